@@ -1,0 +1,19 @@
+using System.Diagnostics;
+
+namespace RobustCrt;
+
+/// <summary>Generates code that recovers an integer from its noisy remainders.</summary>
+/// <param name="moduli">From 2 to 32 moduli, or none where members carry <see cref="ModulusAttribute"/>.</param>
+[Conditional(KeepSymbol)]
+[AttributeUsage(AttributeTargets.Class | AttributeTargets.Struct, Inherited = false)]
+public sealed class ModuliAttribute(params long[] moduli) : ReconstructionAttribute
+{
+    /// <summary>The moduli, in the order of the readings.</summary>
+    public IReadOnlyList<long> Moduli { get; } = moduli;
+
+    /// <summary>The least value. Without <see cref="Max"/>, where the circle of values starts.</summary>
+    public long Min { get; set; }
+
+    /// <summary>The greatest value. A shorter range tolerates more error.</summary>
+    public long Max { get; set; }
+}

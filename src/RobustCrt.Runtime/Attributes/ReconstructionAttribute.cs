@@ -1,0 +1,27 @@
+namespace RobustCrt;
+
+/// <summary>The options that every declaration shares.</summary>
+public abstract class ReconstructionAttribute : Attribute
+{
+    /// <summary>
+    /// The compiler drops RobustCrt's attributes unless this symbol is defined, so that an app which
+    /// reflects over its own types does not need this assembly for them.
+    /// </summary>
+    internal const string KeepSymbol = "ROBUSTCRT_KEEP_ATTRIBUTES";
+
+    private protected ReconstructionAttribute()
+    {
+    }
+
+    /// <summary>How to find the folding numbers. The default reaches the error limit.</summary>
+    public ReconstructionMethod Method { get; set; }
+
+    /// <summary>
+    /// The largest error expected, inclusive, in the readings' unit. The analyzer checks that it is
+    /// achievable, and readings further off are <see cref="ReconstructionStatus.Inconsistent"/>.
+    /// </summary>
+    public double Tolerance { get; set; }
+
+    /// <summary>The relative size of each reading's error, in its own unit. Equal by default.</summary>
+    public double[]? Noise { get; set; }
+}

@@ -1,0 +1,115 @@
+namespace RobustCrt.Planning;
+
+/// <summary>
+/// Babai's rounding against the reduced basis. At most one unfolding is consistent, so if this one is,
+/// it is the answer. Otherwise its neighbours are tried: written out where they are few, and by
+/// <see cref="SphereSearch"/> where they are many.
+/// </summary>
+internal sealed class LatticeDecoder
+{
+    private const int MostUnrolled = 8;
+
+    private readonly KernelBuilder _code;
+    private readonly Plan _plan;
+    private readonly SearchPlan _search;
+    private readonly Candidates _candidates;
+
+    // By the tries that lead to them, so that neighbours share the coordinates that they have in common.
+    private readonly Dictionary<string, (Sum Centre, Sum Nearest)> _roundings = [];
+    private readonly Dictionary<string, Sum> _counts = [];
+
+    private LatticeDecoder(KernelBuilder code, Plan plan, SearchPlan search, Sum[] positions) =>
+        (_code, _plan, _search, _candidates) = (code, plan, search, new Candidates(code, search, positions));
+
+    public static Unfolding Unfold(KernelBuilder code, Plan plan, SearchPlan search, Node[] inputs)
+    {
+        code.Comment($"Round the readings against a reduced basis of the foldings, one coordinate at a time.");
+        return new LatticeDecoder(code, plan, search, Readings.Positions(plan.Scheme, inputs)).Unfold(inputs);
+    }
+
+    private Unfolding Unfold(Node[] inputs)
+    {
+        Unfolding first = Candidate(new int[_candidates.Rank]);
+        int[][]? neighbours = Neighbours();
+        if (neighbours is { Length: 0 })
+        {
+            return _candidates.Let(first);
+        }
+
+        Node[] best = _candidates.Variables(first, "fold", "offset");
+        Unfolding current = _candidates.FromVariables(best);
+        Node misfit = Consistency.Misfit(_code, _plan.Scheme, current, _plan.Bounds);
+        _code.Comment($"At most one folding fits within the bounds. If this is not it, look for it, or else for the least squares.");
+        _code.When(misfit, () =>
+        {
+            if (neighbours is null)
+            {
+                _candidates.Assign(best, [.. _code.Call(SphereSearch.Build(_plan, _search, inputs, _code.Rounding), inputs).Select(part => (Sum)part)]);
+                return;
+            }
+
+            Node leastCost = _code.Variable("leastCost", _candidates.Cost(current));
+            foreach (int[] tries in neighbours)
+            {
+                Try(tries, best, leastCost);
+            }
+        });
+        return _candidates.FromVariables(best);
+    }
+
+    /// <summary>The candidates after the first that can ever be the answer, or null where a search has to find them.</summary>
+    private int[][]? Neighbours()
+    {
+        if (_search.Candidates > (_plan.Scheme.IsCircle ? 8 * MostUnrolled : 1))
+        {
+            return null;
+        }
+
+        IEnumerable<int[]> all = [[]];
+        for (int j = 0; j < _candidates.Rank; j++)
+        {
+            int count = _search.TriesAt(j);
+            all = all.SelectMany(earlier => Enumerable.Range(0, count).Select(t => (int[])[.. earlier, t]));
+        }
+
+        int[][] needed = [.. all.Skip(1).Where(tries => _search.MayBeConsistent(tries) || _search.MayBeNearest(tries))];
+        return needed.Length < MostUnrolled ? needed : null;
+    }
+
+    private void Try(int[] tries, Node[] best, Node leastCost)
+    {
+        Unfolding candidate = _candidates.Let(Candidate(tries));
+
+        // A consistent candidate scores −1, which no cost can beat.
+        Sum score = _search.MayBeNearest(tries) ? _candidates.Cost(candidate) : leastCost;
+        if (_search.MayBeConsistent(tries))
+        {
+            score = _code.Let("score", _code.Select(Consistency.Misfit(_code, _plan.Scheme, candidate, _plan.Bounds), score, -1));
+        }
+
+        _code.When(_code.Less(score, leastCost), () => _candidates.Assign([leastCost, .. best], [score, .. _candidates.Parts(candidate)]));
+    }
+
+    private Unfolding Candidate(int[] tries)
+    {
+        var counts = new Sum[tries.Length];
+        string path = "";
+        for (int j = tries.Length - 1; j >= 0; j--)
+        {
+            if (!_roundings.TryGetValue(path, out (Sum Centre, Sum Nearest) rounding))
+            {
+                Sum centre = _candidates.Centre(j, counts);
+                _roundings[path] = rounding = (centre, _candidates.Nearest(j, centre));
+            }
+
+            path = Names.Indexed(path + "/", tries[j]);
+            if (!_counts.TryGetValue(path, out counts[j]!))
+            {
+                int distance = tries[j] % 2 == 1 ? (tries[j] + 1) / 2 : -tries[j] / 2;
+                _counts[path] = counts[j] = _code.Let(Names.Indexed("count", j), rounding.Nearest + _candidates.Side(rounding.Centre, rounding.Nearest) * distance);
+            }
+        }
+
+        return _candidates.Unfold(counts, j => tries[j] + 1);
+    }
+}

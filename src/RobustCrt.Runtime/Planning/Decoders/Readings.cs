@@ -1,0 +1,44 @@
+namespace RobustCrt.Planning;
+
+/// <summary>The start of every decoder: takes any numbers, and leaves them small enough for the ranges that follow.</summary>
+internal static class Readings
+{
+    /// <summary>Real readings within this many periods of 0 need no reduction: both [0, 2π) and (−π, π] are.</summary>
+    private const int Window = 2;
+
+    public static Node[] Accept(KernelBuilder code, Scheme scheme, Width width)
+    {
+        Rational[] scales = [.. scheme.Channels.Select(channel => channel.FullScale.Abs())];
+        Node[] inputs = [.. scales.Select((_, i) => new Node(Op.Stored, code.Kind)
+        {
+            DeclaredWidth = width,
+            Low = width == Width.Int ? int.MinValue : long.MinValue,
+            High = width == Width.Int ? int.MaxValue : long.MaxValue,
+        }.Named(Names.Indexed("r", i)))];
+
+        code.Comment($"A reading is a residue, so any number will do.");
+        code.When(
+            KernelBuilder.Or(inputs.Select((input, i) => code.IsReal
+                ? code.Less(Window * scales[i], code.Abs(input))
+                : code.Outside(input, 0, scales[i].Numerator - 1))),
+            () =>
+            {
+                for (int i = 0; i < inputs.Length; i++)
+                {
+                    code.Assign(inputs[i], code.Residue(inputs[i], scales[i]));
+                }
+            });
+
+        for (int i = 0; i < inputs.Length; i++)
+        {
+            (inputs[i].Low, inputs[i].High) = (0, code.IsReal ? 0 : scales[i].Numerator - 1);
+            inputs[i].Magnitude = Window * scales[i].ToDouble();
+        }
+
+        return inputs;
+    }
+
+    /// <summary>The readings in the value's unit, with their offsets taken off.</summary>
+    public static Sum[] Positions(Scheme scheme, IReadOnlyList<Node> inputs) =>
+        [.. scheme.Channels.Select((channel, i) => ((Sum)inputs[i] - channel.Offset) * channel.Scale)];
+}

@@ -1,0 +1,11 @@
+namespace RobustCrt.Planning;
+
+/// <summary>
+/// What every method finds: each reading with its whole periods restored. Unfolded reading i is
+/// <see cref="Anchor"/> + Offsets[i]. The offsets are small, and the anchor keeps its whole part apart
+/// so that wrapping it costs a real no precision.
+/// </summary>
+internal sealed record Unfolding(Sum Fold, Rational Period, Sum Rest, IReadOnlyList<Sum> Offsets)
+{
+    public Sum Anchor => Fold * Period + Rest;
+}

@@ -1,0 +1,17 @@
+namespace RobustCrt;
+
+/// <summary>Whether a set of readings could have come from one value.</summary>
+public enum ReconstructionStatus : byte
+{
+    /// <summary>
+    /// Some value in range explains every reading within its bound. A large error can land on another
+    /// value's readings, and then this is reported too.
+    /// </summary>
+    Ok = 0,
+
+    /// <summary>No value in range explains every reading within its bound. The value is a best effort.</summary>
+    Inconsistent = 1,
+
+    /// <summary>A reading is NaN or infinite. The value is NaN.</summary>
+    InvalidInput = 2,
+}

@@ -1,0 +1,91 @@
+using System.Numerics;
+using RobustCrt.Execution;
+using RobustCrt.Planning;
+
+namespace RobustCrt;
+
+/// <summary>
+/// The run-time twin of the generated code, for moduli that are not known at compile time. It has the
+/// same planner, options and results. Make one and keep it: it is immutable and safe to share between threads.
+/// </summary>
+public abstract class Reconstructor
+{
+    private protected Reconstructor(Plan plan)
+    {
+        Plan = plan;
+        Count = plan.Scheme.Count;
+        ErrorBound = plan.ErrorBound.ToDouble();
+        ErrorLimit = plan.Limit?.Level.ToDouble() ?? double.NaN;
+        ErrorBounds = Array.AsReadOnly([.. plan.ReadingBounds.Select(bound => bound.ToDouble())]);
+    }
+
+    /// <summary>The number of readings.</summary>
+    public int Count { get; }
+
+    /// <summary>Errors below this, on every reading at once, are tolerated. In the readings' unit, times each one's noise.</summary>
+    public double ErrorBound { get; }
+
+    /// <summary>The most that any decoder could tolerate; NaN past 8 readings.</summary>
+    public double ErrorLimit { get; }
+
+    /// <summary>The bound for each reading, in its own unit.</summary>
+    public IReadOnlyList<double> ErrorBounds { get; }
+
+    /// <summary>The method in use, which is never <see cref="ReconstructionMethod.Auto"/>.</summary>
+    public ReconstructionMethod Method => Plan.Method;
+
+    internal Plan Plan { get; }
+
+    /// <summary>A decoder for integers whose range fits a <see cref="long"/>.</summary>
+    /// <param name="moduli">From 2 to 32 moduli.</param>
+    /// <param name="options">The options of <see cref="ModuliAttribute"/>.</param>
+    /// <exception cref="ArgumentException">The declaration has an error, or its range needs <see cref="ForLargeModuli"/>.</exception>
+    public static Reconstructor<long, long> ForModuli(IReadOnlyList<long> moduli, ReconstructorOptions<long>? options = null) =>
+        Create(DeclarationKind.Moduli, moduli, options, modulus => modulus, plan => plan.ValueWidth == Width.Wide
+            ? throw new DeclarationException(FindingKind.BadRange, default, $"The range ends at {plan.Scheme.Max}, which a long cannot hold; set Max, or use ForLargeModuli")
+            : new Reconstructor<long, long>(plan, Numbers.Long, Numbers.Long));
+
+    /// <summary>A decoder for integers over a range of any length.</summary>
+    /// <param name="moduli">From 2 to 32 moduli.</param>
+    /// <param name="options">The options of <see cref="ModuliAttribute"/>.</param>
+    /// <exception cref="ArgumentException">The declaration has an error.</exception>
+    public static Reconstructor<long, BigInteger> ForLargeModuli(IReadOnlyList<long> moduli, ReconstructorOptions<long>? options = null) =>
+        Create(DeclarationKind.Moduli, moduli, options, modulus => modulus, OfIntegers);
+
+    /// <summary>A decoder for a real quantity, from its periods.</summary>
+    /// <param name="periods">From 2 to 32 periods.</param>
+    /// <param name="options">The options of <see cref="PeriodsAttribute"/>.</param>
+    /// <exception cref="ArgumentException">The declaration has an error.</exception>
+    public static Reconstructor<double, double> ForPeriods(IReadOnlyList<double> periods, ReconstructorOptions<double>? options = null) =>
+        Create(DeclarationKind.Periods, periods, options, period => period, OfReals);
+
+    /// <summary>A decoder for a real quantity, from its frequencies.</summary>
+    /// <param name="frequencies">From 2 to 32 frequencies.</param>
+    /// <param name="options">The options of <see cref="FrequenciesAttribute"/>.</param>
+    /// <exception cref="ArgumentException">The declaration has an error.</exception>
+    public static Reconstructor<double, double> ForFrequencies(IReadOnlyList<double> frequencies, ReconstructorOptions<double>? options = null) =>
+        Create(DeclarationKind.Frequencies, frequencies, options, frequency => frequency, OfReals);
+
+    /// <summary>The bound, the limit, the range and the plan, as RCRT100 reports them.</summary>
+    public override string ToString() => PlanText.Report(Plan);
+
+    internal static Reconstructor<long, BigInteger> OfIntegers(Plan plan) => new(plan, Numbers.Long, Numbers.Big);
+
+    internal static Reconstructor<double, double> OfReals(Plan plan) => new(plan, Numbers.Double, Numbers.Double);
+
+    private static Reconstructor<T, TValue> Create<T, TValue>(
+        DeclarationKind kind, IReadOnlyList<T> sizes, ReconstructorOptions<T>? options, Func<T, Number> number, Func<Plan, Reconstructor<T, TValue>> build)
+        where T : struct
+        where TValue : struct
+    {
+        try
+        {
+            Declaration declaration = (options ?? new()).Declare(kind, sizes ?? throw new ArgumentNullException(kind.ToString().ToLowerInvariant()), number);
+            return build(Planner.Plan(declaration, CancellationToken.None));
+        }
+        catch (DeclarationException error)
+        {
+            throw error.ToArgumentException();
+        }
+    }
+}
