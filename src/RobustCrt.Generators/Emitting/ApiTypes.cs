@@ -1,0 +1,29 @@
+using RobustCrt.Planning;
+
+namespace RobustCrt.Generators.Emitting;
+
+/// <summary>The types in a plan's public signatures, spelled so that nothing of the user's can hide them.</summary>
+internal sealed class ApiTypes(Plan plan)
+{
+    public const string BigInteger = "global::System.Numerics.BigInteger";
+
+    public const string Status = "global::RobustCrt.ReconstructionStatus";
+
+    public string Reading { get; } = plan.Scheme.IsReal ? "double" : Integer(plan.ReadingWidth);
+
+    public string Value { get; } = plan.Scheme.IsReal ? "double" : Integer(plan.ValueWidth);
+
+    public string Fold => plan.Scheme.IsReal ? "long" : Value;
+
+    public (string Reading, string Value)[] Batches => plan.Scheme.IsReal ? [(Reading, Value), ("float", "float")] : [(Reading, Value)];
+
+    public static string Integer(Width width) => width switch
+    {
+        Width.Int => "int",
+        Width.Long => "long",
+        _ => BigInteger,
+    };
+
+    public static string Column(string type, bool spans, bool writable) =>
+        spans ? $"global::System.{(writable ? "Span" : "ReadOnlySpan")}<{type}>" : type + "[]";
+}

@@ -1,0 +1,173 @@
+using System.Numerics;
+using RobustCrt.Planning;
+
+namespace RobustCrt.Generators.Emitting;
+
+/// <summary>
+/// Prints a kernel as the body of a loop over vectors. Flags are masks, and a branch runs for all
+/// lanes if any needs it. A branch that vectors cannot take leaves the loop, for scalar code to do that block.
+/// </summary>
+internal sealed class VectorPrinter(SourceWriter writer, Scope scope, Lanes lanes, RealFormat reals, bool hasRound) : Printer(writer, scope, reals)
+{
+    /// <summary>The lanes that the current branch applies to; null outside any.</summary>
+    private string? _active;
+
+    private Width Width => lanes.Size == 4 ? Width.Int : Width.Long;
+
+    private bool IsReal => lanes.Element is "float" or "double";
+
+    /// <summary>Adding 1.5 × 2^(mantissa bits) rounds a real to a whole number, and leaves that number in the low bits.</summary>
+    private double Rounder => lanes.Size == 4 ? 3 << 22 : 3L << 51;
+
+    /// <summary>Names an expression, so that it is computed once.</summary>
+    public string Local(string wanted, Code value)
+    {
+        if (value.Text.All(letter => char.IsLetterOrDigit(letter) || letter == '_'))
+        {
+            return value.Text;
+        }
+
+        string name = Scope.Fresh(wanted);
+        Writer.Line($"{lanes.Type} {name} = {value};");
+        return name;
+    }
+
+    protected override string TypeOf(Node node) => lanes.Type;
+
+    protected override void PrintControl(Statement statement)
+    {
+        if (statement is Assign assign)
+        {
+            (Code variable, Code value) = (Operand(assign.Variable), Operand(assign.Value));
+            Writer.Line(assign.Declares ? $"{lanes.Type} {variable} = {value};" : $"{variable} = {(_active is null ? value : Select(_active, value, variable))};");
+            return;
+        }
+
+        var branch = (When)statement;
+        string? outer = _active;
+        Code condition = Operand(branch.Condition);
+        _active = Local("mask", outer is null ? condition : new($"{outer} & {condition.At(Binding.Unary)}", Binding.Loose));
+        string any = $"if ({lanes.Call("ExtractMostSignificantBits", _active)} != 0)";
+        if (Routine.Flatten(branch.Body).Any(inner => inner is Call || inner.Reads.Any(node => node is { Op: Op.Reduce, Kind: Kind.Real })))
+        {
+            Writer.Line(any + " break;");
+        }
+        else if (outer is null)
+        {
+            Writer.Block(any, () => Print(branch.Body));
+            Writer.Gap();
+        }
+        else
+        {
+            Print(branch.Body);
+        }
+
+        _active = outer;
+    }
+
+    protected override Code Formula(Node node)
+    {
+        Code X(int i) => Operand(node.Operands[i]);
+        return node.Op switch
+        {
+            Op.Sum => Sum(node),
+            Op.Product => Times(X(0), X(1)),
+            Op.Quotient or Op.Remainder => Divide(node),
+            Op.Reduce => NearestMultiple(X(0).Text, Integers.PowerOfTwo(node.Operands[0].Width == Width.Int ? 31 : 63), node.Constant.Numerator).Left,
+            Op.Round when !hasRound => Join([(false, X(0)), (false, Real(Rounder)), (true, Real(Rounder))]),
+            Op.Round or Op.Floor or Op.Abs => lanes.Call(node.Op.ToString(), X(0)),
+            Op.Min or Op.Max => lanes.Call(node.Op + (IsReal && hasRound ? "Native" : ""), X(0), X(1)),
+            Op.Clamp => Clamp(node, X(0)),
+            Op.Select => Select(X(0), X(1), X(2)),
+            Op.Less => lanes.Call("LessThan", X(0), X(1)),
+            Op.LessOrEqual => lanes.Call("LessThanOrEqual", X(0), X(1)),
+            Op.Outside => lanes.As(lanes.Element, lanes.Call("GreaterThan", lanes.As("u" + lanes.Element, X(0)), lanes.Call("Create", Literals.Unsigned(node.Constant.Numerator, Width)))),
+            Op.Or => new($"{X(0).At(Binding.Or)} | {X(1).At(Binding.Or)}", Binding.Or),
+            _ => throw new InvalidOperationException($"{node.Op} has no vector form."),
+        };
+    }
+
+    private static Code Shift(Code value, string direction, int bits) => new($"{value.At(Binding.Unary)} {direction} {Literals.Digits(bits)}", Binding.Loose);
+
+    private Code Select(Code mask, Code whenSet, Code otherwise) => lanes.Call("ConditionalSelect", mask, whenSet, otherwise);
+
+    private Code Real(double value) => lanes.Call("Create", Reals.Literal(value));
+
+    private Code Integer(BigInteger value) => lanes.Call("Create", Literals.Integer(Literals.Wrap(value, Width), Width));
+
+    private Code Constant(Rational value) => IsReal ? Real(value.ToDouble()) : Integer(value.Numerator);
+
+    private Code Scaled(Code value, Rational factor) => factor.ToDouble() == 1 ? value
+        : IsReal ? Times(value, Reals.Literal(factor.ToDouble()))
+        : factor.Numerator.IsPowerOfTwo && factor < Integers.PowerOfTwo(8 * lanes.Size) ? Shift(value, "<<", Integers.BitLength(factor.Numerator) - 1)
+        : Times(value, Literals.Integer(Literals.Wrap(factor.Numerator, Width), Width));
+
+    private Code Sum(Node node)
+    {
+        (bool, Code)[] terms = [.. node.Operands.Select((operand, i) => (node.Factors[i].Sign < 0, Scaled(Operand(operand), node.Factors[i].Abs())))];
+        return node.IsConstant ? Constant(node.Constant) : Join(node.Constant.Sign == 0 ? terms : terms.Append((node.Constant.Sign < 0, Constant(node.Constant.Abs()))));
+    }
+
+    private Code Clamp(Node node, Code value)
+    {
+        (double low, double high) = RealEnds.Of(node, Reals.SingleResult);
+        return Select(lanes.Call("LessThan", value, Real(low)), Real(low), Select(lanes.Call("GreaterThan", value, Real(high)), Real(high), value));
+    }
+
+    /// <summary>Vectors have no division, so this is a shift, a multiplication that stays within a lane, or an estimate in floating point.</summary>
+    private Code Divide(Node node)
+    {
+        (BigInteger divisor, BigInteger most, int top) = (node.Constant.Numerator, node.Operands[0].High, 8 * lanes.Size - 1);
+        Code dividend = Operand(node.Operands[0]);
+        if (divisor.IsPowerOfTwo)
+        {
+            return node.Op == Op.Quotient
+                ? Shift(dividend, ">>", Math.Min(top, Integers.BitLength(divisor) - 1))
+                : new($"{dividend.At(Binding.Unary)} & {Integer(divisor - 1)}", Binding.Loose);
+        }
+
+        for (int bits = 1; bits <= top; bits++)
+        {
+            BigInteger reciprocal = Integers.PowerOfTwo(bits) / divisor + 1;
+            if ((reciprocal * divisor - Integers.PowerOfTwo(bits)) * most < Integers.PowerOfTwo(bits) && reciprocal * most < Integers.PowerOfTwo(top + 1))
+            {
+                dividend = node.Op == Op.Quotient ? dividend : Local("dividend", dividend);
+                Code quotient = lanes.Call("ShiftRightLogical", Scaled(dividend, reciprocal), Literals.Digits(bits));
+                return node.Op == Op.Quotient ? quotient : Join([(false, dividend), (true, Scaled(quotient, divisor))]);
+            }
+        }
+
+        (Code times, Code rest) = NearestMultiple(Local("dividend", dividend), most, divisor);
+        string left = Local("rest", rest);
+        Code overshot = Shift(left, ">>", top);
+        return Join(node.Op == Op.Quotient
+            ? [(false, times), (false, overshot)]
+            : [(false, left), (false, new($"{Integer(divisor)} & ({overshot})", Binding.Loose))]);
+    }
+
+    /// <summary>
+    /// A quotient that leaves less than one divisor either way. Three roundings err by under 3/8 while
+    /// the quotient has three bits fewer than the mantissa; a longer one is taken in two bites.
+    /// </summary>
+    private (Code Times, Code Left) Estimate(string dividend, BigInteger divisor)
+    {
+        var real = new RealFormat(lanes.Size == 4, false);
+        Code rounder = lanes.Call("Create", real.Literal(Rounder));
+        string rounded = $"{lanes.Call("ConvertTo" + (lanes.Size == 4 ? "Single" : "Double"), dividend)} * {real.Literal(Rational.Quotient(1, divisor))} + {rounder}";
+        string times = Local("times", new($"{lanes.As(lanes.Element, rounded)} - {lanes.As(lanes.Element, rounder)}", Binding.Additive));
+        return (times, Join([(false, dividend), (true, Scaled(times, divisor))]));
+    }
+
+    private (Code Times, Code Left) NearestMultiple(string dividend, BigInteger most, BigInteger divisor)
+    {
+        int excess = Integers.BitLength(most / divisor) - (lanes.Size == 4 ? 21 : 50);
+        if (excess <= 0)
+        {
+            return Estimate(dividend, divisor);
+        }
+
+        (Code coarse, Code left) = Estimate(dividend, divisor << excess);
+        (Code fine, Code rest) = Estimate(Local("rest", left), divisor);
+        return (Join([(false, Shift(coarse, "<<", excess)), (false, fine)]), rest);
+    }
+}

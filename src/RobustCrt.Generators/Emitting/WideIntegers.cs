@@ -1,0 +1,85 @@
+using System.Numerics;
+using RobustCrt.Planning;
+
+namespace RobustCrt.Generators.Emitting;
+
+/// <summary>
+/// How one type's code holds integers past 64 bits. Values that fit a long must not touch the heap, so
+/// their intermediates use a generated struct of 256 bits wherever that is enough.
+/// </summary>
+internal sealed class WideIntegers
+{
+    private const string Struct = "Crt.Kernel.Wide";
+
+    private static readonly Lazy<string> Template = new(() =>
+    {
+        using var reader = new StreamReader(typeof(WideIntegers).Assembly.GetManifestResourceStream("Wide.cs"));
+        return reader.ReadToEnd();
+    });
+
+    private readonly Dictionary<BigInteger, string> _constants = [];
+    private readonly List<string> _fields = [];
+
+    public WideIntegers(Plan plan, Kernel kernel)
+    {
+        Node[] wide = [.. kernel.WithFolds.Nodes.Concat(kernel.WithResidual.Nodes).Concat(kernel.Routine.Callee?.Nodes ?? [])
+            .Where(node => node.Kind == Kind.Integer && (node.Width == Width.Wide || node.Operands.Any(operand => operand.Width == Width.Wide)))];
+
+        // Division multiplies by a reciprocal as long as the dividend.
+        UsesBigInteger = !plan.Scheme.IsReal && (plan.ValueWidth == Width.Wide
+            || wide.Any(node => node.Bits > 254 || (node.Op is Op.Quotient or Op.Remainder && !node.Constant.Numerator.IsPowerOfTwo && node.Operands[0].Bits > 126)));
+        UsesStruct = !UsesBigInteger && wide.Length > 0;
+    }
+
+    public bool UsesBigInteger { get; }
+
+    public bool UsesStruct { get; }
+
+    public string Type => UsesBigInteger ? ApiTypes.BigInteger : Struct;
+
+    public string Literal(BigInteger value)
+    {
+        if (Node.WidthOf(value, value) != Width.Wide)
+        {
+            return Literals.Digits(value) + "L";
+        }
+
+        if (!UsesBigInteger)
+        {
+            return $"new {Struct}({string.Join(", ", Enumerable.Range(0, 4).Select(i => Literals.Unsigned((value >> (64 * i)) & ulong.MaxValue, Width.Long)))})";
+        }
+
+        if (!_constants.TryGetValue(value, out string? name))
+        {
+            _constants[value] = name = Names.Indexed("Constant", _constants.Count);
+            _fields.Add($"internal static readonly {ApiTypes.BigInteger} {name} = {Literals.Big(value)};");
+        }
+
+        return "Crt.Kernel." + name;
+    }
+
+    /// <summary>The quotient or remainder of a dividend that is not negative.</summary>
+    public Code Divide(Node node, Code dividend)
+    {
+        BigInteger divisor = node.Constant.Numerator;
+        if (UsesBigInteger)
+        {
+            return new($"{dividend.At(Binding.Multiplicative)} {(node.Op == Op.Quotient ? "/" : "%")} {Literal(divisor)}", Binding.Multiplicative);
+        }
+
+        // With 2^shift at least the dividend's bound times the divisor, the rounded-up reciprocal is exact.
+        int shift = node.Operands[0].Bits + Integers.BitLength(divisor);
+        string reciprocal = $"{Literal(new Rational(Integers.PowerOfTwo(shift), divisor).Ceiling())}, {Literals.Digits(shift)}";
+        return node.Op == Op.Quotient ? $"{Struct}.Quotient({dividend}, {reciprocal})" : $"{Struct}.Remainder({dividend}, {Literal(divisor)}, {reciprocal})";
+    }
+
+    /// <summary>Writes what the code printed so far refers to.</summary>
+    public void WriteSupport(SourceWriter writer)
+    {
+        if (UsesStruct || _fields.Count > 0)
+        {
+            writer.Gap();
+            writer.Lines(UsesStruct ? Template.Value : string.Join("\n", _fields));
+        }
+    }
+}

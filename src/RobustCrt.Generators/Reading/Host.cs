@@ -1,0 +1,68 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using RobustCrt.Planning;
+
+namespace RobustCrt.Generators.Reading;
+
+/// <summary>The type that receives generated members.</summary>
+/// <param name="Namespace">Empty for the global one.</param>
+/// <param name="Headers">
+/// A partial declaration of each type from the outermost in. They leave out modifiers, bases and
+/// constraints, which the user's part supplies, so they depend on no using directive.
+/// </param>
+/// <param name="FileName">Unique even among names that differ only in case or arity.</param>
+internal sealed record Host(string Namespace, EquatableArray<string> Headers, string FileName)
+{
+    private const string Suffix = ".RobustCrt.g.cs";
+
+    public static Host Of(INamedTypeSymbol type)
+    {
+        var spaces = new List<string>();
+        for (INamespaceSymbol space = type.ContainingNamespace; !space.IsGlobalNamespace; space = space.ContainingNamespace)
+        {
+            spaces.Insert(0, Escape(space.Name));
+        }
+
+        string name = string.Join(".", spaces);
+        string[] headers = [.. AndOuter(type).Reverse().Select(Header)];
+        uint hash = string.Join("/", headers.Prepend(name)).Aggregate(2166136261, (sum, letter) => unchecked((sum ^ letter) * 16777619));
+        string readable = new([.. type.Name.Take(40).Select(letter => letter < 128 && char.IsLetterOrDigit(letter) ? letter : '_')]);
+        return new Host(name, new(headers), FormattableString.Invariant($"{readable}.{hash:x8}{Suffix}"));
+    }
+
+    /// <summary>Whether we wrote a file. The analyzer sees our members beside the user's.</summary>
+    public static bool IsGenerated(SyntaxTree? tree) => tree?.FilePath.EndsWith(Suffix, StringComparison.Ordinal) == true;
+
+    public static string Escape(string identifier) =>
+        SyntaxFacts.GetKeywordKind(identifier) == SyntaxKind.None && SyntaxFacts.GetContextualKeywordKind(identifier) == SyntaxKind.None
+            ? identifier
+            : "@" + identifier;
+
+    /// <summary>The declarations of a type and of those around it, from the innermost out.</summary>
+    public static IEnumerable<TypeDeclarationSyntax> Declarations(INamedTypeSymbol type, CancellationToken cancellation) => AndOuter(type)
+        .SelectMany(each => each.DeclaringSyntaxReferences)
+        .Where(reference => !IsGenerated(reference.SyntaxTree))
+        .Select(reference => reference.GetSyntax(cancellation))
+        .OfType<TypeDeclarationSyntax>();
+
+    private static IEnumerable<INamedTypeSymbol> AndOuter(INamedTypeSymbol type) =>
+        type.ContainingType is { } outer ? AndOuter(outer).Prepend(type) : [type];
+
+    private static string Header(INamedTypeSymbol type)
+    {
+        string keyword = (type.TypeKind, type.IsRecord) switch
+        {
+            (TypeKind.Struct, true) => "record struct",
+            (TypeKind.Struct, false) => "struct",
+            (TypeKind.Interface, _) => "interface",
+            (_, true) => "record",
+            _ => "class",
+        };
+        string parameters = type.Arity == 0 ? "" : $"<{string.Join(", ", type.TypeParameters.Select(parameter => TypeName(parameter.Name)))}>";
+        return $"partial {keyword} {TypeName(type.Name)}{parameters}";
+    }
+
+    /// <summary>A lower-case type name draws a warning, and may be a keyword of a newer compiler, unless it is escaped.</summary>
+    private static string TypeName(string name) => name.All(letter => letter is >= 'a' and <= 'z') ? "@" + name : Escape(name);
+}
