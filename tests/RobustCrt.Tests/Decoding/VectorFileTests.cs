@@ -1,0 +1,92 @@
+using System.Globalization;
+using System.Numerics;
+using System.Text.Json.Nodes;
+
+namespace RobustCrt.Tests.Decoding;
+
+public class VectorFileTests
+{
+    [SharedTheory]
+    [InlineData("paper", 29)]
+    [InlineData("limits", 21)]
+    public void IntegerVectorsHold(string file, int count)
+    {
+        JsonNode[] vectors = Read(file, count);
+        Engines<long, BigInteger>[] all = vectors.Select(vector => new Spec<long>([.. Items(vector["moduli"]).Select(modulus => (long)modulus)])
+        {
+            Min = (long?)vector["min"],
+            Max = (long?)vector["max"],
+            Method = Enum.Parse<ReconstructionMethod>((string)vector["method"] ?? "Auto"),
+            Groups = vector["groups"] is { } groups ? (object[])Group(groups) : [],
+        }).Build();
+
+        foreach ((JsonNode vector, Engines<long, BigInteger> engines) in vectors.Zip(all))
+        {
+            string name = (string)vector["name"];
+            Assert.Equal((name, Fraction(vector["errorBound"])), (name, engines.ErrorBound));
+            Assert.Equal((name, Fraction(vector["errorLimit"]) ?? engines.ErrorLimit), (name, engines.ErrorLimit));
+            Assert.Equal((engines.ErrorBound, engines.ErrorLimit), (engines.Runtime.ErrorBound, engines.Runtime.ErrorLimit));
+            Assert.Equal((string)vector["period"], Convert.ToString(engines.Constant("Period"), CultureInfo.InvariantCulture));
+            Assert.Equal(Items(vector["errorBoundsAtLeast"]).Select(bound => Fraction(bound).Value), engines.ErrorBounds);
+            Assert.Equal(engines.ErrorBounds, engines.Runtime.ErrorBounds);
+
+            JsonNode[] cases = Cases(vector);
+            var results = engines.Decode(cases.Select(each => Items(each["readings"]).Select(reading => (long)reading).ToArray()));
+            foreach ((JsonNode expected, var result) in cases.Zip(results))
+            {
+                string value = result.Value.ToString(CultureInfo.InvariantCulture);
+                Assert.Equal((name, (string)expected["status"], (string)expected["value"] ?? value), (name, result.Status.ToString(), value));
+            }
+
+            engines.AssertAtCorners(new Random(1), 200, [.. Items(vector["maxErrorsAtLeast"]).Select(error => (long)error)]);
+        }
+    }
+
+    [SharedFact]
+    public void SensorVectorsHold()
+    {
+        JsonNode[] vectors = Read("sensors", 9);
+        Engines<double, double>[] all = vectors.Select(vector => new Spec<double>([.. Items(vector["periods"]).Select(period => Fraction(period).Value)])
+        {
+            Min = Fraction(vector["min"]),
+            Max = Fraction(vector["max"]),
+            FullScale = Fraction(vector["fullScale"]),
+            Noise = vector["noise"] is { } noise ? [.. Items(noise).Select(size => Fraction(size).Value)] : null,
+        }).Build();
+
+        foreach ((JsonNode vector, Engines<double, double> engines) in vectors.Zip(all))
+        {
+            Assert.Equal(1, engines.ErrorLimit / Fraction(vector["errorLimit"]).Value, 1e-12);
+            Assert.Equal(1, (double)engines.Constant("Period") / Fraction(vector["period"]).Value, 1e-14);
+            Assert.Equal(engines.ErrorLimit, engines.ErrorBound);
+
+            JsonNode[] cases = Cases(vector);
+            double[][] rows = [.. cases.Select(each => Items(each["readings"]).Select(reading => (double)reading).ToArray())];
+            var floats = engines.Floats(rows);
+            foreach ((JsonNode expected, var result, int k) in cases.Zip(engines.Decode(rows), Enumerable.Range(0, cases.Length)))
+            {
+                Assert.All([result.Status, floats.Statuses[k]], status => Assert.Equal((string)expected["status"], status.ToString()));
+                Assert.All([result.Value, floats.Values[k]], value => Assert.InRange(engines.Distance(value, (double)expected["truth"]), 0, (double)expected["within"]));
+            }
+
+            engines.AssertAtCorners(new Random(1), 400);
+        }
+    }
+
+    private static JsonNode[] Read(string file, int count)
+    {
+        JsonNode[] vectors = Items(JsonNode.Parse(File.ReadAllText(Path.Combine(Repository.Shared, "vectors", file + ".json"))));
+        Assert.Equal(count, vectors.Length);
+        return vectors;
+    }
+
+    /// <summary>Repeated, so that each case passes through vector lanes and not only through the scalar tail.</summary>
+    private static JsonNode[] Cases(JsonNode vector) => [.. Enumerable.Repeat(Items(vector["cases"]), 3).SelectMany(cases => cases)];
+
+    private static JsonNode[] Items(JsonNode node) => [.. node.AsArray()];
+
+    private static object Group(JsonNode node) => node is JsonArray ? Items(node).Select(Group).ToArray() : (long)node;
+
+    private static double? Fraction(JsonNode? node) =>
+        ((string?)node)?.Split('/').Select(part => double.Parse(part, CultureInfo.InvariantCulture)).Aggregate((top, bottom) => top / bottom);
+}
