@@ -1,0 +1,70 @@
+using Basic.Reference.Assemblies;
+using BenchmarkDotNet.Attributes;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.Diagnostics;
+using RobustCrt.Generators;
+using RobustCrt.Generators.Analysis;
+using static System.FormattableString;
+
+namespace RobustCrt.Benchmarks;
+
+/// <summary>
+/// Parsing, generating and analyzing declarations in a warm process. Each gets a Min that was never
+/// used before, so no plan comes from the cache, but for the analyzer's use of the generator's.
+/// </summary>
+public class EditorBenchmarks
+{
+    private const string Four = "180, 220, 486, 513";
+
+    private static readonly long[] Primes = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71, 73, 79, 83, 89, 97, 101, 103, 107, 109, 113, 127, 131];
+
+    private static long _unique;
+
+    private readonly CSharpCompilation _empty = CSharpCompilation.Create(
+        "Editor", null, [.. Net100.References.All, MetadataReference.CreateFromFile(typeof(ModuliAttribute).Assembly.Location)], new(OutputKind.DynamicallyLinkedLibrary));
+
+    [Benchmark(Baseline = true)]
+    public int FourModuli() => Run(Four);
+
+    [Benchmark]
+    public int EightModuli() => Run("1009, 1201, 1423, 1709, 1901, 2111, 2333, 2591, Max = 100000000");
+
+    [Benchmark]
+    public int Declarations100() => Run(Four, 100);
+
+    [Benchmark]
+    public int Declarations1000() => Run(Four, 1000);
+
+    [Benchmark]
+    public int WorstLattice() => Run(Largest(8) + ", Max = long.MaxValue, Noise = new[] { 1.1, 2.3, 0.7, 1.9, 1000, 0.003, 5.3, 1.7 }");
+
+    [Benchmark]
+    public int WorstLatticeCircle() => Run(Largest(8));
+
+    [Benchmark]
+    public int WorstStages() => Run(Largest(32));
+
+    /// <summary>A ring in which each modulus shares a prime with four others has very many covers, and every modulus is redundant.</summary>
+    [Benchmark]
+    public int WorstSearch() => Run(
+        string.Join(", ", Enumerable.Range(0, 32).Select(i => (Primes[i] * Primes[(i + 1) % 32] * Primes[(i + 5) % 32]) << 40)) + ", Method = ReconstructionMethod.TwoStage");
+
+    [Benchmark]
+    public int PastTheLimits() => Run(Largest(1000), generates: false);
+
+    private static string Largest(int count)
+    {
+        var random = new Random(count);
+        return string.Join(", ", Enumerable.Range(0, count).Select(_ => random.NextInt64(1L << 61, 1L << 62)));
+    }
+
+    private int Run(string arguments, int count = 1, bool generates = true)
+    {
+        Compilation input = _empty.AddSyntaxTrees(Enumerable.Range(0, count).Select(i =>
+            CSharpSyntaxTree.ParseText(Invariant($"using RobustCrt; [Moduli({arguments}, Min = {++_unique})] static partial class D{i} {{ }}"))));
+        int files = CSharpGeneratorDriver.Create(new CrtGenerator()).RunGenerators(input).GetRunResult().Results[0].GeneratedSources.Length;
+        int findings = input.WithAnalyzers([new CrtAnalyzer()]).GetAnalysisResultAsync(CancellationToken.None).GetAwaiter().GetResult().GetAllDiagnostics().Length;
+        return files == (generates ? count : 0) && findings >= count ? findings : throw new InvalidOperationException("The declarations were not all processed.");
+    }
+}

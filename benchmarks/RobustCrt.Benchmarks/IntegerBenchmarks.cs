@@ -1,0 +1,55 @@
+using BenchmarkDotNet.Attributes;
+using RobustCrt.Benchmarks.Baselines;
+
+namespace RobustCrt.Benchmarks;
+
+/// <summary>A frame of readings modulo 180, 220, 486 and 513. Times are for one value.</summary>
+public class IntegerBenchmarks
+{
+    private static readonly long[] Moduli = [180, 220, 486, 513];
+
+    private readonly int[][] _clean = Frames.Integers<int>(Moduli, Rangefinder.Crt.Max, Rangefinder.Crt.ErrorBound);
+    private readonly int[][] _halfNoise = Frames.Integers<int>(Moduli, Rangefinder.Crt.Max, Rangefinder.Crt.ErrorBound, halfNoise: true);
+    private readonly int[] _values = new int[Frames.Pixels];
+    private readonly ReconstructionStatus[] _statuses = new ReconstructionStatus[Frames.Pixels];
+    private readonly TextbookCrt _textbook = new([180, 220], [486, 513]);
+
+    [GlobalSetup]
+    public void Check()
+    {
+        Textbook();
+        Frames.RequireAgreement(nameof(Textbook), i => _values[i] == Rangefinder.Reconstruct(_clean[0][i], _clean[1][i], _clean[2][i], _clean[3][i]));
+    }
+
+    [Benchmark(Baseline = true, OperationsPerInvoke = Frames.Pixels)]
+    public void Sum() => StreamingSum.Run(_clean, _values);
+
+    [Benchmark(OperationsPerInvoke = Frames.Pixels)]
+    public void Batch() => Rangefinder.ReconstructMany(_clean[0], _clean[1], _clean[2], _clean[3], _values);
+
+    [Benchmark(OperationsPerInvoke = Frames.Pixels)]
+    public void BatchWithStatuses() => Rangefinder.ReconstructMany(_clean[0], _clean[1], _clean[2], _clean[3], _values, _statuses);
+
+    [Benchmark(OperationsPerInvoke = Frames.Pixels)]
+    public void BatchHalfNoise() => Rangefinder.ReconstructMany(_halfNoise[0], _halfNoise[1], _halfNoise[2], _halfNoise[3], _values);
+
+    [Benchmark(OperationsPerInvoke = Frames.Pixels)]
+    public void Scalar()
+    {
+        (int[] a, int[] b, int[] c, int[] d, int[] values) = (_clean[0], _clean[1], _clean[2], _clean[3], _values);
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = Rangefinder.Reconstruct(a[i], b[i], c[i], d[i]);
+        }
+    }
+
+    [Benchmark(OperationsPerInvoke = Frames.Pixels)]
+    public void Textbook()
+    {
+        (int[] a, int[] b, int[] c, int[] d, int[] values) = (_clean[0], _clean[1], _clean[2], _clean[3], _values);
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = _textbook.Reconstruct([a[i], b[i], c[i], d[i]]);
+        }
+    }
+}
