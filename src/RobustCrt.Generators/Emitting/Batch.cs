@@ -14,7 +14,7 @@ internal sealed record Batch(string Reading, string Value, string? Lane, RealFor
     public static Batch For(TypeEmitter type, string reading, string value)
     {
         bool single = reading == "float";
-        var reals = new RealFormat(single && type.Kernel.FitsSingle && type.Framework.HasVectors, single);
+        RealFormat reals = type.Reals with { SingleArithmetic = single && type.Kernel.FitsSingle && type.Framework.HasVectors, SingleResult = single };
         string? lane = !type.Framework.HasVectors ? null : type.Plan.Scheme.IsReal ? reals.Type : IntegerLane(type);
         return new Batch(reading, value, lane, reals, type.Framework.HasSpans, [.. type.Kernel.Routine.Inputs.Select((_, i) => Names.Indexed("column", i))]);
     }

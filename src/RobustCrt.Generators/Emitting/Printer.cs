@@ -1,4 +1,3 @@
-using System.Text;
 using RobustCrt.Planning;
 
 namespace RobustCrt.Generators.Emitting;
@@ -28,7 +27,8 @@ internal readonly record struct Code(string Text, Binding Binding = Binding.Atom
 /// <summary>How a printer writes reals.</summary>
 /// <param name="SingleArithmetic">Whether it computes in float.</param>
 /// <param name="SingleResult">Whether the value ends up as a float, and so has to be clamped to floats.</param>
-internal readonly record struct RealFormat(bool SingleArithmetic, bool SingleResult)
+/// <param name="HasNet9Math">Whether it may fuse multiplications with additions, and use the newer vector methods.</param>
+internal readonly record struct RealFormat(bool SingleArithmetic, bool SingleResult, bool HasNet9Math)
 {
     public string Type => SingleArithmetic ? "float" : "double";
 
@@ -68,25 +68,34 @@ internal abstract class Printer(SourceWriter writer, Scope scope, RealFormat rea
     }
 
     /// <summary>Joins terms from left to right, subtracting the magnitudes of the negative ones.</summary>
-    protected static Code Join(IEnumerable<(bool Negative, Code Magnitude)> terms)
-    {
-        (bool Negative, Code Magnitude)[] all = [.. terms];
-        if (all.Length == 1 && !all[0].Negative)
-        {
-            return all[0].Magnitude;
-        }
-
-        var text = new StringBuilder();
-        foreach ((bool negative, Code magnitude) in all)
-        {
-            string term = magnitude.At(Binding.Multiplicative);
-            text.Append(text.Length > 0 ? (negative ? " - " : " + ") + term : negative ? "-" + (term[0] == '-' ? $"({term})" : term) : term);
-        }
-
-        return new Code(text.ToString(), Binding.Additive);
-    }
+    protected static Code Join(IEnumerable<(bool Negative, Code Magnitude)> terms) =>
+        terms.Aggregate((Code?)null, (sum, term) => Add(sum, term.Negative, term.Magnitude)).GetValueOrDefault();
 
     protected static Code Times(Code left, Code right) => new($"{left.At(Binding.Multiplicative)} * {right.At(Binding.Unary)}", Binding.Multiplicative);
+
+    /// <summary>A sum of reals, in the same order and with the same fusing for scalars and vectors.</summary>
+    protected Code RealSum(Node node, Func<double, Code> constant, string fusingClass)
+    {
+        double last = node.Constant.ToDouble();
+        Code? sum = null;
+        foreach ((Node operand, double factor) in node.Operands.Zip(node.Factors, (operand, factor) => (operand, factor.ToDouble())))
+        {
+            bool isProduct = factor == 1 && operand is { Op: Op.Product, Name: null };
+            if (sum is not null && reals.HasNet9Math && (isProduct || Math.Abs(factor) != 1))
+            {
+                (Code left, Code right) = isProduct ? (Operand(operand.Operands[0]), Operand(operand.Operands[1])) : (constant(factor), Operand(operand));
+                sum = $"{fusingClass}.MultiplyAddEstimate({left}, {right}, {sum})";
+            }
+            else
+            {
+                sum = sum is null && Math.Abs(factor) != 1
+                    ? Times(reals.Literal(factor), Operand(operand))
+                    : Add(sum, factor < 0, Math.Abs(factor) == 1 ? Operand(operand) : Times(reals.Literal(Math.Abs(factor)), Operand(operand)));
+            }
+        }
+
+        return sum is not { } terms ? constant(last) : last == 0 ? terms : Add(terms, last < 0, constant(Math.Abs(last)));
+    }
 
     protected abstract string TypeOf(Node node);
 
@@ -94,4 +103,12 @@ internal abstract class Printer(SourceWriter writer, Scope scope, RealFormat rea
 
     /// <summary>Prints an assignment, a branch, a loop or a call.</summary>
     protected abstract void PrintControl(Statement statement);
+
+    private static Code Add(Code? sum, bool negative, Code magnitude)
+    {
+        string term = magnitude.At(Binding.Multiplicative);
+        return sum is { } earlier ? new($"{earlier.At(Binding.Additive)} {(negative ? '-' : '+')} {term}", Binding.Additive)
+            : negative ? new("-" + (term[0] == '-' ? $"({term})" : term), Binding.Additive)
+            : magnitude;
+    }
 }

@@ -6,6 +6,7 @@ namespace RobustCrt.Generators.Emitting;
 /// <summary>Writes the methods that decode one set of readings. Each has only the arithmetic that its own result needs.</summary>
 internal sealed class ScalarEmitter(TypeEmitter type)
 {
+    private const int MostInlined = 100;
     private const string ReconstructSummary = "The best estimate of the value, always in range";
     private const string TrySummary = "Finds the best estimate, and says whether some value in range explains every reading within its bound.";
     private const string ValueText = "The same value as Reconstruct gives, whatever the result.";
@@ -20,7 +21,7 @@ internal sealed class ScalarEmitter(TypeEmitter type)
 
     private string Summary => ReconstructSummary + (_isReal ? "; NaN where a reading is not finite." : ".");
 
-    public void Write()
+    public void WritePublic()
     {
         Method(Summary, $"{_types.Value} Reconstruct", _kernel.ValueOnly, [], (printer, _) => _writer.Line($"return {Value(printer)};"));
         Method(TrySummary, "bool TryReconstruct", _kernel.WithStatus, [(_types.Value, "value", ValueText)], (printer, outs) =>
@@ -57,6 +58,18 @@ internal sealed class ScalarEmitter(TypeEmitter type)
         }
     }
 
+    /// <summary>Where Reconstruct goes for unusual readings, which leaves it small enough to be inlined.</summary>
+    public void WriteHelper()
+    {
+        string[] readings = [.. _kernel.Routine.Inputs.Select((_, i) => Names.Indexed("r", i))];
+        type.MethodImpl("NoInlining");
+        _writer.Block($"internal static {_types.Value} Unusual({string.Join(", ", readings.Select(name => $"{_types.Reading} {name}"))})", () =>
+        {
+            _writer.Line($"TryReconstruct({string.Join(", ", readings)}, out {_types.Value} value);");
+            _writer.Line("return value;");
+        });
+    }
+
     private Code Value(ScalarPrinter printer) => printer.As(_kernel.Value, type.Plan.ValueWidth);
 
     private string Status(ScalarPrinter printer) => type.Status(Value(printer), printer.Operand(_kernel.Inconsistent));
@@ -75,10 +88,19 @@ internal sealed class ScalarEmitter(TypeEmitter type)
         }
 
         Documentation.Remarks(type, routine);
+        bool valueOnly = ReferenceEquals(routine, _kernel.ValueOnly);
+        if (valueOnly && routine.Operations(always: true) <= MostInlined && !type.Wide.UsesStruct && !type.Wide.UsesBigInteger)
+        {
+            type.MethodImpl("AggressiveInlining");
+        }
+
         IEnumerable<string> parameters = readings.Select(name => $"{_types.Reading} {name}").Concat(outs.Select((name, i) => $"out {outputs[i].Type} {name}"));
         _writer.Block($"public static {head}({string.Join(", ", parameters)})", () => _writer.Block("unchecked", () =>
         {
-            var printer = new ScalarPrinter(_writer, scope, type.Wide);
+            var printer = new ScalarPrinter(_writer, scope, type.Wide, type.Reals)
+            {
+                InsteadOfBranches = valueOnly ? $"return Crt.Kernel.Unusual({string.Join(", ", readings)});" : null,
+            };
             printer.Print(routine.Body);
             finish(printer, outs);
         }));

@@ -4,8 +4,11 @@ using RobustCrt.Planning;
 namespace RobustCrt.Generators.Emitting;
 
 /// <summary>Prints a kernel as C# 7.3 for one set of readings, each number in the narrowest type that holds it.</summary>
-internal sealed class ScalarPrinter(SourceWriter writer, Scope scope, WideIntegers wide, RealFormat reals = default) : Printer(writer, scope, reals)
+internal sealed class ScalarPrinter(SourceWriter writer, Scope scope, WideIntegers wide, RealFormat reals) : Printer(writer, scope, reals)
 {
+    /// <summary>A statement that takes the place of every branch's body, to keep the usual path short.</summary>
+    public string? InsteadOfBranches { get; init; }
+
     private string RealMath => Reals.SingleArithmetic ? "global::System.MathF" : "global::System.Math";
 
     /// <summary>An integer in another type; a narrower one keeps the low bits.</summary>
@@ -46,9 +49,11 @@ internal sealed class ScalarPrinter(SourceWriter writer, Scope scope, WideIntege
             case Assign assign:
                 Writer.Line($"{(assign.Declares ? TypeOf(assign.Variable) + " " : "")}{Operand(assign.Variable)} = {As(assign.Value, assign.Variable.Width)};");
                 break;
+            case When branch when InsteadOfBranches is not null:
+                Writer.Line($"if ({Operand(branch.Condition)}) {InsteadOfBranches}");
+                break;
             case When branch:
                 Writer.Block($"if ({Operand(branch.Condition)})", () => Print(branch.Body));
-                Writer.Gap();
                 break;
             case Repeat repeat:
                 Code counter = Operand(repeat.Counter);
@@ -71,7 +76,7 @@ internal sealed class ScalarPrinter(SourceWriter writer, Scope scope, WideIntege
         string Compare(string sign) => $"{As(x[0], common).At(Binding.Additive)} {sign} {As(x[1], common).At(Binding.Additive)}";
         return node.Op switch
         {
-            Op.Sum => node.Kind == Kind.Real ? RealSum(node) : IntegerSum(node),
+            Op.Sum => node.Kind == Kind.Real ? RealSum(node, value => Reals.Literal(value), Reals.Type) : IntegerSum(node, 1),
             Op.Product => Times(As(x[0], node.Width), As(x[1], node.Width)),
             Op.Quotient or Op.Remainder => Cast(Divide(node), common, node.Width),
             Op.Reduce when node.Kind == Kind.Integer => Cast(new($"{Operand(x[0])} % {Integer(node.Constant.Numerator, common)}", Binding.Multiplicative), common, node.Width),
@@ -111,12 +116,12 @@ internal sealed class ScalarPrinter(SourceWriter writer, Scope scope, WideIntege
         : typed && Node.WidthOf(value, value) != Width.Wide ? Cast(wide.Literal(value), Width.Long, Width.Wide)
         : wide.Literal(value);
 
-    private Code IntegerSum(Node node)
+    private Code IntegerSum(Node node, BigInteger scale)
     {
         Width width = node.Width;
         (bool Negative, Code Magnitude) Term(BigInteger factor, Node? operand, bool first)
         {
-            factor = width == Width.Wide ? factor : Literals.Wrap(factor, width);
+            factor = width == Width.Wide ? factor * scale : Literals.Wrap(factor * scale, width);
 
             // The most negative number has no magnitude in its own type.
             bool negative = factor.Sign < 0 && Node.WidthOf(0, -factor) <= width;
@@ -136,15 +141,6 @@ internal sealed class ScalarPrinter(SourceWriter writer, Scope scope, WideIntege
             : Join(node.Constant.Sign == 0 ? terms : terms.Append(Term(node.Constant.Numerator, null, false)));
     }
 
-    private Code RealSum(Node node)
-    {
-        double constant = node.Constant.ToDouble();
-        IEnumerable<(bool, Code)> terms = node.Operands.Select((operand, i) => Math.Abs(node.Factors[i].ToDouble()) is var size && size == 1
-            ? (node.Factors[i].Sign < 0, Operand(operand))
-            : (node.Factors[i].Sign < 0, Times(Reals.Literal(size), Operand(operand))));
-        return node.IsConstant ? Reals.Literal(constant) : Join(constant == 0 ? terms : terms.Append((constant < 0, Reals.Literal(Math.Abs(constant)))));
-    }
-
     private Code Divide(Node node)
     {
         (Code dividend, Width width, BigInteger divisor) = (Operand(node.Operands[0]), node.Operands[0].Width, node.Constant.Numerator);
@@ -159,9 +155,28 @@ internal sealed class ScalarPrinter(SourceWriter writer, Scope scope, WideIntege
             return wide.Divide(node, dividend);
         }
 
-        return divisor.IsPowerOfTwo
-            ? new($"{dividend.At(Binding.Unary)} & {Integer(divisor - 1, width)}", Binding.Loose)
-            : new($"({Type(width)})(({UnsignedType(width)}){dividend.At(Binding.Unary)} {(node.Op == Op.Quotient ? "/" : "%")} {Literals.Digits(divisor)})", Binding.Unary);
+        if (divisor.IsPowerOfTwo)
+        {
+            return new($"{dividend.At(Binding.Unary)} & {Integer(divisor - 1, width)}", Binding.Loose);
+        }
+
+        // A comment says what each multiplication stands for, and comments do not nest.
+        bool simple = width == Width.Int && !dividend.Text.Contains("/*");
+        string meaning = $"{(node.Op == Op.Quotient ? "/" : "%")} {Literals.Digits(divisor)}";
+        if (simple && node.Op == Op.Quotient && Reciprocal.For(node, 31) is { } small)
+        {
+            return new($"({Times(dividend, Literals.Digits(small.Factor))}) >> {Literals.Digits(small.Shift)} /* {dividend.At(Binding.Unary)} {meaning} */", Binding.Loose);
+        }
+
+        if (simple && node.Op == Op.Remainder && Reciprocal.At(node, 32) is { } full)
+        {
+            // The fraction wraps at 32 bits, so the dividend's own factors merge into the reciprocal.
+            Node x = node.Operands[0];
+            Code fraction = x is { Op: Op.Sum, Name: null } ? IntegerSum(x, full.Factor) : Times(dividend, Integer(full.Factor, width));
+            return new($"(int)(((ulong)(uint)({fraction}) * {Literals.Digits(divisor)}) >> 32) /* {dividend.At(Binding.Unary)} {meaning} */", Binding.Loose);
+        }
+
+        return new($"({Type(width)})(({UnsignedType(width)}){dividend.At(Binding.Unary)} {meaning})", Binding.Unary);
     }
 
     private Code Outside(Node node, Width width) =>

@@ -6,6 +6,8 @@ namespace RobustCrt.Generators.Emitting;
 /// <summary>Lays out the generated part of one type: the scalar methods, the batches, and then Crt with its helpers.</summary>
 internal sealed class TypeEmitter(Target target, Plan plan, Kernel kernel, Framework framework)
 {
+    private const string Services = "global::System.Runtime.CompilerServices";
+
     public Target Target => target;
 
     public Plan Plan => plan;
@@ -19,6 +21,8 @@ internal sealed class TypeEmitter(Target target, Plan plan, Kernel kernel, Frame
     public ApiTypes Types { get; } = new(plan);
 
     public WideIntegers Wide { get; } = new(plan, kernel);
+
+    public RealFormat Reals { get; } = new(SingleArithmetic: false, SingleResult: false, framework.HasNet9Math);
 
     public string Emit()
     {
@@ -45,6 +49,8 @@ internal sealed class TypeEmitter(Target target, Plan plan, Kernel kernel, Frame
         return (scope, [.. kernel.Routine.Inputs.Select((input, i) => scope.Bind(input, plan.Declaration.Readings[i].Name ?? Names.Indexed("r", i)))]);
     }
 
+    public void MethodImpl(string option) => Writer.Line($"[{Services}.MethodImpl({Services}.MethodImplOptions.{option})]");
+
     public void Parameter(string name, string text) => Writer.Line($"/// <param name=\"{name.TrimStart('@')}\">{text}</param>");
 
     /// <summary>The expression for a status, from a value and the flag that it is inconsistent.</summary>
@@ -54,7 +60,8 @@ internal sealed class TypeEmitter(Target target, Plan plan, Kernel kernel, Frame
 
     private void Members(BatchEmitter batches)
     {
-        new ScalarEmitter(this).Write();
+        var scalars = new ScalarEmitter(this);
+        scalars.WritePublic();
         batches.WritePublic();
         Writer.Summary("The constants of this declaration.");
         Documentation.Remarks(this);
@@ -64,9 +71,10 @@ internal sealed class TypeEmitter(Target target, Plan plan, Kernel kernel, Frame
             Writer.Gap();
             Writer.Block("internal static class Kernel", () =>
             {
+                scalars.WriteHelper();
                 if (kernel.Routine.Callee is { } search)
                 {
-                    new ScalarPrinter(Writer, new Scope(), Wide).PrintSearch(search);
+                    new ScalarPrinter(Writer, new Scope(), Wide, Reals).PrintSearch(search);
                 }
 
                 batches.WriteHelpers();

@@ -6,7 +6,6 @@ namespace RobustCrt.Generators.Emitting;
 internal static class VectorLoop
 {
     private const string Marshal = "global::System.Runtime.InteropServices.MemoryMarshal";
-    private const string Services = "global::System.Runtime.CompilerServices";
 
     public static string Name(int bits) => Names.Indexed("Many", bits);
 
@@ -16,7 +15,7 @@ internal static class VectorLoop
         var lanes = new Lanes(bits, batch.Lane ?? batch.Value);
         string count = Literals.Digits(lanes.Count);
         writer.Gap();
-        writer.Line($"[{Services}.MethodImpl({Services}.MethodImplOptions.AggressiveOptimization)]");
+        type.MethodImpl("AggressiveOptimization");
         writer.Block($"private static int {Name(bits)}({batch.Parameters(batch.Columns, "values", "statuses")}, int i)", () =>
         {
             foreach (string column in batch.Columns)
@@ -36,7 +35,7 @@ internal static class VectorLoop
     private static void Body(TypeEmitter type, Batch batch, Lanes lanes)
     {
         (SourceWriter writer, Kernel kernel, Scope scope) = (type.Writer, type.Kernel, new Scope());
-        var printer = new VectorPrinter(writer, scope, lanes, batch.Reals, type.Framework.HasVectorRound);
+        var printer = new VectorPrinter(writer, scope, lanes, batch.Reals);
         writer.Line("global::System.UIntPtr at = (global::System.UIntPtr)(uint)i;");
         for (int i = 0; i < batch.Columns.Length; i++)
         {
@@ -62,6 +61,17 @@ internal static class VectorLoop
             }
 
             writer.Line($"{codes.Type} status = {status};");
+            if (codes is { Bits: 512, Element: "int" })
+            {
+                // One instruction, where the portable narrowing takes nine.
+                string avx = Lanes.Alias + "::X86.Avx512F";
+                writer.Block($"if ({avx}.IsSupported)", () =>
+                {
+                    new Lanes(128, "sbyte").Store(writer, scope, avx + ".ConvertToVector128SByte(status)", "sbyte", "statusesStart", "at");
+                    writer.Line("continue;");
+                });
+            }
+
             codes.Store(writer, scope, "status", "sbyte", "statusesStart", "at");
         });
     }

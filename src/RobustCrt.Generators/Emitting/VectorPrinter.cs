@@ -7,10 +7,9 @@ namespace RobustCrt.Generators.Emitting;
 /// Prints a kernel as the body of a loop over vectors. Flags are masks, and a branch runs for all
 /// lanes if any needs it. A branch that vectors cannot take leaves the loop, for scalar code to do that block.
 /// </summary>
-internal sealed class VectorPrinter(SourceWriter writer, Scope scope, Lanes lanes, RealFormat reals, bool hasRound) : Printer(writer, scope, reals)
+internal sealed class VectorPrinter(SourceWriter writer, Scope scope, Lanes lanes, RealFormat reals) : Printer(writer, scope, reals)
 {
-    /// <summary>The lanes that the current branch applies to; null outside any.</summary>
-    private string? _active;
+    private bool _inBranch;
 
     private Width Width => lanes.Size == 4 ? Width.Int : Width.Long;
 
@@ -36,33 +35,33 @@ internal sealed class VectorPrinter(SourceWriter writer, Scope scope, Lanes lane
 
     protected override void PrintControl(Statement statement)
     {
-        if (statement is Assign assign)
+        switch (statement)
         {
-            (Code variable, Code value) = (Operand(assign.Variable), Operand(assign.Value));
-            Writer.Line(assign.Declares ? $"{lanes.Type} {variable} = {value};" : $"{variable} = {(_active is null ? value : Select(_active, value, variable))};");
-            return;
-        }
+            case Assign assign:
+                Code value = Operand(assign.Value);
+                Writer.Line($"{(assign.Declares ? lanes.Type + " " : "")}{Operand(assign.Variable)} = {value};");
+                break;
+            case When branch when _inBranch:
+                string mask = Local("better", Operand(branch.Condition));
+                foreach (Assign each in branch.Body.Cast<Assign>())
+                {
+                    Writer.Line($"{Operand(each.Variable)} = {Select(mask, Operand(each.Value), Operand(each.Variable))};");
+                }
 
-        var branch = (When)statement;
-        string? outer = _active;
-        Code condition = Operand(branch.Condition);
-        _active = Local("mask", outer is null ? condition : new($"{outer} & {condition.At(Binding.Unary)}", Binding.Loose));
-        string any = $"if ({lanes.Call("ExtractMostSignificantBits", _active)} != 0)";
-        if (Routine.Flatten(branch.Body).Any(inner => inner is Call || inner.Reads.Any(node => node is { Op: Op.Reduce, Kind: Kind.Real })))
-        {
-            Writer.Line(any + " break;");
-        }
-        else if (outer is null)
-        {
-            Writer.Block(any, () => Print(branch.Body));
-            Writer.Gap();
-        }
-        else
-        {
-            Print(branch.Body);
-        }
+                break;
+            case When branch:
+                string any = $"if ({lanes.Call("ExtractMostSignificantBits", Operand(branch.Condition))} != 0)";
+                if (Routine.Flatten(branch.Body).Any(inner => inner is Call || inner.Reads.Any(node => node is { Op: Op.Reduce, Kind: Kind.Real })))
+                {
+                    Writer.Line(any + " break;");
+                    break;
+                }
 
-        _active = outer;
+                _inBranch = true;
+                Writer.Block(any, () => Print(branch.Body));
+                _inBranch = false;
+                break;
+        }
     }
 
     protected override Code Formula(Node node)
@@ -70,13 +69,13 @@ internal sealed class VectorPrinter(SourceWriter writer, Scope scope, Lanes lane
         Code X(int i) => Operand(node.Operands[i]);
         return node.Op switch
         {
-            Op.Sum => Sum(node),
+            Op.Sum => IsReal ? RealSum(node, Real, lanes.Class) : IntegerSum(node),
             Op.Product => Times(X(0), X(1)),
             Op.Quotient or Op.Remainder => Divide(node),
             Op.Reduce => NearestMultiple(X(0).Text, Integers.PowerOfTwo(node.Operands[0].Width == Width.Int ? 31 : 63), node.Constant.Numerator).Left,
-            Op.Round when !hasRound => Join([(false, X(0)), (false, Real(Rounder)), (true, Real(Rounder))]),
+            Op.Round when !Reals.HasNet9Math => Join([(false, X(0)), (false, Real(Rounder)), (true, Real(Rounder))]),
             Op.Round or Op.Floor or Op.Abs => lanes.Call(node.Op.ToString(), X(0)),
-            Op.Min or Op.Max => lanes.Call(node.Op + (IsReal && hasRound ? "Native" : ""), X(0), X(1)),
+            Op.Min or Op.Max => lanes.Call(node.Op + (IsReal && Reals.HasNet9Math ? "Native" : ""), X(0), X(1)),
             Op.Clamp => Clamp(node, X(0)),
             Op.Select => Select(X(0), X(1), X(2)),
             Op.Less => lanes.Call("LessThan", X(0), X(1)),
@@ -95,17 +94,14 @@ internal sealed class VectorPrinter(SourceWriter writer, Scope scope, Lanes lane
 
     private Code Integer(BigInteger value) => lanes.Call("Create", Literals.Integer(Literals.Wrap(value, Width), Width));
 
-    private Code Constant(Rational value) => IsReal ? Real(value.ToDouble()) : Integer(value.Numerator);
-
-    private Code Scaled(Code value, Rational factor) => factor.ToDouble() == 1 ? value
-        : IsReal ? Times(value, Reals.Literal(factor.ToDouble()))
+    private Code Scaled(Code value, Rational factor) => factor == 1 ? value
         : factor.Numerator.IsPowerOfTwo && factor < Integers.PowerOfTwo(8 * lanes.Size) ? Shift(value, "<<", Integers.BitLength(factor.Numerator) - 1)
         : Times(value, Literals.Integer(Literals.Wrap(factor.Numerator, Width), Width));
 
-    private Code Sum(Node node)
+    private Code IntegerSum(Node node)
     {
         (bool, Code)[] terms = [.. node.Operands.Select((operand, i) => (node.Factors[i].Sign < 0, Scaled(Operand(operand), node.Factors[i].Abs())))];
-        return node.IsConstant ? Constant(node.Constant) : Join(node.Constant.Sign == 0 ? terms : terms.Append((node.Constant.Sign < 0, Constant(node.Constant.Abs()))));
+        return node.IsConstant ? Integer(node.Constant.Numerator) : Join(node.Constant.Sign == 0 ? terms : terms.Append((node.Constant.Sign < 0, Integer(node.Constant.Abs().Numerator))));
     }
 
     private Code Clamp(Node node, Code value)
@@ -126,15 +122,11 @@ internal sealed class VectorPrinter(SourceWriter writer, Scope scope, Lanes lane
                 : new($"{dividend.At(Binding.Unary)} & {Integer(divisor - 1)}", Binding.Loose);
         }
 
-        for (int bits = 1; bits <= top; bits++)
+        if (Reciprocal.For(node, 8 * lanes.Size) is { } reciprocal)
         {
-            BigInteger reciprocal = Integers.PowerOfTwo(bits) / divisor + 1;
-            if ((reciprocal * divisor - Integers.PowerOfTwo(bits)) * most < Integers.PowerOfTwo(bits) && reciprocal * most < Integers.PowerOfTwo(top + 1))
-            {
-                dividend = node.Op == Op.Quotient ? dividend : Local("dividend", dividend);
-                Code quotient = lanes.Call("ShiftRightLogical", Scaled(dividend, reciprocal), Literals.Digits(bits));
-                return node.Op == Op.Quotient ? quotient : Join([(false, dividend), (true, Scaled(quotient, divisor))]);
-            }
+            dividend = node.Op == Op.Quotient ? dividend : Local("dividend", dividend);
+            Code quotient = lanes.Call("ShiftRightLogical", Scaled(dividend, reciprocal.Factor), Literals.Digits(reciprocal.Shift));
+            return node.Op == Op.Quotient ? quotient : Join([(false, dividend), (true, Scaled(quotient, divisor))]);
         }
 
         (Code times, Code rest) = NearestMultiple(Local("dividend", dividend), most, divisor);
@@ -151,9 +143,10 @@ internal sealed class VectorPrinter(SourceWriter writer, Scope scope, Lanes lane
     /// </summary>
     private (Code Times, Code Left) Estimate(string dividend, BigInteger divisor)
     {
-        var real = new RealFormat(lanes.Size == 4, false);
+        var real = Reals with { SingleArithmetic = lanes.Size == 4 };
         Code rounder = lanes.Call("Create", real.Literal(Rounder));
-        string rounded = $"{lanes.Call("ConvertTo" + (lanes.Size == 4 ? "Single" : "Double"), dividend)} * {real.Literal(Rational.Quotient(1, divisor))} + {rounder}";
+        (string converted, string inverse) = (lanes.Call("ConvertTo" + (lanes.Size == 4 ? "Single" : "Double"), dividend), real.Literal(Rational.Quotient(1, divisor)));
+        string rounded = Reals.HasNet9Math ? lanes.Call("MultiplyAddEstimate", converted, lanes.Call("Create", inverse), rounder) : $"{converted} * {inverse} + {rounder}";
         string times = Local("times", new($"{lanes.As(lanes.Element, rounded)} - {lanes.As(lanes.Element, rounder)}", Binding.Additive));
         return (times, Join([(false, dividend), (true, Scaled(times, divisor))]));
     }

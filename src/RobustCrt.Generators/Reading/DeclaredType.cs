@@ -52,7 +52,7 @@ internal sealed record DeclaredType(INamedTypeSymbol Symbol, AttributeData Main,
     private DeclaredType? CheckHost(CancellationToken cancellation)
     {
         TypeDeclarationSyntax[] declarations = [.. Host.Declarations(Symbol, cancellation)];
-        if (declarations.FirstOrDefault(each => each.Modifiers.Any(modifier => modifier.Text == "file")) is { } local)
+        if (declarations.FirstOrDefault(Host.IsFileLocal) is { } local)
         {
             return Failing(FindingKind.NotExtensible, local.Identifier, $"'{local.Identifier.ValueText}' is a file type, which generated code cannot extend; make it internal");
         }

@@ -5,8 +5,8 @@ namespace RobustCrt.Generators.Reading;
 /// <summary>What the project's framework offers to generated code.</summary>
 /// <param name="HasSpans">Without spans, as on plain netstandard2.0, batches take arrays.</param>
 /// <param name="HasVectors">The fixed-width vector types of .NET 8.</param>
-/// <param name="HasVectorRound">Round, MinNative and MaxNative, which came with .NET 9.</param>
-internal sealed record Framework(bool HasSpans, bool HasVectors, bool HasVectorRound)
+/// <param name="HasNet9Math">MultiplyAddEstimate, and Round, MinNative and MaxNative on vectors, which came with .NET 9.</param>
+internal sealed record Framework(bool HasSpans, bool HasVectors, bool HasNet9Math)
 {
     public static Framework Of(Compilation compilation)
     {

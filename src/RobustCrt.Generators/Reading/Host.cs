@@ -34,6 +34,9 @@ internal sealed record Host(string Namespace, EquatableArray<string> Headers, st
     /// <summary>Whether we wrote a file. The analyzer sees our members beside the user's.</summary>
     public static bool IsGenerated(SyntaxTree? tree) => tree?.FilePath.EndsWith(Suffix, StringComparison.Ordinal) == true;
 
+    /// <summary>By its text, since the oldest Roslyn that we support has no such modifier.</summary>
+    public static bool IsFileLocal(TypeDeclarationSyntax declaration) => declaration.Modifiers.Any(modifier => modifier.Text == "file");
+
     public static string Escape(string identifier) =>
         SyntaxFacts.GetKeywordKind(identifier) == SyntaxKind.None && SyntaxFacts.GetContextualKeywordKind(identifier) == SyntaxKind.None
             ? identifier

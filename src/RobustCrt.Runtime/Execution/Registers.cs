@@ -116,7 +116,11 @@ internal sealed class Registers
                 double sum = code.Doubles[0] * Double(x[0]);
                 for (int i = 1; i < x.Length; i++)
                 {
+#if NET
+                    sum = double.MultiplyAddEstimate(code.Doubles[i], Double(x[i]), sum);
+#else
                     sum += code.Doubles[i] * Double(x[i]);
+#endif
                 }
 
                 return code.Doubles[x.Length] == 0 ? sum : sum + code.Doubles[x.Length];

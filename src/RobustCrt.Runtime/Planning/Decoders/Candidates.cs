@@ -16,6 +16,7 @@ internal sealed class Candidates
     private readonly Sum[] _positions;
     private readonly Sum[] _projections;
     private readonly Sum[] _differences;
+    private readonly Rational[][] _offsetSlopes;
     private readonly Rational _middle;
 
     public Candidates(KernelBuilder code, SearchPlan search, Sum[] positions)
@@ -27,6 +28,7 @@ internal sealed class Candidates
         _projections = [.. Enumerable.Range(0, Rank).Select(j => code.Let(Names.Indexed("along", j), Projection(j, middles)))];
         _differences = [.. positions.Select((position, i) =>
             code.Let(Names.Indexed("difference", i), position - middles[i] - (positions[Reference] - middles[Reference])))];
+        _offsetSlopes = KeepsCoordinates ? [.. positions.Select((_, i) => OffsetSlopes(i))] : [];
     }
 
     public int Rank => _search.Basis.Rank;
@@ -36,6 +38,9 @@ internal sealed class Candidates
 
     /// <summary>The cost of a misfit of one squared error level.</summary>
     public Rational CostOfLevel => _code.IsReal ? 1 : _space.LevelSquared * Integers.Sum(_space.Weights);
+
+    /// <summary>Reals on a circle need no exact offsets, and their coordinates give both the offsets and the cost more cheaply.</summary>
+    private bool KeepsCoordinates => _code.IsReal && _scheme.IsCircle;
 
     private int Reference => _space.Reference;
 
@@ -53,8 +58,14 @@ internal sealed class Candidates
     /// <summary>+1 or −1: the side of the nearest count on which the centre lies.</summary>
     public Sum Side(Sum centre, Sum nearest) => _code.Select(_code.Less(centre, nearest * One), -1, 1);
 
-    /// <summary>The unfolding for some counts, each of which is among the first tries[j] around its centre.</summary>
-    public Unfolding Unfold(Sum[] counts, Func<int, int> tries)
+    /// <summary>The flag that the best score is a cost: a consistent candidate scores −1, which no cost can beat.</summary>
+    public Node NoneFits(Node leastCost) => _code.Less(_code.IsReal ? new Rational(-1, 2) : -1, leastCost);
+
+    /// <summary>Coordinate j: what is left of a centre after a count that is among the first tries around it.</summary>
+    public Sum Left(Sum centre, Sum count, int tries) => _code.Within(centre - count * One, -One * (tries + 1) / 2, One * (tries + 1) / 2);
+
+    /// <summary>The unfolding for some counts, each of which is among the first tries[j] around its centre and leaves coordinates[j].</summary>
+    public Unfolding Unfold(Sum[] counts, Sum[] coordinates, Func<int, int> tries)
     {
         // The remainder is Σ f_j b_j, and the Gram-Schmidt coordinates bound each f_j.
         double[] shares = new double[Rank];
@@ -81,7 +92,7 @@ internal sealed class Candidates
             fold = _code.Within(fold, (_middle - reach) / ReferencePeriod - 3, (_middle + reach) / ReferencePeriod + 3);
         }
 
-        return With(fold, offsets);
+        return KeepsCoordinates ? FromParts([fold, .. coordinates]) : With(fold, offsets);
     }
 
     /// <summary>The unfolding that is nearest to one value.</summary>
@@ -94,17 +105,14 @@ internal sealed class Candidates
     }
 
     /// <summary>The same unfolding with each of its parts computed once.</summary>
-    public Unfolding Let(Unfolding unfolding) =>
-        With(_code.Let("fold", unfolding.Fold), [.. unfolding.Offsets.Select((offset, i) => _code.Let(Names.Indexed("offset", i), offset))]);
+    public Unfolding Let(Unfolding unfolding) => FromParts([.. Parts(unfolding).Select((part, k) => _code.Let(PartName(k), part))]);
 
-    /// <summary>The numbers that tell one unfolding from another: the fold, and each offset but the reference's.</summary>
-    public Sum[] Parts(Unfolding unfolding) => [unfolding.Fold, .. unfolding.Offsets.Where((_, i) => i != Reference)];
+    /// <summary>The numbers that tell one unfolding from another: the fold, and the coordinates or each offset but the reference's.</summary>
+    public Sum[] Parts(Unfolding unfolding) => [unfolding.Fold, .. KeepsCoordinates ? unfolding.Coordinates : unfolding.Offsets.Where((_, i) => i != Reference)];
 
-    public Node[] Variables(Unfolding initial, string fold, string offset) => [.. Parts(initial).Select((part, k) =>
-        _code.Variable(k == 0 ? fold : Names.Indexed(offset, k > Reference ? k : k - 1), part))];
+    public Node[] Variables(Sum[] parts) => [.. parts.Select((part, k) => _code.Variable(PartName(k), part))];
 
-    public Unfolding FromVariables(Node[] parts) =>
-        With(parts[0], [.. _positions.Select((_, i) => i == Reference ? 0 : (Sum)parts[i > Reference ? i : i + 1])]);
+    public Unfolding FromVariables(Node[] parts) => FromParts([.. parts.Select(part => (Sum)part)]);
 
     public void Assign(Node[] variables, Sum[] parts)
     {
@@ -117,6 +125,11 @@ internal sealed class Candidates
     /// <summary>The least weighted sum of squared errors over the values in range.</summary>
     public Sum Cost(Unfolding unfolding)
     {
+        if (KeepsCoordinates)
+        {
+            return _code.Let("cost", Sum.Of(unfolding.Coordinates.Select((left, j) => _code.Square("left", left) * Rational.Exactly(_search.Basis.Squares[j]))));
+        }
+
         BigInteger total = Integers.Sum(_space.Weights);
 
         // Reals work with the mean itself, and integers with its numerator.
@@ -131,6 +144,25 @@ internal sealed class Candidates
         }
 
         return _code.Let("cost", _code.IsReal ? cost * (total / (_space.LevelSquared * _space.Unit * _space.Unit)) : _code.Within(cost, 0, cost.High));
+    }
+
+    private string PartName(int k) => k == 0 ? "fold" : KeepsCoordinates ? Names.Indexed("left", k - 1) : Names.Indexed("offset", k > Reference ? k : k - 1);
+
+    private Unfolding FromParts(Sum[] parts) => KeepsCoordinates
+        ? With(parts[0], [.. _offsetSlopes.Select(slopes => Sum.Of(slopes.Select((slope, j) => parts[j + 1] * slope)))]) with { Coordinates = [.. parts.Skip(1)] }
+        : With(parts[0], [.. _positions.Select((_, i) => i == Reference ? 0 : parts[i > Reference ? i : i + 1])]);
+
+    /// <summary>How offset i changes with each coordinate: the Gram-Schmidt vectors, measured from the reference.</summary>
+    private Rational[] OffsetSlopes(int i)
+    {
+        double[] slopes = new double[Rank];
+        for (int j = 0; j < Rank; j++)
+        {
+            BigInteger[] x = _search.Basis.Vectors[j];
+            slopes[j] = ((x[i] - x[Reference]) * _space.Unit).ToDouble() - _search.Basis.Mu[j].Select((mu, k) => mu * slopes[k]).Sum();
+        }
+
+        return [.. slopes.Select(Rational.Exactly)];
     }
 
     private Unfolding With(Sum fold, Sum[] offsets) => new(fold, ReferencePeriod, _positions[Reference], offsets);

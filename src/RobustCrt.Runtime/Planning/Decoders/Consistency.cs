@@ -16,8 +16,8 @@ internal static class Consistency
         Sum anchor = scheme.IsCircle ? 0 : code.Let("anchor", unfolding.Anchor);
         double largest = Rational.Max(scheme.Min.Abs(), scheme.Max.Abs()).ToDouble();
 
-        // Whether a quantity passes a limit that is made up of the bounds, whose sum is the scale.
-        Node Beyond(Sum quantity, Rational limit, Rational scale)
+        // Whether a quantity passes a limit that is made up of the bounds, whose sum is the scale. The quantity is in multiples of the unit.
+        Node Beyond(Sum quantity, Rational limit, Rational scale, Rational unit)
         {
             Node node = code.ToNode(quantity);
             if (!code.IsReal)
@@ -26,14 +26,19 @@ internal static class Consistency
             }
 
             // A tolerance is inclusive and may be 0, so it must forgive our rounding and that of the readings.
-            code.Rounding.Decision(node, scale.ToDouble(), isTolerance);
-            double slack = isTolerance ? 4 * (node.Error + largest) * RoundingLedger.DoublePrecision : 0;
-            return code.LessOrEqual(limit + Rational.Exactly(slack), node);
+            code.Rounding.Decision(node, (scale / unit).ToDouble(), isTolerance);
+            double slack = isTolerance ? 4 * (node.Error + largest / unit.ToDouble()) * RoundingLedger.DoublePrecision : 0;
+            return code.LessOrEqual(limit / unit + Rational.Exactly(slack), node);
         }
 
-        Node Outside(Sum quantity, Rational low, Rational high, Rational scale) => code.IsReal
-            ? Beyond(code.Abs(quantity - (low + high) / 2), (high - low) / 2, scale)
-            : code.Outside(quantity, low.Numerator, high.Numerator);
+        Node Outside(Sum quantity, Rational low, Rational high, Rational scale)
+        {
+            // Dividing through by one factor saves a multiplication.
+            Rational unit = quantity.Terms.Count == 0 ? 1 : quantity.Terms.Select(term => term.Factor).OrderBy(factor => factor.Abs()).Last();
+            return code.IsReal
+                ? Beyond(code.Abs((quantity - (low + high) / 2) / unit), (high - low) / 2, scale, unit.Abs())
+                : code.Outside(quantity, low.Numerator, high.Numerator);
+        }
 
         var flags = new List<Node>();
         if (scheme.Count <= 3)
@@ -50,7 +55,7 @@ internal static class Consistency
         Extent[] extents = Extents(code, offsets, sizes);
         Sum least = code.Let("least", code.Max(extents.Select(extent => extent.Highest - extent.Bound)));
         Sum most = code.Let("most", code.Min(extents.Select(extent => extent.Lowest + extent.Bound)));
-        Node Above(Sum quantity) => Beyond(quantity - quantity.Constant, -quantity.Constant, sizes.Min());
+        Node Above(Sum quantity) => Beyond(quantity - quantity.Constant, -quantity.Constant, sizes.Min(), 1);
         flags.Add(Above(least - most));
         flags.AddRange(scheme.IsCircle ? [] : [Above(anchor + least - scheme.Max), Above(scheme.Min - anchor - most)]);
         return KernelBuilder.Or(flags);

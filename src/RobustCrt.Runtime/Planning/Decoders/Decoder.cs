@@ -19,7 +19,10 @@ internal static class Decoder
         };
 
         code.Comment($"The value is the mean of the unfolded readings, {(scheme.IsCircle ? "wrapped" : "clamped")} into range.");
-        Sum mean = code.Let("mean", code.Mean(unfolding.Offsets.Zip(scheme.Weights(), (offset, weight) => (offset, weight))));
+        Sum mean = code.Mean(unfolding.Offsets.Zip(scheme.Weights(), (offset, weight) => (offset, weight)));
+
+        // A real is cheaper to finish from the fraction of a period that goes with its fold.
+        mean = scheme.IsReal ? code.Let("fraction", (unfolding.Rest + mean) / unfolding.Period) * unfolding.Period - unfolding.Rest : code.Let("mean", mean);
         if (scheme.IsCircle)
         {
             unfolding = Wrap(code, scheme, plan.Search is null ? unfolding : Shortened(code, scheme, unfolding), mean, scheme.Min);
@@ -37,7 +40,8 @@ internal static class Decoder
         value = scheme.IsReal ? code.Define("result", value) : value;
 
         code.Comment($"Does one value explain every reading?");
-        Node inconsistent = code.Define("inconsistent", Consistency.Misfit(code, scheme, unfolding, plan.Accepted, plan.Declaration.Tolerance is not null));
+        bool hasTolerance = plan.Declaration.Tolerance is not null;
+        Node inconsistent = (hasTolerance ? null : unfolding.Misfit) ?? code.Define("inconsistent", Consistency.Misfit(code, scheme, unfolding, plan.Accepted, hasTolerance));
         if (scheme.IsReal && !code.Rounding.FitsDouble)
         {
             throw new DeclarationException(
@@ -55,10 +59,10 @@ internal static class Decoder
     /// <summary>Whether products of a few such numbers stay well inside a float's exponents.</summary>
     private static bool IsModest(Rational size) => Math.Abs(size.ToDouble()) is > 1e-9 and < 1e9;
 
-    /// <summary>Reduces an integer fold before it is multiplied, which keeps the anchor as narrow as the value.</summary>
+    /// <summary>Reduces an integer fold before it is multiplied, which keeps the anchor as narrow as the value, and nearly always in range.</summary>
     private static Unfolding Shortened(KernelBuilder code, Scheme scheme, Unfolding unfolding) => scheme.IsReal
         ? unfolding
-        : unfolding with { Fold = code.Mod("wrappedFold", unfolding.Fold, (scheme.Period.GetValueOrDefault() / unfolding.Period).Numerator) };
+        : unfolding with { Fold = code.Mod("wrappedFold", unfolding.Fold, (scheme.Period.GetValueOrDefault() / unfolding.Period).Numerator, (scheme.Min / unfolding.Period).Floor()) };
 
     /// <summary>Moves an unfolding by common periods, until its anchor plus an offset lies in [start, start + period).</summary>
     private static Unfolding Wrap(KernelBuilder code, Scheme scheme, Unfolding unfolding, Sum offset, Rational start)
@@ -66,8 +70,7 @@ internal static class Decoder
         Rational period = scheme.Period.GetValueOrDefault();
         if (!scheme.IsReal)
         {
-            Sum point = code.Define("point", code.ToNode(unfolding.Anchor + offset));
-            return unfolding with { Fold = BigInteger.Zero, Rest = code.Mod("wrapped", point - start, period.Numerator) + start - offset };
+            return unfolding with { Fold = BigInteger.Zero, Rest = code.Mod("point", unfolding.Anchor + offset, period.Numerator, start.Numerator) - offset };
         }
 
         Sum laps = code.Let("laps", code.Quotient(unfolding.Anchor + offset - start, period));

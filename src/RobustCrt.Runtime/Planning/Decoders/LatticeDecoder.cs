@@ -36,25 +36,27 @@ internal sealed class LatticeDecoder
             return _candidates.Let(first);
         }
 
-        Node[] best = _candidates.Variables(first, "fold", "offset");
+        Node[] best = _candidates.Variables(_candidates.Parts(first));
         Unfolding current = _candidates.FromVariables(best);
-        Node misfit = Consistency.Misfit(_code, _plan.Scheme, current, _plan.Bounds);
+        Node misfit = _code.Variable("misfit", Consistency.Misfit(_code, _plan.Scheme, current, _plan.Bounds));
         _code.Comment($"At most one folding fits within the bounds. If this is not it, look for it, or else for the least squares.");
         _code.When(misfit, () =>
         {
             if (neighbours is null)
             {
-                _candidates.Assign(best, [.. _code.Call(SphereSearch.Build(_plan, _search, inputs, _code.Rounding), inputs).Select(part => (Sum)part)]);
+                _candidates.Assign([misfit, .. best], [.. _code.Call(SphereSearch.Build(_plan, _search, inputs, _code.Rounding), inputs).Select(part => (Sum)part)]);
                 return;
             }
 
-            Node leastCost = _code.Variable("leastCost", _candidates.Cost(current));
+            Node leastCost = _code.Variable("leastCost", _code.Select(misfit, _candidates.Cost(current), -1));
             foreach (int[] tries in neighbours)
             {
                 Try(tries, best, leastCost);
             }
+
+            _code.Assign(misfit, _candidates.NoneFits(leastCost));
         });
-        return _candidates.FromVariables(best);
+        return _candidates.FromVariables(best) with { Misfit = misfit };
     }
 
     /// <summary>The candidates after the first that can ever be the answer, or null where a search has to find them.</summary>
@@ -79,20 +81,23 @@ internal sealed class LatticeDecoder
     private void Try(int[] tries, Node[] best, Node leastCost)
     {
         Unfolding candidate = _candidates.Let(Candidate(tries));
-
-        // A consistent candidate scores −1, which no cost can beat.
-        Sum score = _search.MayBeNearest(tries) ? _candidates.Cost(candidate) : leastCost;
-        if (_search.MayBeConsistent(tries))
+        Node? misses = _search.MayBeConsistent(tries) ? _code.Define("misses", Consistency.Misfit(_code, _plan.Scheme, candidate, _plan.Bounds)) : null;
+        Node[] variables = [leastCost, .. best];
+        if (misses is not null && !_search.MayBeNearest(tries))
         {
-            score = _code.Let("score", _code.Select(Consistency.Misfit(_code, _plan.Scheme, candidate, _plan.Bounds), score, -1));
+            Sum[] parts = [-1, .. _candidates.Parts(candidate)];
+            _candidates.Assign(variables, [.. parts.Select((part, k) => (Sum)_code.Select(misses, variables[k], part))]);
+            return;
         }
 
-        _code.When(_code.Less(score, leastCost), () => _candidates.Assign([leastCost, .. best], [score, .. _candidates.Parts(candidate)]));
+        Sum score = misses is null ? _candidates.Cost(candidate) : _code.Let("score", _code.Select(misses, _candidates.Cost(candidate), -1));
+        _code.When(_code.Less(score, leastCost), () => _candidates.Assign(variables, [score, .. _candidates.Parts(candidate)]));
     }
 
     private Unfolding Candidate(int[] tries)
     {
         var counts = new Sum[tries.Length];
+        var coordinates = new Sum[tries.Length];
         string path = "";
         for (int j = tries.Length - 1; j >= 0; j--)
         {
@@ -108,8 +113,10 @@ internal sealed class LatticeDecoder
                 int distance = tries[j] % 2 == 1 ? (tries[j] + 1) / 2 : -tries[j] / 2;
                 _counts[path] = counts[j] = _code.Let(Names.Indexed("count", j), rounding.Nearest + _candidates.Side(rounding.Centre, rounding.Nearest) * distance);
             }
+
+            coordinates[j] = _candidates.Left(rounding.Centre, counts[j], tries[j] + 1);
         }
 
-        return _candidates.Unfold(counts, j => tries[j] + 1);
+        return _candidates.Unfold(counts, coordinates, j => tries[j] + 1);
     }
 }

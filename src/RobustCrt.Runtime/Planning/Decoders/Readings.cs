@@ -3,9 +3,6 @@ namespace RobustCrt.Planning;
 /// <summary>The start of every decoder: takes any numbers, and leaves them small enough for the ranges that follow.</summary>
 internal static class Readings
 {
-    /// <summary>Real readings within this many periods of 0 need no reduction: both [0, 2π) and (−π, π] are.</summary>
-    private const int Window = 2;
-
     public static Node[] Accept(KernelBuilder code, Scheme scheme, Width width)
     {
         Rational[] scales = [.. scheme.Channels.Select(channel => channel.FullScale.Abs())];
@@ -16,11 +13,13 @@ internal static class Readings
             High = width == Width.Int ? int.MaxValue : long.MaxValue,
         }.Named(Names.Indexed("r", i)))];
 
+        // Reals need no reduction while their turns have a small sum of squares, as any in [0, 2π) or (−π, π] do.
+        int window = Math.Max(9, inputs.Length + 1);
         code.Comment($"A reading is a residue, so any number will do.");
         code.When(
-            KernelBuilder.Or(inputs.Select((input, i) => code.IsReal
-                ? code.Less(Window * scales[i], code.Abs(input))
-                : code.Outside(input, 0, scales[i].Numerator - 1))),
+            code.IsReal
+                ? code.Less(window * scales[0] * scales[0], Sum.Of(inputs.Select((input, i) => code.Product(input, input) * (scales[0] * scales[0] / (scales[i] * scales[i])))))
+                : KernelBuilder.Or(inputs.Select((input, i) => code.Outside(input, 0, scales[i].Numerator - 1))),
             () =>
             {
                 for (int i = 0; i < inputs.Length; i++)
@@ -32,7 +31,7 @@ internal static class Readings
         for (int i = 0; i < inputs.Length; i++)
         {
             (inputs[i].Low, inputs[i].High) = (0, code.IsReal ? 0 : scales[i].Numerator - 1);
-            inputs[i].Magnitude = Window * scales[i].ToDouble();
+            inputs[i].Magnitude = Math.Sqrt(window) * scales[i].ToDouble();
         }
 
         return inputs;

@@ -14,6 +14,7 @@ internal sealed class SphereSearch
     private readonly SearchPlan _search;
     private readonly Candidates _candidates;
     private readonly Sum[] _counts;
+    private readonly Sum[] _coordinates;
     private readonly Node[] _best;
     private readonly Node _leastCost;
     private readonly Node _radius;
@@ -26,6 +27,7 @@ internal sealed class SphereSearch
         (_code, _plan, _search) = (code, plan, search);
         _candidates = new Candidates(code, search, Readings.Positions(plan.Scheme, inputs));
         _counts = new Sum[_candidates.Rank];
+        _coordinates = new Sum[_candidates.Rank];
         if (!code.IsReal)
         {
             _refinement = (4096 / (Rational.Exactly(search.Basis.Squares.Min()) * _candidates.CostOfLevel)).Ceiling();
@@ -34,13 +36,13 @@ internal sealed class SphereSearch
         if (plan.Scheme.IsCircle)
         {
             // Babai's candidate comes first, and costs about a quarter of this at most.
-            _best = _candidates.Variables(new Unfolding(0, 1, 0, [.. inputs.Select(_ => (Sum)0)]), "bestFold", "bestOffset");
+            _best = _candidates.Variables([.. inputs.Select(_ => (Sum)0)]);
             _leastCost = code.Variable("leastCost", Scaled(search.Basis.Squares.Sum(), 1));
         }
         else
         {
             code.Comment($"The best value may be an end of the range, where each reading simply takes its nearest fold.");
-            _best = _candidates.Variables(_candidates.Around(plan.Scheme.Min), "bestFold", "bestOffset");
+            _best = _candidates.Variables(_candidates.Parts(_candidates.Around(plan.Scheme.Min)));
             _leastCost = code.Variable("leastCost", _candidates.Cost(_candidates.FromVariables(_best)));
             Unfolding top = _candidates.Let(_candidates.Around(plan.Scheme.Max));
             Keep(top, _candidates.Cost(top), () => { });
@@ -56,7 +58,8 @@ internal sealed class SphereSearch
         var sphere = new SphereSearch(code, plan, search, inputs);
         code.Comment($"Try each count outwards from its centre, while the distance so far leaves room for a better candidate.");
         sphere.Descend(search.Basis.Rank - 1, 0);
-        return new Routine(inputs, code.Body, sphere._best).Slice(sphere._best);
+        Node noneFits = code.Define("noneFits", sphere._candidates.NoneFits(sphere._leastCost));
+        return new Routine(inputs, code.Body, []).Slice([noneFits, .. sphere._best]);
     }
 
     private void Descend(int j, Sum distance)
@@ -94,8 +97,7 @@ internal sealed class SphereSearch
     /// <summary>Adds coordinate j's part of Q. Integer code rounds it down, so that it never cuts a branch wrongly.</summary>
     private Sum Further(int j, Sum distance, Sum centre)
     {
-        Rational reach = _candidates.One * _search.TriesAt(j);
-        Sum left = _code.Let(Names.Indexed("left", j), _code.Within(centre - _counts[j] * _candidates.One, -reach, reach));
+        Sum left = _coordinates[j] = _code.Let(Names.Indexed("left", j), _candidates.Left(centre, _counts[j], _search.TriesAt(j)));
         double square = _search.Basis.Squares[j];
         if (_code.IsReal)
         {
@@ -109,7 +111,7 @@ internal sealed class SphereSearch
 
     private void Visit()
     {
-        Unfolding candidate = _candidates.Let(_candidates.Unfold(_counts, _search.TriesAt));
+        Unfolding candidate = _candidates.Let(_candidates.Unfold(_counts, _coordinates, _search.TriesAt));
         Node misfit = _code.Define("misfit", Consistency.Misfit(_code, _plan.Scheme, candidate, _plan.Bounds));
         Sum cost = _candidates.Cost(candidate);
         _code.Comment($"A consistent candidate scores -1, which no cost can beat, and closes the sphere.");

@@ -50,8 +50,9 @@ internal sealed class StageDecoder
         Sum[] differences = [.. others.Select((other, i) => _code.Let(Local("difference", i), _estimates[other].Value - start))];
         Sum[] steps = [.. differences.Select((difference, i) => _code.Let(Local("steps", i), _code.RoundedQuotient(difference, shared[i])))];
 
-        // Steps 3 and 4.
-        Sum fold = Solve("fold" + id, [.. steps.Select((step, i) => (step, (reference.Period / shared[i]).Numerator, coprime[i]))]);
+        // Steps 3 and 4. The last fold counts from Min, so that the value seldom needs wrapping afterwards.
+        BigInteger firstFold = isLast ? (_plan.Scheme.Min / reference.Period).Floor() : 0;
+        Sum fold = Solve("fold" + id, firstFold, [.. steps.Select((step, i) => (step, (reference.Period / shared[i]).Numerator, coprime[i]))]);
 
         // Step 5 gives each input's distance from the reference. Where Step 4 used only part of a
         // congruence the rest may not hold, so that distance is measured, and the status can see it.
@@ -81,7 +82,7 @@ internal sealed class StageDecoder
     /// The closed form of Step 4*, for fold × factor ≡ steps under each modulus. It applies to any
     /// moduli once they are cut down to coprime parts, which leaves coprime ones as they are.
     /// </summary>
-    private Sum Solve(string name, (Sum Steps, BigInteger Factor, BigInteger Modulus)[] congruences)
+    private Sum Solve(string name, BigInteger start, (Sum Steps, BigInteger Factor, BigInteger Modulus)[] congruences)
     {
         BigInteger product = congruences.Aggregate(BigInteger.One, (all, congruence) => all * congruence.Modulus);
         Sum[] scaled = [.. congruences.Select(each => each.Steps * Integers.Inverse(each.Factor * (product / each.Modulus), each.Modulus))];
@@ -90,7 +91,7 @@ internal sealed class StageDecoder
         // One reduction is the cheapest, while its argument fits an int and a float's whole numbers.
         bool small = congruences.Count(each => !each.Modulus.IsOne) < 2 || (!_code.IsReal && direct.High - direct.Low < int.MaxValue / 2);
         return _code.Mod(name, small ? direct : Sum.Of(scaled.Select((term, i) =>
-            _code.Mod(Names.Indexed(name + "Part", i + 1), term, congruences[i].Modulus) * (product / congruences[i].Modulus))), product);
+            _code.Mod(Names.Indexed(name + "Part", i + 1), term, congruences[i].Modulus) * (product / congruences[i].Modulus))), product, start);
     }
 
     /// <summary>A stage's result: an unfolding of the readings under it, and the mean that it passes on.</summary>

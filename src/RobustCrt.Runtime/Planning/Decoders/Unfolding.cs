@@ -8,4 +8,10 @@ namespace RobustCrt.Planning;
 internal sealed record Unfolding(Sum Fold, Rational Period, Sum Rest, IReadOnlyList<Sum> Offsets)
 {
     public Sum Anchor => Fold * Period + Rest;
+
+    /// <summary>The lattice coordinates that the offsets are sums of, where they are kept that way.</summary>
+    public IReadOnlyList<Sum> Coordinates { get; init; } = [];
+
+    /// <summary>The flag that no value is within the plan's bounds, where the method has had to find that out.</summary>
+    public Node? Misfit { get; init; }
 }

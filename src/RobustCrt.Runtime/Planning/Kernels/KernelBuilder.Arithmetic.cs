@@ -85,12 +85,15 @@ internal sealed partial class KernelBuilder
         return Let(name, new Node(Op.Remainder, Kind, ToNode(value + bias * modulus)) { Constant = modulus, High = modulus - 1 });
     }
 
+    /// <summary>The same in [start, start + modulus).</summary>
+    public Sum Mod(string name, Sum value, BigInteger modulus, BigInteger start) => Mod(name, value - start, modulus) + start;
+
     /// <summary>What is left after the nearest whole number of periods.</summary>
     public Sum CentredMod(string name, Sum value, Rational period)
     {
         if (!IsReal)
         {
-            return Mod(name, value + (period / 2).Floor(), period.Numerator) - (period / 2).Floor();
+            return Mod(name, value, period.Numerator, -(period / 2).Floor());
         }
 
         value = Let(name + "Unwrapped", value);
@@ -179,8 +182,9 @@ internal sealed partial class KernelBuilder
 
     private Node NewSum(Sum sum)
     {
-        // A positive term first saves a negation.
-        (Node Node, Rational Factor)[] terms = [.. sum.Terms.OrderBy(term => term.Factor == -1)];
+        // Starting with a factor of 1 saves a negation, and leaves every later product something to fuse with.
+        // The term that is ready last goes last, so that the others need not wait for it.
+        (Node Node, Rational Factor)[] terms = [.. sum.Terms.OrderBy(term => term.Factor == 1 ? 0 : term.Factor == -1 ? 2 : 1).ThenBy(term => term.Node.Depth)];
         var node = new Node(Op.Sum, Kind, [.. terms.Select(term => term.Node)])
         {
             Factors = [.. terms.Select(term => term.Factor)],

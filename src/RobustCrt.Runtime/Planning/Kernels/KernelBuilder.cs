@@ -19,6 +19,7 @@ internal sealed partial class KernelBuilder(Kind kind, RoundingLedger rounding)
     /// <summary>A parameter or a result of a call, with the type and values of another node.</summary>
     public static Node StoredLike(string name, Node model) => new Node(Op.Stored, model.Kind)
     {
+        Depth = model.Depth,
         Low = model.Low,
         High = model.High,
         DeclaredWidth = model.DeclaredWidth,

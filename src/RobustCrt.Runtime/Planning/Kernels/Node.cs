@@ -22,7 +22,7 @@ internal enum Op
     /// <summary>A parameter, a variable or a result of a call: it has a name and no formula.</summary>
     Stored,
 
-    /// <summary>Σ Factors[i] × Operands[i] + Constant, left to right. Integers may wrap on the way to a result that fits.</summary>
+    /// <summary>Σ Factors[i] × Operands[i] + Constant, left to right. Integers may wrap on the way to a result that fits, and reals may fuse each product with its addition.</summary>
     Sum,
     Product,
 
@@ -67,6 +67,9 @@ internal sealed class Node(Op op, Kind kind, params Node[] operands)
     public Kind Kind { get; } = kind;
 
     public Node[] Operands { get; } = operands;
+
+    /// <summary>The length of the longest chain of operations that it waits for.</summary>
+    public int Depth { get; init; } = operands.Length == 0 ? 0 : operands.Max(operand => operand.Depth) + 1;
 
     public Rational[] Factors { get; init; } = [];
 

@@ -30,6 +30,7 @@ internal sealed record Assign(Node Variable, Node Value, bool Declares) : Statem
 
 internal abstract record Compound(IReadOnlyList<Statement> Body) : Statement;
 
+/// <summary>A branch. One that is in no other must change nothing if it runs needlessly, as vectors run it for all their lanes.</summary>
 internal sealed record When(Node Condition, IReadOnlyList<Statement> Body) : Compound(Body)
 {
     public override IEnumerable<Node> Reads => Condition.AsOperand();
