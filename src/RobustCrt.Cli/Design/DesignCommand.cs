@@ -76,7 +76,7 @@ internal sealed class DesignCommand : ToolCommand
         if (range.Kind == DeclarationKind.Frequencies)
         {
             (double span, double min) = (range.Span ?? 1, range.Min?.Real ?? 0);
-            return Designer.ForFrequencies(count, allowed, span, min, range.Max?.Real ?? min + span, options, cancellation);
+            return Designer.ForFrequenciesInRange(count, allowed, span, min, range.Max?.Real ?? min + span, options, cancellation);
         }
 
         return range is { Span: null, Max.Whole: { } max }

@@ -35,7 +35,7 @@ public static class Designer
     /// <param name="cancellationToken">Abandons the search.</param>
     /// <exception cref="ArgumentException">There are too few allowed frequencies.</exception>
     public static DesignResult ForFrequencies(int count, IEnumerable<long> allowed, DesignOptions? options = null, CancellationToken cancellationToken = default) =>
-        ForFrequencies(count, allowed, 1, 0, 1, options, cancellationToken);
+        ForFrequenciesInRange(count, allowed, 1, 0, 1, options, cancellationToken);
 
     /// <summary>The same over a part of the span.</summary>
     /// <param name="count">How many frequencies, from 2 to 8.</param>
@@ -46,7 +46,8 @@ public static class Designer
     /// <param name="options">How many sets to return, and how long to look.</param>
     /// <param name="cancellationToken">Abandons the search.</param>
     /// <exception cref="ArgumentException">The range is empty or longer than the span, or there are too few allowed frequencies.</exception>
-    public static DesignResult ForFrequencies(int count, IEnumerable<long> allowed, double span, double min, double max, DesignOptions? options, CancellationToken cancellationToken) =>
+    public static DesignResult ForFrequenciesInRange(
+        int count, IEnumerable<long> allowed, double span, double min, double max, DesignOptions? options = null, CancellationToken cancellationToken = default) =>
         new DesignSearch(new DesignProblem(DeclarationKind.Frequencies, count, allowed, min, max, span), options ?? new(), cancellationToken).Run();
 
     /// <summary>The table of range against tolerance for a decoder's moduli, from a range of the longest one up to the whole period.</summary>
