@@ -14,6 +14,7 @@ internal sealed class NumberOption : Option<string[]>
         HelpName = many ? "n n ..." : "n";
         AllowMultipleArgumentsPerToken = many;
         Arity = many ? ArgumentArity.OneOrMore : ArgumentArity.ExactlyOne;
+        CustomParser = result => [.. result.Tokens.Select(token => token.Value)];
     }
 
     public static Number? TryParse(string text) => long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long whole) ? whole

@@ -26,9 +26,12 @@ internal sealed class RowReader(TextReader text, char separator, bool isWhole = 
     public IEnumerable<(int Line, string[] Cells)> Rows()
     {
         using SepReader reader = new SepReaderOptions(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true }.From(this);
-        while (reader.MoveNext())
+
+        for (int line = 1; reader.MoveNext();)
         {
-            yield return Current(reader);
+            string[] cells = Cells(reader);
+            yield return (line, cells);
+            line += 1 + cells.Sum(cell => cell.AsSpan().Count('\n') + cell.AsSpan().Count('\r') - cell.AsSpan().Count("\r\n"));
         }
     }
 
@@ -66,7 +69,7 @@ internal sealed class RowReader(TextReader text, char separator, bool isWhole = 
         return count;
     }
 
-    private static (int Line, string[] Cells) Current(SepReader reader)
+    private static string[] Cells(SepReader reader)
     {
         SepReader.Row row = reader.Current;
         string[] cells = new string[row.ColCount];
@@ -75,6 +78,6 @@ internal sealed class RowReader(TextReader text, char separator, bool isWhole = 
             cells[i] = row[i].ToString().Replace(HiddenQuote, '"');
         }
 
-        return (row.LineNumberFrom, cells);
+        return cells;
     }
 }

@@ -8,8 +8,8 @@ internal static class Advisor
     public static IReadOnlyList<Finding> Advise(Plan plan, CancellationToken cancellation)
     {
         Declaration declaration = plan.Declaration;
-        List<Finding> findings = [new(FindingKind.Report, default, PlanText.Report(plan)), .. Redundancy.Find(plan, cancellation)];
         Rational best = plan.Limit?.Level ?? Planner.Staged(declaration.Unconstrained(), plan.Scheme, cancellation).ErrorBound;
+        List<Finding> findings = [new(FindingKind.Report, default, PlanText.Report(plan)), .. Redundancy.Find(plan, best, cancellation)];
         Rational? tolerance = declaration.Tolerance is { } declared ? SimpleFractions.Read(declared) : null;
         bool met = tolerance < plan.ErrorBound;
 

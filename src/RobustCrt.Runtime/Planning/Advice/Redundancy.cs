@@ -2,24 +2,27 @@ using static System.FormattableString;
 
 namespace RobustCrt.Planning;
 
-/// <summary>Finds the readings without which the range holds and τ is no smaller (Remark 1 and Corollary 2).</summary>
+/// <summary>
+/// Finds the readings without which the range holds and τ is no smaller (Remark 1 and Corollary 2).
+/// That has to be so for the best method too: a reading that only the declared one wastes is no spare.
+/// </summary>
 internal static class Redundancy
 {
     /// <summary>Only readings that can all go together are reported, so that following every warning is safe.</summary>
-    public static List<Finding> Find(Plan plan, CancellationToken cancellation)
+    public static List<Finding> Find(Plan plan, Rational best, CancellationToken cancellation)
     {
         var findings = new List<Finding>();
         Declaration remaining = plan.Declaration;
         List<int> kept = [.. Enumerable.Range(0, plan.Scheme.Count)];
         foreach (int i in kept.OrderBy(i => plan.Scheme.Channels[i].Period).ThenByDescending(i => i).ToArray())
         {
-            if (kept.Count == 2 || BoundIfNoWorse(plan, plan.Declaration.Without(i), cancellation) is not { } bound)
+            if (kept.Count == 2 || BoundIfNoWorse(plan, best, plan.Declaration.Without(i), cancellation) is not { } bound)
             {
                 continue;
             }
 
             Declaration fewer = remaining.Without(kept.IndexOf(i));
-            if (findings.Count == 0 || BoundIfNoWorse(plan, fewer, cancellation) is not null)
+            if (findings.Count == 0 || BoundIfNoWorse(plan, best, fewer, cancellation) is not null)
             {
                 remaining = fewer;
                 kept.Remove(i);
@@ -41,7 +44,7 @@ internal static class Redundancy
             : $"{channel.Label} {relation} {multiple.Label} and adds no range";
     }
 
-    private static Rational? BoundIfNoWorse(Plan plan, Declaration fewer, CancellationToken cancellation)
+    private static Rational? BoundIfNoWorse(Plan plan, Rational best, Declaration fewer, CancellationToken cancellation)
     {
         try
         {
@@ -51,9 +54,15 @@ internal static class Redundancy
                 return null;
             }
 
-            Rational? bound = Planner.ReachesLimit(fewer)
-                ? ErrorLimit.AtLeast(scheme, plan.ErrorBound, cancellation)?.Level
-                : Planner.Staged(fewer, scheme, cancellation).ErrorBound;
+            Rational? bestWithout = scheme.Count <= Limits.LatticeModuli
+                ? ErrorLimit.AtLeast(scheme, best, cancellation)?.Level
+                : Planner.Staged(fewer.Unconstrained(), scheme, cancellation).ErrorBound;
+            if (!(bestWithout >= best))
+            {
+                return null;
+            }
+
+            Rational? bound = fewer == fewer.Unconstrained() || Planner.ReachesLimit(fewer) ? bestWithout : Planner.Staged(fewer, scheme, cancellation).ErrorBound;
             return bound >= plan.ErrorBound ? bound : null;
         }
         catch (DeclarationException)

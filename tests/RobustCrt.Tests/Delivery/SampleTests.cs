@@ -1,0 +1,55 @@
+using System.Reflection;
+using System.Text.RegularExpressions;
+
+namespace RobustCrt.Tests.Delivery;
+
+public sealed class SampleTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+
+    [Fact]
+    public void QuickstartShowsThePlainCrtFailing()
+    {
+        string[][] rows = [.. Run("Quickstart").Split('\n').Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)).Where(cells => cells is [.., "Ok"])];
+        int Miss(string[] cells, int column) => Math.Abs(int.Parse(cells[column], null) - int.Parse(cells[0], null));
+        Assert.Equal(5, rows.Length);
+        Assert.All(rows, cells => Assert.InRange(Miss(cells, 6), 0, 4));
+        Assert.Equal([false, true, true, true, true], rows.Select(cells => Miss(cells, 5) > 1000));
+    }
+
+    [Theory]
+    [InlineData("Radar", "36000 of 36000 gates")]
+    [InlineData("Gnss", @"gps +2000 +2000 +0 +2000")]
+    [InlineData("Turret", @"(?s)-180\.00°.* -1(80|79)\.\d\d°  Ok.* 180\.00°.* 1(80|79)\.\d\d°  Ok.*Inconsistent")]
+    [InlineData("Firmware", "Rejected 100 of 100000 readings, and allocated 0 bytes")]
+    public void MadeUpReadingsDecode(string sample, string pattern) => Assert.Matches(pattern, Run(sample));
+
+    [Fact]
+    public void FringesWritesItsPicture()
+    {
+        Assert.Matches(@"212288 Ok, 4800 InvalidInput\. The worst pixel is 0\.\d\d columns off", Run("Fringes", "picture.png"));
+        Assert.Equal("PNG"u8, File.ReadAllBytes(_scratch["picture.png"]).AsSpan(1, 3));
+    }
+
+    [Fact]
+    public void SectionVHoldsTo6And11()
+    {
+        Assert.Contains("One stage holds to τ = 6, and two stages to τ = 11.", Run("Figures", "figures"));
+        Assert.Equal(3, Directory.GetFiles(_scratch["figures"], "*.png").Length);
+    }
+
+    [SharedFact]
+    public void RadarGetsThePublishedCount() =>
+        Assert.InRange(int.Parse(Regex.Match(Run("Radar", Repository.MeasuredPath("radar")), @"(\d+) of 31948 gates").Groups[1].Value, null), 31407 - 3, 31407 + 3);
+
+    [SharedFact]
+    public void GnssReadsAFile() => Assert.Matches(@"beidou +2229 +\d+ +0 +22[12]\d", Run("Gnss", Repository.MeasuredPath("gnss")));
+
+    public void Dispose() => _scratch.Dispose();
+
+    private string Run(string sample, params string[] arguments)
+    {
+        string configuration = typeof(SampleTests).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>().Configuration;
+        return _scratch.Run("dotnet", [Path.Combine(Repository.Root, "samples", sample, "bin", configuration, "net10.0", sample + ".dll"), .. arguments]).Succeeded().Output;
+    }
+}
