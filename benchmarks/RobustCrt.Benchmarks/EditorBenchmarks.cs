@@ -24,7 +24,21 @@ public class EditorBenchmarks
     private readonly CSharpCompilation _empty = CSharpCompilation.Create(
         "Editor", null, [.. Net100.References.All, MetadataReference.CreateFromFile(typeof(ModuliAttribute).Assembly.Location)], new(OutputKind.DynamicallyLinkedLibrary));
 
+    /// <summary>Roslyn and the planner take some hundreds of runs to reach their optimised code.</summary>
+    [GlobalSetup(Target = nameof(NoDeclaration))]
+    public void Warm()
+    {
+        for (int i = 0; i < 2000; i++)
+        {
+            Run(Four);
+        }
+    }
+
+    /// <summary>What Roslyn's drivers cost by themselves, which every other figure includes.</summary>
     [Benchmark(Baseline = true)]
+    public int NoDeclaration() => Run(Four, count: 0);
+
+    [Benchmark]
     public int FourModuli() => Run(Four);
 
     [Benchmark]

@@ -10,7 +10,7 @@ foreach (double degrees in new[] { -180, -179.9, -45, 0, 12.34, 179.9, 180 })
     Show(degrees, Measure(degrees, random.Next(-40, 41), random.Next(-40, 41)));
 }
 
-Console.WriteLine("The right pinion skips a tooth. Here that points outside the range; at other angles it can pass as Ok:");
+Console.WriteLine("The right pinion skips a tooth. Here no angle in range explains that; at other angles it can pass as Ok:");
 Show(12.34, Measure(12.34, 0, 4096 / 21));
 
 static void Show(double degrees, Turret turret)

@@ -51,8 +51,7 @@ internal sealed class StageDecoder
         Sum[] steps = [.. differences.Select((difference, i) => _code.Let(Local("steps", i), _code.RoundedQuotient(difference, shared[i])))];
 
         // Steps 3 and 4. The last fold counts from Min, so that the value seldom needs wrapping afterwards.
-        BigInteger firstFold = isLast ? (_plan.Scheme.Min / reference.Period).Floor() : 0;
-        Sum fold = Solve("fold" + id, firstFold, [.. steps.Select((step, i) => (step, (reference.Period / shared[i]).Numerator, coprime[i]))]);
+        Sum fold = Solve("fold" + id, reference.Period, isLast ? (_plan.Scheme.Min / reference.Period).Floor() : null, [.. steps.Select((step, i) => (step, (reference.Period / shared[i]).Numerator, coprime[i]))]);
 
         // Step 5 gives each input's distance from the reference. Where Step 4 used only part of a
         // congruence the rest may not hold, so that distance is measured, and the status can see it.
@@ -60,7 +59,7 @@ internal sealed class StageDecoder
         for (int i = 0; i < others.Length; i++)
         {
             gaps[others[i]] = coprime[i] == cofactors[i]
-                ? _code.Let(Local("gap", i), _code.Within(differences[i] - steps[i] * shared[i], -shared[i] / 2, shared[i] / 2))
+                ? Gap(Local("gap", i), differences[i] - steps[i] * shared[i], shared[i] / 2)
                 : _code.CentredMod(Local("gap", i), differences[i] - fold * reference.Period, others[i].Period);
         }
 
@@ -78,20 +77,35 @@ internal sealed class StageDecoder
         return new Estimate(fold, reference.Period, start, mean, offsets) { Value = _code.Let("stage" + id, fold * reference.Period + start + mean) };
     }
 
+    /// <summary>A distance that is known to be small. An int leaves its constant for later sums to absorb, which saves an addition.</summary>
+    private Sum Gap(string name, Sum distance, Rational most)
+    {
+        Rational constant = !_code.IsReal && distance.Constant.Abs() + most < 1 << 20 ? distance.Constant : 0;
+        return _code.Let(name, _code.Within(distance - constant, -most - constant, most - constant)) + constant;
+    }
+
     /// <summary>
     /// The closed form of Step 4*, for fold × factor ≡ steps under each modulus. It applies to any
     /// moduli once they are cut down to coprime parts, which leaves coprime ones as they are.
     /// </summary>
-    private Sum Solve(string name, BigInteger start, (Sum Steps, BigInteger Factor, BigInteger Modulus)[] congruences)
+    private Sum Solve(string name, Rational period, BigInteger? start, (Sum Steps, BigInteger Factor, BigInteger Modulus)[] congruences)
     {
         BigInteger product = congruences.Aggregate(BigInteger.One, (all, congruence) => all * congruence.Modulus);
         Sum[] scaled = [.. congruences.Select(each => each.Steps * Integers.Inverse(each.Factor * (product / each.Modulus), each.Modulus))];
         Sum direct = Sum.Of(scaled.Select((term, i) => term * (product / congruences[i].Modulus)));
 
+        // A later stage reads this one modulo its period anyway. So an integer fold stays unreduced while
+        // that keeps the numbers short, and seldom pushes the value out of range.
+        Sum unreduced = direct.Map(factor => Integers.CentredMod(factor.Numerator, product));
+        if (start is null && !_code.IsReal && period * BigInteger.Max(-unreduced.Low, unreduced.High) <= Rational.Min(1 << 16, _plan.Scheme.Period.GetValueOrDefault() / 32))
+        {
+            return unreduced;
+        }
+
         // One reduction is the cheapest, while its argument fits an int and a float's whole numbers.
         bool small = congruences.Count(each => !each.Modulus.IsOne) < 2 || (!_code.IsReal && direct.High - direct.Low < int.MaxValue / 2);
         return _code.Mod(name, small ? direct : Sum.Of(scaled.Select((term, i) =>
-            _code.Mod(Names.Indexed(name + "Part", i + 1), term, congruences[i].Modulus) * (product / congruences[i].Modulus))), product, start);
+            _code.Mod(Names.Indexed(name + "Part", i + 1), term, congruences[i].Modulus) * (product / congruences[i].Modulus))), product, start ?? 0);
     }
 
     /// <summary>A stage's result: an unfolding of the readings under it, and the mean that it passes on.</summary>

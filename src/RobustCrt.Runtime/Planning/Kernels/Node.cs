@@ -62,6 +62,8 @@ internal enum Op
 /// </summary>
 internal sealed class Node(Op op, Kind kind, params Node[] operands)
 {
+    private Node[]? _parts;
+
     public Op Op { get; } = op;
 
     public Kind Kind { get; } = kind;
@@ -113,9 +115,9 @@ internal sealed class Node(Op op, Kind kind, params Node[] operands)
         return copy;
     }
 
-    /// <summary>This node and the operands that are written out in its expression, down to the named ones.</summary>
-    public IEnumerable<Node> Tree() => Operands.SelectMany(operand => operand.AsOperand()).Prepend(this);
+    /// <summary>The nodes that are written out in its formula, down to the named ones.</summary>
+    public Node[] Parts() => _parts ??= [.. Operands.SelectMany(operand => operand.AsOperand())];
 
     /// <summary>The nodes that appear where this one is used.</summary>
-    public IEnumerable<Node> AsOperand() => Name is null ? Tree() : [this];
+    public Node[] AsOperand() => Name is null ? [this, .. Parts()] : [this];
 }

@@ -15,7 +15,7 @@ internal sealed record Comment(string Text) : Statement;
 /// <summary>Computes a named node.</summary>
 internal sealed record Define(Node Node) : Statement
 {
-    public override IEnumerable<Node> Reads => Node.Tree().Skip(1);
+    public override IEnumerable<Node> Reads => Node.Parts();
 
     public override IEnumerable<Node> Writes => [Node];
 }
