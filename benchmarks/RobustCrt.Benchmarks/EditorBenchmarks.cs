@@ -64,6 +64,20 @@ public class EditorBenchmarks
     public int WorstSearch() => Run(
         string.Join(", ", Enumerable.Range(0, 32).Select(i => (Primes[i] * Primes[(i + 1) % 32] * Primes[(i + 5) % 32]) << 40)) + ", Method = ReconstructionMethod.TwoStage");
 
+    /// <summary>Every reading is redundant and has a bound of its own, under as many overlapping groups as are allowed.</summary>
+    [Benchmark]
+    public int WorstGroups()
+    {
+        long[] moduli = [.. Enumerable.Range(0, 32).Select(i => ((1L << 30) + i) * ((1L << 30) + (i + 1) % 32))];
+        IEnumerable<string> groups = Enumerable.Range(0, 64).Select(i => Invariant($"[ModuliGroup({moduli[i % 32]}, {moduli[(i + 1) % 32]}, {moduli[(3 * i + 7) % 32]}, {moduli[i / 2]})]"));
+        return Run($"{string.Join(", ", moduli)}, Noise = new double[] {{ {string.Join(", ", Primes)} }}", more: string.Concat(groups));
+    }
+
+    [Benchmark]
+    public int WorstReals() => Run(
+        string.Join(", ", Primes.Take(8).Select(prime => Invariant($"{1e3 * Math.Sqrt(prime)}"))) + ", Max = 1e14, FullScale = 6.283185307179586, Noise = new[] { 1.1, 2.3, 0.7, 1.9, 3.1, 0.3, 5.3, 1.7 }",
+        kind: "Periods");
+
     [Benchmark]
     public int PastTheLimits() => Run(Largest(1000), generates: false);
 
@@ -73,10 +87,10 @@ public class EditorBenchmarks
         return string.Join(", ", Enumerable.Range(0, count).Select(_ => random.NextInt64(1L << 61, 1L << 62)));
     }
 
-    private int Run(string arguments, int count = 1, bool generates = true)
+    private int Run(string arguments, int count = 1, bool generates = true, string kind = "Moduli", string more = "")
     {
         Compilation input = _empty.AddSyntaxTrees(Enumerable.Range(0, count).Select(i =>
-            CSharpSyntaxTree.ParseText(Invariant($"using RobustCrt; [Moduli({arguments}, Min = {++_unique})] static partial class D{i} {{ }}"))));
+            CSharpSyntaxTree.ParseText(Invariant($"using RobustCrt; [{kind}({arguments}, Min = {++_unique})]{more} static partial class D{i} {{ }}"))));
         int files = CSharpGeneratorDriver.Create(new CrtGenerator()).RunGenerators(input).GetRunResult().Results[0].GeneratedSources.Length;
         int findings = input.WithAnalyzers([new CrtAnalyzer()]).GetAnalysisResultAsync(CancellationToken.None).GetAwaiter().GetResult().GetAllDiagnostics().Length;
         return files == (generates ? count : 0) && findings >= count ? findings : throw new InvalidOperationException("The declarations were not all processed.");

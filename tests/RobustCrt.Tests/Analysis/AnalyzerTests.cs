@@ -76,10 +76,6 @@ public class AnalyzerTests
     [InlineData("[«Periods(19.0 / 200, 21.0 / 200, Min = -0.5, Max = 0.5, FullScale = 4096)»]", "51.2; no decoder tolerates more. Range: -0.5 to 0.5. Plan: lattice")]
     public Task TheReportIsInTheUsersUnits(string attribute, string text) => Check(attribute + C, "RCRT100", "Tolerates errors below τ = " + text);
 
-    [Fact]
-    public void EachDiagnosticHasAPage() => Assert.All(new CrtAnalyzer().SupportedDiagnostics, descriptor =>
-        Assert.Matches($"(?s)^# {descriptor.Id}: .*## Cause.*## Example.*## Cure", File.ReadAllText(Path.Combine(Repository.Root, "docs", "diagnostics", descriptor.Id + ".md"))));
-
     private static CSharpAnalyzerTest<CrtAnalyzer, DefaultVerifier> Test(string source, bool report)
     {
         var test = new CSharpAnalyzerTest<CrtAnalyzer, DefaultVerifier> { TestCode = "using RobustCrt; " + source }.OnThisRuntime();

@@ -1,0 +1,44 @@
+using System.Text.RegularExpressions;
+using Microsoft.CodeAnalysis;
+using RobustCrt.Generators.Analysis;
+
+namespace RobustCrt.Tests.Delivery;
+
+public partial class DocsTests
+{
+    private static readonly string[] Pages = [Path.Combine(Repository.Root, "README.md"), .. Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md")];
+
+    [Fact]
+    public async Task EachDiagnosticsExampleDrawsItAndItsCureDoesNot()
+    {
+        foreach (string id in new CrtAnalyzer().SupportedDiagnostics.Select(descriptor => descriptor.Id))
+        {
+            string page = File.ReadAllText(Path.Combine(Repository.Root, "docs", "diagnostics", id + ".md"));
+            Assert.Matches($"(?s)^# {id}: .*## Cause.*## Example.*## Cure", page);
+            string[] snippets = [.. Snippets(page).Select(snippet => "using RobustCrt;\n" + snippet)];
+            Diagnostic drawn = Assert.Single(await new Compiler().Analyze(snippets[0]), diagnostic => diagnostic.Id == id);
+            Assert.All(snippets[0].Split('\n').Where(line => line.StartsWith("// ", StringComparison.Ordinal)), quoted => Assert.Equal(quoted[3..], drawn.GetMessage(null)));
+            Assert.Equal("RCRT100", Assert.Single(await new Compiler().Analyze(snippets[^1])).Id);
+        }
+    }
+
+    [Fact]
+    public async Task EverySnippetCompilesWithoutAWarning()
+    {
+        string[] snippets = [.. Pages.SelectMany(page => Snippets(File.ReadAllText(page)))];
+        Assert.NotEmpty(snippets);
+        foreach (string snippet in snippets)
+        {
+            var compiler = new Compiler();
+            bool isProgram = snippet.Contains("Console", StringComparison.Ordinal) || snippet.Contains("ReconstructMany", StringComparison.Ordinal);
+            compiler = isProgram ? compiler with { Options = compiler.Options.WithOutputKind(OutputKind.ConsoleApplication) } : compiler;
+            Compiler.Emit(compiler.Generate(snippet));
+            Assert.DoesNotContain(await compiler.Analyze(snippet), diagnostic => diagnostic.Id != "RCRT100");
+        }
+    }
+
+    private static IEnumerable<string> Snippets(string page) => CSharpBlock().Matches(page).Select(match => match.Groups[1].Value);
+
+    [GeneratedRegex("(?s)```csharp\n(.*?)```")]
+    private static partial Regex CSharpBlock();
+}
