@@ -44,12 +44,11 @@ internal static class Documentation
 
     private static string Cost(TypeEmitter type, Routine routine)
     {
-        bool wide = routine.Nodes.Concat(routine.Callee?.Nodes ?? []).Any(node => node.Kind == Kind.Integer && node.Width == Width.Wide);
-        string kind = !wide ? "" : type.Wide.UsesBigInteger ? " Some are on BigInteger, which allocates." : " Some are on 256 bits.";
-
         // Reconstruct hands unusual readings to TryReconstruct.
-        long usual = routine.Operations(always: true);
-        long most = ReferenceEquals(routine, type.Kernel.ValueOnly) ? usual + type.Kernel.WithStatus.Operations() : routine.Operations();
-        return Invariant($"Cost: usually {usual} operations, and at most {most}.{kind}");
+        Routine? behind = ReferenceEquals(routine, type.Kernel.UsualValue) ? type.Kernel.WithStatus : null;
+        Routine whole = behind ?? routine;
+        bool wide = whole.Nodes.Concat(whole.Callee?.Nodes ?? []).Any(node => node.Kind == Kind.Integer && node.Width == Width.Wide);
+        string kind = !wide ? "" : type.Wide.UsesBigInteger ? " Some are on BigInteger, which allocates." : " Some are on 256 bits.";
+        return Invariant($"Cost: usually {routine.Operations(always: true)} operations, and at most {routine.Operations() + (behind?.Operations() ?? 0)}.{kind}");
     }
 }

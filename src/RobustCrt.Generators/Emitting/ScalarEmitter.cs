@@ -23,7 +23,7 @@ internal sealed class ScalarEmitter(TypeEmitter type)
 
     public void WritePublic()
     {
-        Method(Summary, $"{_types.Value} Reconstruct", _kernel.ValueOnly, [], (printer, _) => _writer.Line($"return {Value(printer)};"));
+        Method(Summary, $"{_types.Value} Reconstruct", _kernel.UsualValue, [], (printer, _) => _writer.Line($"return {Value(printer)};"));
         Method(TrySummary, "bool TryReconstruct", _kernel.WithStatus, [(_types.Value, "value", ValueText)], (printer, outs) =>
         {
             _writer.Line($"{outs[0]} = {Value(printer)};");
@@ -88,8 +88,7 @@ internal sealed class ScalarEmitter(TypeEmitter type)
         }
 
         Documentation.Remarks(type, routine);
-        bool valueOnly = ReferenceEquals(routine, _kernel.ValueOnly);
-        if (valueOnly && routine.Operations(always: true) <= MostInlined && !type.Wide.UsesStruct && !type.Wide.UsesBigInteger)
+        if (ReferenceEquals(routine, _kernel.UsualValue) && routine.Operations(always: true) <= MostInlined && !type.Wide.UsesStruct && !type.Wide.UsesBigInteger)
         {
             type.MethodImpl("AggressiveInlining");
         }
@@ -97,10 +96,7 @@ internal sealed class ScalarEmitter(TypeEmitter type)
         IEnumerable<string> parameters = readings.Select(name => $"{_types.Reading} {name}").Concat(outs.Select((name, i) => $"out {outputs[i].Type} {name}"));
         _writer.Block($"public static {head}({string.Join(", ", parameters)})", () => _writer.Block("unchecked", () =>
         {
-            var printer = new ScalarPrinter(_writer, scope, type.Wide, type.Reals)
-            {
-                InsteadOfBranches = valueOnly ? $"return Crt.Kernel.Unusual({string.Join(", ", readings)});" : null,
-            };
+            var printer = new ScalarPrinter(_writer, scope, type.Wide, type.Reals) { OnEscape = $"return Crt.Kernel.Unusual({string.Join(", ", readings)});" };
             printer.Print(routine.Body);
             finish(printer, outs);
         }));
@@ -121,7 +117,7 @@ internal sealed class ScalarEmitter(TypeEmitter type)
             _writer.Line($"public {declaration} => {call};");
         }
 
-        Forward(Summary, _kernel.ValueOnly, $"{_types.Value} Reconstruct()", $"Reconstruct({members})");
+        Forward(Summary, _kernel.UsualValue, $"{_types.Value} Reconstruct()", $"Reconstruct({members})");
         Forward(TrySummary, _kernel.WithStatus, $"bool TryReconstruct(out {_types.Value} value)", $"TryReconstruct({members}, out value)", hasValue: true);
         Forward(DecodeSummary, _kernel.WithResidual, $"{Result} Decode()", $"Decode({members})");
     }

@@ -6,8 +6,8 @@ namespace RobustCrt.Generators.Emitting;
 /// <summary>Prints a kernel as C# 7.3 for one set of readings, each number in the narrowest type that holds it.</summary>
 internal sealed class ScalarPrinter(SourceWriter writer, Scope scope, WideIntegers wide, RealFormat reals) : Printer(writer, scope, reals)
 {
-    /// <summary>A statement that takes the place of every branch's body, to keep the usual path short.</summary>
-    public string? InsteadOfBranches { get; init; }
+    /// <summary>The statement that an <see cref="Escape"/> runs.</summary>
+    public string? OnEscape { get; init; }
 
     private string RealMath => Reals.SingleArithmetic ? "global::System.MathF" : "global::System.Math";
 
@@ -49,8 +49,8 @@ internal sealed class ScalarPrinter(SourceWriter writer, Scope scope, WideIntege
             case Assign assign:
                 Writer.Line($"{(assign.Declares ? TypeOf(assign.Variable) + " " : "")}{Operand(assign.Variable)} = {As(assign.Value, assign.Variable.Width)};");
                 break;
-            case When branch when InsteadOfBranches is not null:
-                Writer.Line($"if ({Operand(branch.Condition)}) {InsteadOfBranches}");
+            case Escape escape:
+                Writer.Line($"if ({Operand(escape.Condition)}) {OnEscape}");
                 break;
             case When branch:
                 Writer.Block($"if ({Operand(branch.Condition)})", () => Print(branch.Body));

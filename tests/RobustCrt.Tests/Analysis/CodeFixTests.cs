@@ -41,9 +41,9 @@ public class CodeFixTests
     public async Task RemovesTheReadingFromCalls()
     {
         string text = await Apply(
-            "[Moduli(45, 10, 30)] partial class C { int Use() => Reconstruct(1, 2, r2: 3) + (int)C.FindFolds(1, 2, 3, out _, out _, n2: out _) + Decode(1, 2); int Decode(int a, long b) => a; }",
+            "[Moduli(45, 10, 30)] partial class C { int Use() => Reconstruct(1, 2, r2: 3) + (int)C.FindFolds(1, 2, 3, out _, out _, n2: out _) + Decode(1, 2L); int Decode(int a, long b) => a; }",
             "RemoveReading");
-        Assert.Contains("Reconstruct(1, r1: 3) + (int)C.FindFolds(1, 3, out _, n1: out _) + Decode(1, 2);", text);
+        Assert.Contains("Reconstruct(1, r1: 3) + (int)C.FindFolds(1, 3, out _, n1: out _) + Decode(1, 2L);", text);
         Compiler.Emit(new Compiler().Generate(text));
     }
 

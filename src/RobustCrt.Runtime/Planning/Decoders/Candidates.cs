@@ -122,12 +122,15 @@ internal sealed class Candidates
         }
     }
 
+    /// <summary>The cost of an unfolding that has coordinates.</summary>
+    public Sum SquaredLength(Unfolding unfolding) => Sum.Of(unfolding.Coordinates.Select((left, j) => _code.Square("left", left) * Rational.Exactly(_search.Basis.Squares[j])));
+
     /// <summary>The least weighted sum of squared errors over the values in range.</summary>
     public Sum Cost(Unfolding unfolding)
     {
         if (KeepsCoordinates)
         {
-            return _code.Let("cost", Sum.Of(unfolding.Coordinates.Select((left, j) => _code.Square("left", left) * Rational.Exactly(_search.Basis.Squares[j]))));
+            return _code.Let("cost", SquaredLength(unfolding));
         }
 
         BigInteger total = Integers.Sum(_space.Weights);

@@ -40,7 +40,7 @@ internal sealed class LatticeDecoder
         Unfolding current = _candidates.FromVariables(best);
         Node misfit = _code.Variable("misfit", Consistency.Misfit(_code, _plan.Scheme, current, _plan.Bounds));
         _code.Comment($"At most one folding fits within the bounds. If this is not it, look for it, or else for the least squares.");
-        _code.When(misfit, () =>
+        void Look()
         {
             if (neighbours is null)
             {
@@ -55,8 +55,28 @@ internal sealed class LatticeDecoder
             }
 
             _code.Assign(misfit, _candidates.NoneFits(leastCost));
-        });
+        }
+
+        _code.When(misfit, Look, Screen(current));
         return _candidates.FromVariables(best) with { Misfit = misfit };
+    }
+
+    /// <summary>
+    /// Two readings can be further apart than their bounds only at a cost of (w_i + w_j)² / (w_i² + w_j²) squared limits
+    /// or more. Where that ball fills most of the bounds, one comparison does for all the pairs.
+    /// </summary>
+    private Node? Screen(Unfolding first)
+    {
+        if (first.Coordinates.Count < 2)
+        {
+            return null;
+        }
+
+        Rational[] spreads = [.. _plan.Scheme.Channels.Select(channel => channel.Spread)];
+        Rational safe = _plan.ErrorBound * _plan.ErrorBound * new Rational(99, 100)
+            * spreads.SelectMany((a, i) => spreads.Take(i).Select(b => (a + b) * (a + b) / (a * a + b * b))).Min();
+        Rational unit = Rational.Exactly(_search.Basis.Squares[0]);
+        return safe.ToDouble() < 0.68 * _search.ConsistentRadius ? null : _code.LessOrEqual(safe / unit, _candidates.SquaredLength(first) / unit);
     }
 
     /// <summary>The candidates after the first that can ever be the answer, or null where a search has to find them.</summary>

@@ -31,6 +31,9 @@ internal sealed record Routine(IReadOnlyList<Node> Inputs, IReadOnlyList<Stateme
         }
     }
 
+    /// <summary>Only the path that most readings take.</summary>
+    public Routine UsualPath() => (this with { Body = [.. Body.Select(statement => statement is When branch ? new Escape(branch.Screen ?? branch.Condition) : statement)] }).Slice([.. Outputs]);
+
     /// <summary>The operations on the longest path, or with <paramref name="always"/> on the path that every call takes.</summary>
     public long Operations(bool always = false) => Count(Body, always) + Outputs.SelectMany(output => output.AsOperand()).Sum(Inline);
 
@@ -43,7 +46,7 @@ internal sealed record Routine(IReadOnlyList<Node> Inputs, IReadOnlyList<Stateme
             Statement? survivor = statement switch
             {
                 Comment => explained ? null : statement,
-                BreakIf => statement,
+                BreakIf or Escape => statement,
                 Compound compound => Keep(compound.Body, live) is { Count: > 0 } inner ? compound with { Body = inner } : null,
                 _ => statement.Writes.Any(live.Contains) ? statement : null,
             };

@@ -33,6 +33,15 @@ internal abstract record Compound(IReadOnlyList<Statement> Body) : Statement;
 /// <summary>A branch. One that is in no other must change nothing if it runs needlessly, as vectors run it for all their lanes.</summary>
 internal sealed record When(Node Condition, IReadOnlyList<Statement> Body) : Compound(Body)
 {
+    /// <summary>A cheaper flag that is set whenever the condition is, and seldom otherwise.</summary>
+    public Node? Screen { get; init; }
+
+    public override IEnumerable<Node> Reads => Condition.AsOperand();
+}
+
+/// <summary>Stands for a branch in code that has only the usual path, and hands the readings to code that has them all.</summary>
+internal sealed record Escape(Node Condition) : Statement
+{
     public override IEnumerable<Node> Reads => Condition.AsOperand();
 }
 
