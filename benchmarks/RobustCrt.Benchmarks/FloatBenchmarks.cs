@@ -19,8 +19,8 @@ public class FloatBenchmarks
     [Benchmark(OperationsPerInvoke = Frames.Pixels)]
     public void Heterodyne()
     {
-        (float[] a, float[] b, float[] c, float[] values) = (_fringes[0], _fringes[1], _fringes[2], _values);
-        for (int i = 0; i < values.Length; i++)
+        Span<float> a = Frames.Whole(_fringes[0]), b = Frames.Whole(_fringes[1]), c = Frames.Whole(_fringes[2]), values = Frames.Whole(_values);
+        for (int i = 0; i < Frames.Pixels; i++)
         {
             values[i] = HandWritten.Heterodyne(a[i], b[i], c[i]);
         }

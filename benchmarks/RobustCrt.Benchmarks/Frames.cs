@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace RobustCrt.Benchmarks;
 
@@ -24,6 +25,10 @@ internal static class Frames
             double phase = noise ? random.NextDouble() : value * frequencies[i] + ErrorShare * bound * (2 * random.NextDouble() - 1);
             return T.CreateChecked(phase - Math.Floor(phase));
         });
+
+    /// <summary>A column whose length the JIT knows, so that a scalar loop over it has no bounds checks to time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Span<T> Whole<T>(T[] column) => column.AsSpan(0, Pixels);
 
     /// <summary>Stops a run in which a baseline and the generated code do not solve the same problem.</summary>
     public static void RequireAgreement(string name, Func<int, bool> agrees, double share = 1)

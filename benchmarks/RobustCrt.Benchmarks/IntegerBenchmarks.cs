@@ -38,8 +38,8 @@ public class IntegerBenchmarks
     [Benchmark(OperationsPerInvoke = Frames.Pixels)]
     public void Scalar()
     {
-        (int[] a, int[] b, int[] c, int[] d, int[] values) = (_clean[0], _clean[1], _clean[2], _clean[3], _values);
-        for (int i = 0; i < values.Length; i++)
+        Span<int> a = Frames.Whole(_clean[0]), b = Frames.Whole(_clean[1]), c = Frames.Whole(_clean[2]), d = Frames.Whole(_clean[3]), values = Frames.Whole(_values);
+        for (int i = 0; i < Frames.Pixels; i++)
         {
             values[i] = Rangefinder.Reconstruct(a[i], b[i], c[i], d[i]);
         }
@@ -59,8 +59,8 @@ public class IntegerBenchmarks
     [Benchmark(OperationsPerInvoke = Frames.Pixels)]
     public void Textbook()
     {
-        (int[] a, int[] b, int[] c, int[] d, int[] values) = (_clean[0], _clean[1], _clean[2], _clean[3], _values);
-        for (int i = 0; i < values.Length; i++)
+        Span<int> a = Frames.Whole(_clean[0]), b = Frames.Whole(_clean[1]), c = Frames.Whole(_clean[2]), d = Frames.Whole(_clean[3]), values = Frames.Whole(_values);
+        for (int i = 0; i < Frames.Pixels; i++)
         {
             values[i] = _textbook.Reconstruct([a[i], b[i], c[i], d[i]]);
         }

@@ -24,8 +24,8 @@ public class ScalarRealBenchmarks
     [Benchmark(Baseline = true, OperationsPerInvoke = Frames.Pixels)]
     public void Heterodyne()
     {
-        (double[] a, double[] b, double[] c, double[] values) = (_fringes[0], _fringes[1], _fringes[2], _values);
-        for (int i = 0; i < values.Length; i++)
+        Span<double> a = Frames.Whole(_fringes[0]), b = Frames.Whole(_fringes[1]), c = Frames.Whole(_fringes[2]), values = Frames.Whole(_values);
+        for (int i = 0; i < Frames.Pixels; i++)
         {
             values[i] = HandWritten.Heterodyne(a[i], b[i], c[i]);
         }
@@ -35,8 +35,8 @@ public class ScalarRealBenchmarks
     [Benchmark(OperationsPerInvoke = Frames.Pixels)]
     public void FringesScalar()
     {
-        (double[] a, double[] b, double[] c, double[] values) = (_fringes[0], _fringes[1], _fringes[2], _values);
-        for (int i = 0; i < values.Length; i++)
+        Span<double> a = Frames.Whole(_fringes[0]), b = Frames.Whole(_fringes[1]), c = Frames.Whole(_fringes[2]), values = Frames.Whole(_values);
+        for (int i = 0; i < Frames.Pixels; i++)
         {
             values[i] = Fringes.Reconstruct(a[i], b[i], c[i]);
         }
@@ -46,8 +46,8 @@ public class ScalarRealBenchmarks
     [Benchmark(Baseline = true, OperationsPerInvoke = Frames.Pixels)]
     public void TryEachTurn()
     {
-        (double[] a, double[] b, double[] values) = (_turret[0], _turret[1], _values);
-        for (int i = 0; i < values.Length; i++)
+        Span<double> a = Frames.Whole(_turret[0]), b = Frames.Whole(_turret[1]), values = Frames.Whole(_values);
+        for (int i = 0; i < Frames.Pixels; i++)
         {
             values[i] = HandWritten.TryEachTurn(a[i], b[i]);
         }
@@ -57,8 +57,8 @@ public class ScalarRealBenchmarks
     [Benchmark(OperationsPerInvoke = Frames.Pixels)]
     public void TurretScalar()
     {
-        (double[] a, double[] b, double[] values) = (_turret[0], _turret[1], _values);
-        for (int i = 0; i < values.Length; i++)
+        Span<double> a = Frames.Whole(_turret[0]), b = Frames.Whole(_turret[1]), values = Frames.Whole(_values);
+        for (int i = 0; i < Frames.Pixels; i++)
         {
             values[i] = Turret.Reconstruct(a[i], b[i]);
         }

@@ -45,7 +45,7 @@ internal static class Documentation
     private static string Cost(TypeEmitter type, Routine routine)
     {
         // Reconstruct hands unusual readings to TryReconstruct.
-        Routine? behind = ReferenceEquals(routine, type.Kernel.UsualValue) ? type.Kernel.WithStatus : null;
+        Routine? behind = routine.Escapes ? type.Kernel.WithStatus : null;
         Routine whole = behind ?? routine;
         bool wide = whole.Nodes.Concat(whole.Callee?.Nodes ?? []).Any(node => node.Kind == Kind.Integer && node.Width == Width.Wide);
         string kind = !wide ? "" : type.Wide.UsesBigInteger ? " Some are on BigInteger, which allocates." : " Some are on 256 bits.";

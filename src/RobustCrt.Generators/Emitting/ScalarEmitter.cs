@@ -61,6 +61,11 @@ internal sealed class ScalarEmitter(TypeEmitter type)
     /// <summary>Where Reconstruct goes for unusual readings, which leaves it small enough to be inlined.</summary>
     public void WriteHelper()
     {
+        if (!_kernel.UsualValue.Escapes)
+        {
+            return;
+        }
+
         string[] readings = [.. _kernel.Routine.Inputs.Select((_, i) => Names.Indexed("r", i))];
         type.MethodImpl("NoInlining");
         _writer.Block($"internal static {_types.Value} Unusual({string.Join(", ", readings.Select(name => $"{_types.Reading} {name}"))})", () =>

@@ -84,6 +84,7 @@ internal sealed class ScalarPrinter(SourceWriter writer, Scope scope, WideIntege
             // In double even for a float, whose own period would be off by a rounding for every turn.
             Op.Reduce => new($"{(Reals.SingleArithmetic ? "(float)" : "")}({Operand(x[0])} % {Literals.Double(node.Constant.ToDouble())})", Binding.Unary),
             Op.Round or Op.Floor or Op.Abs => $"{RealMath}.{node.Op}({Operand(x[0])})",
+            Op.Sign => new($"{Operand(x[0]).At(Binding.Additive)} < 0 ? {Reals.Literal(-1)} : {Reals.Literal(1)}", Binding.Loose),
             Op.Min or Op.Max when node.Kind == Kind.Real => $"{RealMath}.{node.Op}({Operand(x[0])}, {Operand(x[1])})",
             Op.Min or Op.Max => Cast($"{(common == Width.Wide ? wide.Type : "global::System.Math")}.{node.Op}({As(x[0], common)}, {As(x[1], common)})", common, node.Width),
             Op.Clamp => Clamp(node),
@@ -94,6 +95,7 @@ internal sealed class ScalarPrinter(SourceWriter writer, Scope scope, WideIntege
             Op.LessOrEqual => new(Compare("<="), Binding.Comparison),
             Op.Outside => Outside(node, Node.Wider(common, Node.WidthOf(0, node.Constant.Numerator))),
             Op.Or => new($"{Operand(x[0]).At(Binding.Or)} || {Operand(x[1]).At(Binding.Or)}", Binding.Or),
+            Op.Not => new("!" + Operand(x[0]).At(Binding.Unary), Binding.Unary),
             _ => throw new InvalidOperationException($"{node.Op} has no formula."),
         };
     }

@@ -18,6 +18,8 @@ internal sealed class VectorPrinter(SourceWriter writer, Scope scope, Lanes lane
     /// <summary>Adding 1.5 × 2^(mantissa bits) rounds a real to a whole number, and leaves that number in the low bits.</summary>
     private double Rounder => lanes.Size == 4 ? 3 << 22 : 3L << 51;
 
+    private string SignBit => lanes.As(lanes.Element, lanes.Call("Create", lanes.Size == 4 ? "int.MinValue" : "long.MinValue"));
+
     /// <summary>Names an expression, so that it is computed once.</summary>
     public string Local(string wanted, Code value)
     {
@@ -43,14 +45,18 @@ internal sealed class VectorPrinter(SourceWriter writer, Scope scope, Lanes lane
                 break;
             case When branch when _inBranch:
                 string mask = Local("better", Operand(branch.Condition));
-                foreach (Assign each in branch.Body.Cast<Assign>())
+                if (branch.IsRare)
                 {
-                    Writer.Line($"{Operand(each.Variable)} = {Select(mask, Operand(each.Value), Operand(each.Variable))};");
+                    Writer.Block(IfAny(mask), () => Blend(mask, branch));
+                }
+                else
+                {
+                    Blend(mask, branch);
                 }
 
                 break;
             case When branch:
-                string any = $"if ({lanes.Call("ExtractMostSignificantBits", Operand(branch.Condition))} != 0)";
+                string any = IfAny(Operand(branch.Condition));
                 if (Routine.Flatten(branch.Body).Any(inner => inner is Call || inner.Reads.Any(node => node is { Op: Op.Reduce, Kind: Kind.Real })))
                 {
                     Writer.Line(any + " break;");
@@ -75,6 +81,7 @@ internal sealed class VectorPrinter(SourceWriter writer, Scope scope, Lanes lane
             Op.Reduce => NearestMultiple(X(0).Text, Integers.PowerOfTwo(node.Operands[0].Width == Width.Int ? 31 : 63), node.Constant.Numerator).Left,
             Op.Round when !Reals.HasNet9Math => Join([(false, X(0)), (false, Real(Rounder)), (true, Real(Rounder))]),
             Op.Round or Op.Floor or Op.Abs => lanes.Call(node.Op.ToString(), X(0)),
+            Op.Sign => new($"({X(0).At(Binding.Unary)} & {SignBit}) | {Real(1)}", Binding.Loose),
             Op.Min or Op.Max => lanes.Call(node.Op + (IsReal && Reals.HasNet9Math ? "Native" : ""), X(0), X(1)),
             Op.Clamp => Clamp(node, X(0)),
             Op.Select => Select(X(0), X(1), X(2)),
@@ -82,11 +89,23 @@ internal sealed class VectorPrinter(SourceWriter writer, Scope scope, Lanes lane
             Op.LessOrEqual => lanes.Call("LessThanOrEqual", X(0), X(1)),
             Op.Outside => lanes.As(lanes.Element, lanes.Call("GreaterThan", lanes.As("u" + lanes.Element, X(0)), lanes.Call("Create", Literals.Unsigned(node.Constant.Numerator, Width)))),
             Op.Or => new($"{X(0).At(Binding.Or)} | {X(1).At(Binding.Or)}", Binding.Or),
+            Op.Not => new("~" + X(0).At(Binding.Unary), Binding.Unary),
             _ => throw new InvalidOperationException($"{node.Op} has no vector form."),
         };
     }
 
     private static Code Shift(Code value, string direction, int bits) => new($"{value.At(Binding.Unary)} {direction} {Literals.Digits(bits)}", Binding.Loose);
+
+    private string IfAny(Code mask) => $"if ({lanes.Call("ExtractMostSignificantBits", mask)} != 0)";
+
+    /// <summary>Does a branch's assignments in the lanes of a mask.</summary>
+    private void Blend(string mask, When branch)
+    {
+        foreach (Assign each in branch.Body.Cast<Assign>())
+        {
+            Writer.Line($"{Operand(each.Variable)} = {Select(mask, Operand(each.Value), Operand(each.Variable))};");
+        }
+    }
 
     private Code Select(Code mask, Code whenSet, Code otherwise) => lanes.Call("ConditionalSelect", mask, whenSet, otherwise);
 

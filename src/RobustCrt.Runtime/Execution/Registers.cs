@@ -133,6 +133,7 @@ internal sealed class Registers
                     Op.Round => Math.Round(Double(x[0])),
                     Op.Floor => Math.Floor(Double(x[0])),
                     Op.Abs => Math.Abs(Double(x[0])),
+                    Op.Sign => Double(x[0]) < 0 ? -1 : 1,
                     Op.Min => Math.Min(Double(x[0]), Double(x[1])),
                     Op.Max => Math.Max(Double(x[0]), Double(x[1])),
                     Op.Clamp => Double(x[0]) is var value && value < code.Doubles[0] ? code.Doubles[0] : value > code.Doubles[1] ? code.Doubles[1] : value,
@@ -150,6 +151,7 @@ internal sealed class Registers
         {
             (Op.Stored, _) => Longs[code.Slot] != 0,
             (Op.Or, _) => Flag(x[0]) || Flag(x[1]),
+            (Op.Not, _) => !Flag(x[0]),
             (Op.Outside, _) => unchecked((ulong)Long(x[0]) > (ulong)code.Longs[0]),
             (Op.Less, Storage.Long) => Long(x[0]) < Long(x[1]),
             (Op.Less, Storage.Big) => Big(x[0]) < Big(x[1]),

@@ -56,7 +56,7 @@ internal sealed class Candidates
     public Sum Nearest(int j, Sum centre) => _code.Let(Names.Indexed("count", j), _code.RoundedQuotient(centre, One));
 
     /// <summary>+1 or −1: the side of the nearest count on which the centre lies.</summary>
-    public Sum Side(Sum centre, Sum nearest) => _code.Select(_code.Less(centre, nearest * One), -1, 1);
+    public Sum Side(Sum centre, Sum nearest) => _code.Side(centre, nearest * One);
 
     /// <summary>The flag that the best score is a cost: a consistent candidate scores −1, which no cost can beat.</summary>
     public Node NoneFits(Node leastCost) => _code.Less(_code.IsReal ? new Rational(-1, 2) : -1, leastCost);
@@ -122,15 +122,19 @@ internal sealed class Candidates
         }
     }
 
-    /// <summary>The cost of an unfolding that has coordinates.</summary>
-    public Sum SquaredLength(Unfolding unfolding) => Sum.Of(unfolding.Coordinates.Select((left, j) => _code.Square("left", left) * Rational.Exactly(_search.Basis.Squares[j])));
+    /// <summary>The cost of an unfolding that has coordinates, in some unit.</summary>
+    public Sum SquaredLength(Unfolding unfolding, Rational unit) =>
+        Sum.Of(unfolding.Coordinates.Select((left, j) => _code.Square("left", left) * (Rational.Exactly(_search.Basis.Squares[j]) / unit)));
+
+    /// <summary>The cost in whichever unit takes the fewest multiplications, for comparing with its like.</summary>
+    public Sum RelativeCost(Unfolding unfolding) => KeepsCoordinates ? _code.Let("cost", SquaredLength(unfolding, Rational.Exactly(_search.Basis.Squares[0]))) : Cost(unfolding);
 
     /// <summary>The least weighted sum of squared errors over the values in range.</summary>
     public Sum Cost(Unfolding unfolding)
     {
         if (KeepsCoordinates)
         {
-            return _code.Let("cost", SquaredLength(unfolding));
+            return _code.Let("cost", SquaredLength(unfolding, 1));
         }
 
         BigInteger total = Integers.Sum(_space.Weights);

@@ -48,13 +48,11 @@ internal sealed class LatticeDecoder
                 return;
             }
 
-            Node leastCost = _code.Variable("leastCost", _code.Select(misfit, _candidates.Cost(current), -1));
+            Node leastCost = _code.Variable("leastCost", _code.Select(misfit, _candidates.RelativeCost(current), -1));
             foreach (int[] tries in neighbours)
             {
-                Try(tries, best, leastCost);
+                Try(tries, best, leastCost, misfit);
             }
-
-            _code.Assign(misfit, _candidates.NoneFits(leastCost));
         }
 
         _code.When(misfit, Look, Screen(current));
@@ -76,7 +74,7 @@ internal sealed class LatticeDecoder
         Rational safe = _plan.ErrorBound * _plan.ErrorBound * new Rational(99, 100)
             * spreads.SelectMany((a, i) => spreads.Take(i).Select(b => (a + b) * (a + b) / (a * a + b * b))).Min();
         Rational unit = Rational.Exactly(_search.Basis.Squares[0]);
-        return safe.ToDouble() < 0.68 * _search.ConsistentRadius ? null : _code.LessOrEqual(safe / unit, _candidates.SquaredLength(first) / unit);
+        return safe.ToDouble() < 0.68 * _search.ConsistentRadius ? null : _code.LessOrEqual(safe / unit, _candidates.SquaredLength(first, unit));
     }
 
     /// <summary>The candidates after the first that can ever be the answer, or null where a search has to find them.</summary>
@@ -98,20 +96,30 @@ internal sealed class LatticeDecoder
         return needed.Length < MostUnrolled ? needed : null;
     }
 
-    private void Try(int[] tries, Node[] best, Node leastCost)
+    /// <summary>A consistent candidate scores −1, which no cost can beat.</summary>
+    private void Try(int[] tries, Node[] best, Node leastCost, Node misfit)
     {
-        Unfolding candidate = _candidates.Let(Candidate(tries));
-        Node? misses = _search.MayBeConsistent(tries) ? _code.Define("misses", Consistency.Misfit(_code, _plan.Scheme, candidate, _plan.Bounds)) : null;
-        Node[] variables = [leastCost, .. best];
-        if (misses is not null && !_search.MayBeNearest(tries))
+        Unfolding unnamed = Candidate(tries);
+        Unfolding candidate = _candidates.Let(unnamed);
+        if (!_search.MayBeConsistent(tries))
         {
-            Sum[] parts = [-1, .. _candidates.Parts(candidate)];
-            _candidates.Assign(variables, [.. parts.Select((part, k) => (Sum)_code.Select(misses, variables[k], part))]);
+            Sum cost = _candidates.RelativeCost(candidate);
+            _code.When(_code.Less(cost, leastCost), () => _candidates.Assign([leastCost, .. best], [cost, .. _candidates.Parts(candidate)]));
             return;
         }
 
-        Sum score = misses is null ? _candidates.Cost(candidate) : _code.Let("score", _code.Select(misses, _candidates.Cost(candidate), -1));
-        _code.When(_code.Less(score, leastCost), () => _candidates.Assign(variables, [score, .. _candidates.Parts(candidate)]));
+        Node misses = _code.Define("misses", Consistency.Misfit(_code, _plan.Scheme, candidate, _plan.Bounds));
+        void Keep(Sum score, Unfolding kept) => _candidates.Assign([misfit, leastCost, .. best], [misses, score, .. _candidates.Parts(kept)]);
+        if (_search.MayBeNearest(tries))
+        {
+            Sum score = _code.Let("score", _code.Select(misses, _candidates.RelativeCost(candidate), -1));
+            _code.When(_code.Less(score, leastCost), () => Keep(score, candidate));
+        }
+        else
+        {
+            // Only a sliver of the readings fit a candidate that is never the nearest, so its fold can wait for the branch.
+            _code.When(KernelBuilder.Not(misses), () => Keep(-1, candidate with { Fold = unnamed.Fold }), isRare: true);
+        }
     }
 
     private Unfolding Candidate(int[] tries)

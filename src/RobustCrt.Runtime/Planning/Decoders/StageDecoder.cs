@@ -47,7 +47,7 @@ internal sealed class StageDecoder
 
         // Step 2.
         Sum start = _estimates[reference].Value;
-        Sum[] differences = [.. others.Select((other, i) => _code.Let(Local("difference", i), _estimates[other].Value - start))];
+        Sum[] differences = [.. others.Select((other, i) => Let(Local("difference", i), _estimates[other].Value - start, stage.Period))];
         Sum[] steps = [.. differences.Select((difference, i) => _code.Let(Local("steps", i), _code.RoundedQuotient(difference, shared[i])))];
 
         // Steps 3 and 4. The last fold counts from Min, so that the value seldom needs wrapping afterwards.
@@ -74,13 +74,18 @@ internal sealed class StageDecoder
         }
 
         Sum mean = isLast ? 0 : _code.Let("mean" + id, _code.Mean(stage.Inputs.Where(input => input.Spread == stage.Spread).Select(input => (gaps[input], BigInteger.One))));
-        return new Estimate(fold, reference.Period, start, mean, offsets) { Value = _code.Let("stage" + id, fold * reference.Period + start + mean) };
+        return new Estimate(fold, reference.Period, start, mean, offsets) { Value = Let("stage" + id, fold * reference.Period + start + mean, stage.Period) };
     }
 
-    /// <summary>A distance that is known to be small. An int leaves its constant for later sums to absorb, which saves an addition.</summary>
+    /// <summary>A small integer leaves its constant for later sums to absorb, which saves an addition.</summary>
+    private Rational Deferred(Sum value, Rational most) => !_code.IsReal && value.Constant.Abs() + most < 1 << 20 ? value.Constant : 0;
+
+    private Sum Let(string name, Sum value, Rational most) => _code.Let(name, value - Deferred(value, most)) + Deferred(value, most);
+
+    /// <summary>A distance that is known to be small.</summary>
     private Sum Gap(string name, Sum distance, Rational most)
     {
-        Rational constant = !_code.IsReal && distance.Constant.Abs() + most < 1 << 20 ? distance.Constant : 0;
+        Rational constant = Deferred(distance, most);
         return _code.Let(name, _code.Within(distance - constant, -most - constant, most - constant)) + constant;
     }
 

@@ -14,7 +14,7 @@ internal sealed record Kernel(Routine Routine, Node Value, Node Inconsistent, No
 {
     public Routine ValueOnly { get; } = Routine.Slice(Value);
 
-    /// <summary>The value without any branch's body, which is short enough to inline.</summary>
+    /// <summary>The value in code that is short enough to inline.</summary>
     public Routine UsualValue { get; } = Routine.Slice(Value).UsualPath();
 
     public Routine WithStatus { get; } = Routine.Slice(Value, Inconsistent);

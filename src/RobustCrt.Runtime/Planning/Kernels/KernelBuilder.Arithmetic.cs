@@ -7,6 +7,8 @@ internal sealed partial class KernelBuilder
 {
     public static Node Or(IEnumerable<Node> flags) => flags.Aggregate((a, b) => new Node(Op.Or, Kind.Flag, a, b));
 
+    public static Node Not(Node flag) => new(Op.Not, Kind.Flag, flag);
+
     public Node ToNode(Sum sum) => sum.Terms.Count == 1 && sum.Terms[0].Factor == 1 && sum.Constant.Sign == 0 ? sum.Terms[0].Node : NewSum(sum);
 
     /// <summary>A sum whose terms are proved to cancel to within a range, which intervals alone cannot see.</summary>
@@ -139,6 +141,9 @@ internal sealed partial class KernelBuilder
         return new Node(Op.Abs, Kind, node) { Magnitude = node.Magnitude, Error = node.Error };
     }
 
+    /// <summary>−1 if the left is the less, and otherwise 1.</summary>
+    public Sum Side(Sum left, Sum right) => IsReal ? new Node(Op.Sign, Kind, ToNode(left - right)) { IsWhole = true, Magnitude = 1 } : Select(Less(left, right), -1, 1);
+
     public Sum Min(IEnumerable<Sum> values) => Extreme(Op.Min, [.. values], BigInteger.Min);
 
     public Sum Max(IEnumerable<Sum> values) => Extreme(Op.Max, [.. values], BigInteger.Max);
@@ -184,7 +189,7 @@ internal sealed partial class KernelBuilder
     {
         // Starting with a factor of 1 saves a negation, and leaves every later product something to fuse with.
         // The term that is ready last goes last, so that the others need not wait for it.
-        (Node Node, Rational Factor)[] terms = [.. sum.Terms.OrderBy(term => term.Factor == 1 ? 0 : term.Factor == -1 ? 2 : 1).ThenBy(term => term.Node.Depth)];
+        (Node Node, Rational Factor)[] terms = [.. Factored(sum).OrderBy(term => term.Factor == 1 ? 0 : term.Factor == -1 ? 2 : 1).ThenBy(term => term.Node.Depth)];
         var node = new Node(Op.Sum, Kind, [.. terms.Select(term => term.Node)])
         {
             Factors = [.. terms.Select(term => term.Factor)],
@@ -214,6 +219,13 @@ internal sealed partial class KernelBuilder
         return node;
     }
 
+    /// <summary>The terms, with short integers that have a factor in common added up first, to be multiplied once.</summary>
+    private IEnumerable<(Node Node, Rational Factor)> Factored(Sum sum) => IsReal || sum.Terms.Count < 2 ? sum.Terms : sum.Terms
+        .GroupBy(term => term.Factor.Abs())
+        .SelectMany(alike => alike.Key != 1 && alike.Count() > 1 && Sum.Of(alike.Select(term => (Sum)term.Node * term.Factor.Sign)) is { Width: Width.Int } inner
+            ? [(NewSum(inner), alike.Key)]
+            : alike.AsEnumerable());
+
     private Node Whole(Op op, Node operand)
     {
         Rounding.Whole(operand.Magnitude + 1);
@@ -225,6 +237,11 @@ internal sealed partial class KernelBuilder
     {
         // The candidates that are not chosen may wrap, so each has only the range in which it is chosen.
         Sum Moved(BigInteger by) => Within((Sum)value + by, 0, modulus - 1);
+        if (value.Low.Sign < 0 && value.High >= modulus)
+        {
+            return Select(Outside(value, 0, modulus - 1), Select(Less(value, 0), Moved(modulus), Moved(-modulus)), Moved(0));
+        }
+
         Sum result = value.High >= modulus ? Select(Less(value, modulus), Moved(0), Moved(-modulus)) : Moved(0);
         return ToNode(value.Low.Sign < 0 ? Select(Less(value, 0), Moved(modulus), result) : result);
     }

@@ -75,10 +75,10 @@ internal sealed partial class KernelBuilder(Kind kind, RoundingLedger rounding)
         _body.Add(new Assign(variable, value, Declares: false));
     }
 
-    public void When(Node condition, Action body, Node? screen = null)
+    public void When(Node condition, Action body, Node? screen = null, bool isRare = false)
     {
         List<Statement> inner = Nested(body);
-        _body.Add(new When(condition, inner) { Screen = screen });
+        _body.Add(new When(condition, inner) { Screen = screen, IsRare = isRare });
     }
 
     public void Repeat(string name, int count, Action<Node> body)

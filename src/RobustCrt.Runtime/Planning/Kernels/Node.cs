@@ -39,6 +39,9 @@ internal enum Op
     Round,
     Floor,
     Abs,
+
+    /// <summary>−1 for a negative real and otherwise 1. Vector code may count −0 as negative.</summary>
+    Sign,
     Min,
     Max,
 
@@ -54,6 +57,7 @@ internal enum Op
     /// <summary>Whether an integer lies outside [0, Constant].</summary>
     Outside,
     Or,
+    Not,
 }
 
 /// <summary>

@@ -13,6 +13,8 @@ internal sealed record Routine(IReadOnlyList<Node> Inputs, IReadOnlyList<Stateme
 
     public Routine? Callee => Statements.OfType<Call>().FirstOrDefault()?.Routine;
 
+    public bool Escapes => Body.OfType<Escape>().Any();
+
     public static IEnumerable<Statement> Flatten(IEnumerable<Statement> body) =>
         body.SelectMany(statement => statement is Compound compound ? Flatten(compound.Body).Prepend(statement) : [statement]);
 
@@ -31,8 +33,13 @@ internal sealed record Routine(IReadOnlyList<Node> Inputs, IReadOnlyList<Stateme
         }
     }
 
-    /// <summary>Only the path that most readings take.</summary>
-    public Routine UsualPath() => (this with { Body = [.. Body.Select(statement => statement is When branch ? new Escape(branch.Screen ?? branch.Condition) : statement)] }).Slice([.. Outputs]);
+    /// <summary>
+    /// Only the path that most readings take. Where the one branch merely reduces integers it stays, as
+    /// a call would cost the caller's loop its registers.
+    /// </summary>
+    public Routine UsualPath() => Inputs[0].Kind == Kind.Integer && Body.OfType<When>().Count() == 1
+        ? this
+        : (this with { Body = [.. Body.Select(statement => statement is When branch ? new Escape(branch.Screen ?? branch.Condition) : statement)] }).Slice([.. Outputs]);
 
     /// <summary>The operations on the longest path, or with <paramref name="always"/> on the path that every call takes.</summary>
     public long Operations(bool always = false) => Count(Body, always) + Outputs.SelectMany(output => output.AsOperand()).Sum(Inline);

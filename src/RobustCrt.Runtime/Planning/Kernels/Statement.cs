@@ -36,6 +36,9 @@ internal sealed record When(Node Condition, IReadOnlyList<Statement> Body) : Com
     /// <summary>A cheaper flag that is set whenever the condition is, and seldom otherwise.</summary>
     public Node? Screen { get; init; }
 
+    /// <summary>Whether a branch within another is so seldom taken, even on noise, that vectors do better to jump over it.</summary>
+    public bool IsRare { get; init; }
+
     public override IEnumerable<Node> Reads => Condition.AsOperand();
 }
 
