@@ -34,7 +34,9 @@ internal sealed class SearchPlan
         _errorReach = [.. Slopes.Select(row => row.Select((slope, i) => Math.Abs(slope) * bounds[i]).Sum())];
         _dualLengths = [.. Slopes.Select(row => Math.Sqrt(row.Select((slope, i) => slope * spreads[i]).Sum(part => part * part)))];
 
-        ConsistentTries = [.. _rangeReach.Select((reach, j) => Tries(reach + _errorReach[j]))];
+        // Rounding may move a real coordinate by the allowance's share of a half. The errors give up only their own share.
+        double Unpaid(int j) => space.Scheme.IsReal ? RoundingLedger.Allowance * Math.Max(0, 0.5 - _errorReach[j]) : 0;
+        ConsistentTries = [.. _rangeReach.Select((reach, j) => Tries(reach + _errorReach[j] + Unpaid(j)))];
         ConsistentRadius = (LargestMisfit(bounds, spreads) + basis.RangeAllowance) * 1.001;
         ExactRadius = space.Length is null ? double.PositiveInfinity : AffordableRadius(spreads);
         NearestTries = space.Length is null ? CircleTries() : RangeTries(Math.Min(ExactRadius, WorstMisfit(spreads)));
