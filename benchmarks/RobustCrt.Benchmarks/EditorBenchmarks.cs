@@ -75,7 +75,7 @@ public class EditorBenchmarks
 
     [Benchmark]
     public int WorstReals() => Run(
-        string.Join(", ", Primes.Take(8).Select(prime => Invariant($"{1e3 * Math.Sqrt(prime)}"))) + ", Max = 1e14, FullScale = 6.283185307179586, Noise = new[] { 1.1, 2.3, 0.7, 1.9, 3.1, 0.3, 5.3, 1.7 }",
+        string.Join(", ", Primes.Take(8).Select(prime => Invariant($"{1e3 * Math.Sqrt(prime)}"))) + ", Max = 1e11, FullScale = 6.283185307179586, Noise = new[] { 1.1, 2.3, 0.7, 1.9, 3.1, 0.3, 5.3, 1.7 }",
         kind: "Periods");
 
     [Benchmark]
