@@ -42,6 +42,9 @@ public class EditorBenchmarks
     public int FourModuli() => Run(Four);
 
     [Benchmark]
+    public int FourModuliLattice() => Run("1009, 1201, 1423, 1709, Max = 100000000");
+
+    [Benchmark]
     public int EightModuli() => Run("1009, 1201, 1423, 1709, 1901, 2111, 2333, 2591, Max = 100000000");
 
     [Benchmark]
