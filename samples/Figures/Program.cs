@@ -3,9 +3,16 @@
 //   Figures [FOLDER]
 using Figures;
 
+if (args is [['-', ..]] or [_, _, ..])
+{
+    Console.Error.WriteLine("Give the folder to write, or nothing.");
+    return 1;
+}
+
 string folder = args.FirstOrDefault() ?? Path.Combine("artifacts", "figures");
 Directory.CreateDirectory(folder);
 SectionV.Run(folder);
 GaussianNoise.Run(folder);
 RandomReadings.Run();
 Console.WriteLine($"Wrote the figures to {folder}");
+return 0;

@@ -6,6 +6,12 @@
 using RobustCrt;
 using ScottPlot;
 
+if (args is [['-', ..]] or [_, _, ..])
+{
+    Console.Error.WriteLine("Give the PNG file to write, or nothing.");
+    return 1;
+}
+
 const int Width = 512, Height = 424;
 string path = args.FirstOrDefault() ?? Path.Combine("artifacts", "fringes.png");
 

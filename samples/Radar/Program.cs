@@ -33,7 +33,9 @@ double[] velocities = [.. usable.Select((gate, i) => steps[i] * gate.Range / Dua
 double[] misses = [.. usable.Select((gate, i) => Math.Abs(Math.IEEERemainder((velocities[i] - gate.Reference) / gate.Range, 1))).Where(double.IsFinite)];
 Console.WriteLine($"Decoded {usable.Length} gates; {gates.Length - usable.Length} had no readable phases.");
 Console.WriteLine($"Velocities run from {velocities.DefaultIfEmpty().Min():0.0} to {velocities.DefaultIfEmpty().Max():0.0} m/s.");
-Console.WriteLine($"{misses.Count(miss => miss <= 1.0 / 8)} of {misses.Length} gates with a reference are within 1/8 of the range of it.");
+Console.WriteLine(misses.Length == 0
+    ? "No gate has a reference_mps to compare with."
+    : $"{misses.Count(miss => miss <= 1.0 / 8)} of {misses.Length} gates with a reference are within 1/8 of the range of it.");
 return 0;
 
 // A C-band radar, 5.33 cm. Scan 1 has a high rate of 1000 Hz, and the others 1150 Hz.

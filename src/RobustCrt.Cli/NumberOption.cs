@@ -18,7 +18,7 @@ internal sealed class NumberOption : Option<string[]>
     }
 
     public static Number? TryParse(string text) => long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long whole) ? whole
-        : text.Split('/') switch
+        : text.Replace("π", "pi", StringComparison.Ordinal).Split('/') switch
         {
             [var alone] => Factor(alone),
             [var top, var bottom] => Factor(top) / Factor(bottom),

@@ -53,7 +53,9 @@ public sealed class CsvLog
     public char DecimalMark => _decimalMark ?? '.';
 
     /// <summary>The file's line ending.</summary>
-    public string NewLine => _text.Sample.Contains("\r\n", StringComparison.Ordinal) ? "\r\n" : "\n";
+    public string NewLine => _text.Sample.Contains("\r\n", StringComparison.Ordinal) ? "\r\n"
+        : _text.Sample.AsSpan().Count('\r') > _text.Sample.AsSpan().Count('\n') ? "\r"
+        : "\n";
 
     /// <summary>The encoding that writes cells back as the bytes they were.</summary>
     public Encoding Encoding => _text.Transport;

@@ -23,7 +23,7 @@ internal sealed partial class Layout
         Row[] rows = splits[Separator];
         if (rows.Length == 0)
         {
-            throw new InvalidDataException("The file is empty.");
+            throw new InvalidDataException("The log is empty.");
         }
 
         Row? header = FindHeader(rows);
@@ -33,7 +33,7 @@ internal sealed partial class Layout
         Width = header?.Cells.Length ?? (data.Length > 0 ? data : rows).CountBy(row => row.Cells.Length).MaxBy(count => count.Value).Key;
         if (Width < options.Count)
         {
-            throw new InvalidDataException(Invariant($"Rows have {Width} of the {options.Count} columns needed. Name the character between cells with --separator."));
+            throw new InvalidDataException(Invariant($"Rows have {Width} of the {options.Count} columns needed. Give one period for each reading, or name the character between cells with --separator."));
         }
 
         if (2 * data.Count(row => row.Filled > Width) > data.Length)
@@ -43,6 +43,11 @@ internal sealed partial class Layout
         }
 
         Columns = options.Columns is { } wanted ? [.. wanted.Select(Resolve)] : DefaultColumns(header?.Filled ?? data.Select(row => row.Filled).DefaultIfEmpty(Width).Max());
+        if (Columns.CountBy(column => column).FirstOrDefault(uses => uses.Value > 1) is { Value: > 1 } repeated)
+        {
+            throw new InvalidDataException(Invariant($"Column {repeated.Key + 1} is chosen twice. Give --columns a different one for each reading."));
+        }
+
         DecimalMark = options.DecimalMark ?? FindDecimalMark(data);
     }
 
@@ -81,7 +86,8 @@ internal sealed partial class Layout
         return [.. rows.SkipLast(text.IsWhole || rows.Length == 1 ? 0 : 1).Select(row => new Row(row.Line, [.. row.Cells.Select(text.Meaning)])).Where(row => row.Filled > 0)];
     }
 
-    [GeneratedRegex(@"^(phase|reading|remainder|residue|r)[ _]?[0-9]+$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    /// <summary>A name such as phase_1, which a unit in brackets may follow.</summary>
+    [GeneratedRegex(@"^(?:phase|reading|remainder|residue|r)[ _]?([0-9]+)(?: ?[(\[].*[)\]])?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex ReadingName();
 
     private Row? FindHeader(Row[] rows)
@@ -116,7 +122,7 @@ internal sealed partial class Layout
     {
         // By their numbers, so that moving the columns about does not swap the readings.
         int[] named = [.. Enumerable.Range(0, Names.Length).Where(i => ReadingName().IsMatch(Names[i]))
-            .OrderBy(i => string.Concat(Names[i].Where(char.IsAsciiDigit)).PadLeft(20), StringComparer.Ordinal)];
+            .OrderBy(i => ReadingName().Match(Names[i]).Groups[1].Value.PadLeft(20), StringComparer.Ordinal)];
         return named.Length == _options.Count ? named
             : filled == _options.Count ? [.. Enumerable.Range(0, filled)]
             : throw new InvalidDataException(Invariant($"It is not clear which {_options.Count} columns hold the readings. {Listing()} Choose with --columns."));

@@ -12,6 +12,9 @@ namespace RobustCrt.Cli;
 internal sealed record DecodedRow(string Value, ReconstructionStatus Status, double Residual, double[] Misfits)
 {
     public static DecodedRow Invalid { get; } = new("", ReconstructionStatus.InvalidInput, double.NaN, []);
+
+    /// <summary>Whether it is invalid for having a fraction where the moduli want whole numbers.</summary>
+    public bool HasFraction { get; init; }
 }
 
 /// <summary>Decodes rows of numerals, for integers or for reals.</summary>
@@ -44,7 +47,7 @@ internal static class RowDecoder
             {
                 if (!decimal.TryParse(cells[i], NumberStyles.Float, CultureInfo.InvariantCulture, out decimal reading) || !decimal.IsInteger(reading))
                 {
-                    return DecodedRow.Invalid;
+                    return DecodedRow.Invalid with { HasFraction = !decimal.IsInteger(reading) };
                 }
 
                 readings[i] = (long)(reading % (long)channels[i].Period.Numerator);

@@ -10,6 +10,7 @@ internal sealed class Summary(Plan plan, IReadOnlyList<string> columns)
     private readonly long[] _statuses = new long[3];
     private readonly (double Sum, double Squares, double Worst)[] _misfits = new (double, double, double)[columns.Count];
     private int? _firstInvalidLine;
+    private int? _firstFractionLine;
 
     private long Rows => _statuses.Sum();
 
@@ -17,6 +18,7 @@ internal sealed class Summary(Plan plan, IReadOnlyList<string> columns)
     {
         _statuses[(int)row.Status]++;
         _firstInvalidLine ??= row.Status == ReconstructionStatus.InvalidInput ? line : null;
+        _firstFractionLine ??= row.HasFraction ? line : null;
         foreach ((int i, double misfit) in row.Misfits.Index())
         {
             _misfits[i] = (_misfits[i].Sum + misfit, _misfits[i].Squares + misfit * misfit, Math.Max(_misfits[i].Worst, Math.Abs(misfit)));
@@ -28,7 +30,12 @@ internal sealed class Summary(Plan plan, IReadOnlyList<string> columns)
     public void Show(IAnsiConsole console)
     {
         string first = _firstInvalidLine is { } line ? Invariant($" (the first on line {line})") : "";
-        console.WriteLine(Invariant($"{Rows} rows: {_statuses[0]} Ok, {_statuses[1]} Inconsistent, {_statuses[2]} InvalidInput{first}."));
+        console.WriteLine(Invariant($"{Rows} {(Rows == 1 ? "row" : "rows")}: {_statuses[0]} Ok, {_statuses[1]} Inconsistent, {_statuses[2]} InvalidInput{first}."));
+        if (_firstFractionLine is { } fraction)
+        {
+            console.WriteLine(Invariant($"Line {fraction} has a reading that is not whole. For reals, use --periods."));
+        }
+
         console.Write(Terminal.Table(
             ["Column", "Bound", "Bias", "RMS misfit", "Worst misfit", "RMS / bound"],
             Channels().Select(each => new object[]

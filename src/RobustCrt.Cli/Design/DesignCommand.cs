@@ -23,7 +23,7 @@ internal sealed class DesignCommand : ToolCommand
             "design",
             "Find the sets of moduli or frequencies that tolerate the most error over a range.",
             "design --count 3 --smallest 40 --largest 75 --min 0 --max 999",
-            "design --count 2 --allowed 15 17 19 21 22 24 --max 199",
+            "design --count 2 --allowed 48 60 64 72 80 96 --max 399",
             "design --frequencies --count 3 --smallest 50 --largest 80 --span 1920") =>
         AddOptions(_count, _smallest, _largest, _allowed, _frequencies, _span, _min, _max, _top, _seconds);
 
@@ -43,6 +43,11 @@ internal sealed class DesignCommand : ToolCommand
         }
 
         string attribute = AttributeText.Of(range with { Readings = new(result.Candidates[0].Moduli.Select(size => new ReadingDeclaration(size))) });
+        if (whole && result.Candidates[0].ErrorLimit <= 1)
+        {
+            terminal.Error.WriteLine("robustcrt: Even the best set tolerates no whole error (RCRT102). Allow more or larger moduli, narrow the range, or read fractions with [Periods].");
+        }
+
         if (call.GetValue(Json))
         {
             terminal.Json(new { result.Candidates, Exhaustive = result.IsExhaustive, result.SetsTried, Attribute = attribute });

@@ -72,10 +72,12 @@ internal sealed class SimulateCommand : ToolCommand
             [heading, .. results[0].Methods.SelectMany(outcome => new[] { outcome.Method, "error" })],
             results.Select(level => level.Methods.SelectMany(outcome => new object[] { Invariant($"{100 * outcome.FailureRate:0.###}%"), Invariant($"{outcome.MeanError:G3}") }).Prepend(level.Noise))));
 
-        BarChart chart = new BarChart().Width(78).Label("Failure rate, %");
+        // A value at the end of a bar would take its room from the bar, so it goes in the label.
+        BarChart chart = new BarChart().Width(78).Label("Failure rate").HideValues();
         foreach (Level level in results.Where(level => level.Methods.Any(outcome => outcome.FailureRate > 0)))
         {
-            chart.AddItems(level.Methods.Select((outcome, i) => new BarChartItem(Invariant($"{outcome.Method} at {level.Noise}"), Math.Round(100 * outcome.FailureRate, 3), Colours[i])));
+            chart.AddItems(level.Methods.Select((outcome, i) => new BarChartItem(
+                Invariant($"{outcome.Method} at {level.Noise} {100 * outcome.FailureRate,6:0.00}%"), outcome.FailureRate, Colours[i])));
         }
 
         if (chart.Data.Any(bar => bar.Value > 0))

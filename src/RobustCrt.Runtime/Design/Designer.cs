@@ -14,7 +14,7 @@ public static class Designer
     /// <param name="largest">The last.</param>
     /// <exception cref="ArgumentException">The interval is empty, not positive, or has more than <see cref="MostAllowed"/> numbers.</exception>
     public static IEnumerable<long> Between(long smallest, long largest) => smallest < 1 || largest < smallest || largest - smallest >= MostAllowed
-        ? throw new ArgumentException(FormattableString.Invariant($"The allowed values must be positive, and from 1 to {MostAllowed} in number; {smallest} to {largest} are not."))
+        ? throw new ArgumentException(FormattableString.Invariant($"The allowed values must run upwards from at least 1, and number at most {MostAllowed}; found {smallest} to {largest}."))
         : Enumerable.Range(0, (int)(largest - smallest + 1)).Select(i => smallest + i);
 
     /// <summary>The sets of moduli that tolerate the most error, equal in each reading, over the integers from min to max.</summary>

@@ -62,6 +62,19 @@ public class CommandTests
     }
 
     [Fact]
+    public void DesignWarnsWhenItsBestToleratesNoError()
+    {
+        Assert.Contains("RCRT102", Scratch.Tool("design --count 2 --allowed 15 17 19 --max 199").Succeeded().Error);
+        Assert.Empty(Scratch.Tool("design --count 2 --allowed 180 220 --max 199").Succeeded().Error);
+    }
+
+    [Theory]
+    [InlineData("2π")]
+    [InlineData("2*pi")]
+    [InlineData("4pi/2")]
+    public void NumbersMayBeMultiplesOfPi(string turn) => Assert.Equal(2 * Math.PI, (double)Json("analyze --frequencies 7 8 --span " + turn)["period"], 1e-12);
+
+    [Fact]
     public void SimulateFailsOnlyPastEachBoundAndRepeatsWithItsSeed()
     {
         const string Call = "simulate --moduli 560 480 210 --levels 17 34 45 --trials 3000";
@@ -69,7 +82,7 @@ public class CommandTests
         Assert.Equal(["....", "xxx.", "xxxx"], levels.Select(level => string.Concat(level["methods"].AsArray().Select(method => (double)method["failureRate"] > 0 ? 'x' : '.'))));
         Assert.Equal(levels.ToJsonString(), Json(Call)["levels"].ToJsonString());
         Assert.NotEqual(levels.ToJsonString(), Json(Call + " --seed 2")["levels"].ToJsonString());
-        Assert.Contains("Failure rate, %", Scratch.Tool(Call).Output);
+        Assert.Matches(@"Lattice at 45 +[0-9.]+% +█", Scratch.Tool(Call).Output);
     }
 
     /// <summary>With two readings, the folds are wrong once the errors differ by half the gcd: 10, which is 1.96 σ√2 for this σ.</summary>

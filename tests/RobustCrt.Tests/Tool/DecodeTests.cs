@@ -70,7 +70,23 @@ public class DecodeTests
             """ + "\n",
             run.Succeeded().Output);
         Assert.Contains("7 rows: 1 Ok, 1 Inconsistent, 5 InvalidInput (the first on line 4).", run.Error);
+        Assert.Contains("Line 9 has a reading that is not whole", run.Error);
     }
+
+    [Theory]
+    [InlineData("\n")]
+    [InlineData("\r\n")]
+    [InlineData("\r")]
+    public void TheLineEndingStays(string end)
+    {
+        using var scratch = new Scratch();
+        Decode("decode --moduli 180 220", $"a,b{end}154,134{end}", "--output", scratch["out.csv"]).Succeeded();
+        Assert.Equal($"a,b,value,status,residual{end}154,134,1234,Ok,0{end}", File.ReadAllText(scratch["out.csv"]));
+    }
+
+    [Fact]
+    public void ReadingsAreFoundByTheirNumbersWhateverTheirUnits() =>
+        Assert.EndsWith("134,7,154,1234,Ok,0\n", Decode("decode --moduli 180 220", "Phase 2 [1/220],time,phase_1 (1/9999)\n134,7,154\n").Succeeded().Output);
 
     [Theory]
     [InlineData(1252)]
@@ -81,7 +97,7 @@ public class DecodeTests
         using var scratch = new Scratch();
         Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
         File.WriteAllBytes(scratch["log.csv"], [.. encoding.GetPreamble(), .. encoding.GetBytes("r1;r2;value\r\n154,5;134,5;€ 5°\r\n")]);
-        Assert.Contains("1 rows: 1 Ok", Scratch.Tool("decode --periods 180 220 --max 1234 --output", null, scratch["log.csv"], scratch["log.csv"]).Succeeded().Output);
+        Assert.Contains("1 row: 1 Ok", Scratch.Tool("decode --periods 180 220 --max 1234 --output", null, scratch["log.csv"], scratch["log.csv"]).Succeeded().Output);
         Assert.Matches("^r1;r2;value;value_2;status_2;residual_2\r\n154,5;134,5;€ 5°;1234;Ok;0,1\r\n$", File.ReadAllText(scratch["log.csv"], encoding));
     }
 
@@ -110,12 +126,13 @@ public class DecodeTests
 
     [Theory]
     [InlineData("", "empty")]
+    [InlineData("a,b\n1,2\n", "Column 1 is chosen twice", "--columns", "A", "1")]
     [InlineData("a,b\n1,2\n\"3,4\n5,6\n", "line 3 is never closed")]
     [InlineData("PK\u0003\u0004\u0014\0\u0006\0\b\0 and so on, as in a workbook", "not a text file")]
-    public void AFailedRunLeavesTheOutputUntouched(string log, string says)
+    public void AFailedRunLeavesTheOutputUntouched(string log, string says, params string[] options)
     {
         using var scratch = new Scratch();
-        Outcome run = Decode("decode --moduli 180 220", log, "--output", scratch.Write("out.csv", "precious"));
+        Outcome run = Decode("decode --moduli 180 220", log, [.. options, "--output", scratch.Write("out.csv", "precious")]);
         Assert.Contains(says, run.Error);
         Assert.Equal("precious", File.ReadAllText(Assert.Single(Directory.GetFiles(scratch.Folder))));
     }
