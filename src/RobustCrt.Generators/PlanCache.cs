@@ -8,9 +8,18 @@ internal abstract record Compiled
 {
     public sealed record Invalid(Finding Error) : Compiled;
 
-    public sealed record Valid(Plan Plan, Kernel Kernel) : Compiled
+    public sealed record Valid : Compiled
     {
+        // A kernel is many times the size of its plan and is printed once, so it is not kept alive.
+        private readonly WeakReference<Kernel> _kernel;
         private IReadOnlyList<Finding>? _advice;
+
+        /// <exception cref="DeclarationException">The plan has no kernel that keeps its guarantee.</exception>
+        public Valid(Plan plan) => (Plan, _kernel) = (plan, new WeakReference<Kernel>(Decoder.Build(plan)));
+
+        public Plan Plan { get; }
+
+        public Kernel Kernel => _kernel.TryGetTarget(out Kernel? kernel) ? kernel : Decoder.Build(Plan);
 
         /// <summary>Worked out on first use, since only the analyzer wants it.</summary>
         public IReadOnlyList<Finding> Advice(CancellationToken cancellation) => _advice ??= Advisor.Advise(Plan, cancellation);
@@ -49,7 +58,7 @@ internal static class PlanCache
         {
             Plan plan = Planner.Plan(declaration, cancellation);
             cancellation.ThrowIfCancellationRequested();
-            return new Compiled.Valid(plan, Decoder.Build(plan));
+            return new Compiled.Valid(plan);
         }
         catch (DeclarationException error)
         {

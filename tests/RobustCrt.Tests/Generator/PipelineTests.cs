@@ -68,6 +68,16 @@ public class PipelineTests
         Assert.NotNull(generated.GetType().GetField("_advice", BindingFlags.Instance | BindingFlags.NonPublic).GetValue(generated));
     }
 
+    [Fact]
+    public void APlanWhoseKernelWasCollectedPrintsTheSameCode()
+    {
+        static string Code() => new Compiler().Generate("[RobustCrt.Moduli(1009, 1201, 1423, Max = 876543)] partial class C { }").SyntaxTrees.Last().ToString();
+        string first = Code();
+        GC.Collect();
+        Assert.Contains("void Search(", first);
+        Assert.Equal(first, Code());
+    }
+
     [Theory]
     [InlineData(4, ReconstructionMethod.Lattice)]
     [InlineData(12, ReconstructionMethod.TwoStage)]
