@@ -17,13 +17,16 @@ internal sealed class ScalarEmitter(TypeEmitter type)
     private readonly ApiTypes _types = type.Types;
     private readonly bool _isReal = type.Plan.Scheme.IsReal;
 
+    // The value in code that is short enough to inline.
+    private readonly Routine _usualValue = type.Kernel.ValueOnly.UsualPath();
+
     private string Result => $"global::RobustCrt.Reconstruction<{_types.Value}>";
 
     private string Summary => ReconstructSummary + (_isReal ? "; NaN where a reading is not finite." : ".");
 
     public void WritePublic()
     {
-        Method(Summary, $"{_types.Value} Reconstruct", _kernel.UsualValue, [], (printer, _) => _writer.Line($"return {Value(printer)};"));
+        Method(Summary, $"{_types.Value} Reconstruct", _usualValue, [], (printer, _) => _writer.Line($"return {Value(printer)};"));
         Method(TrySummary, "bool TryReconstruct", _kernel.WithStatus, [(_types.Value, "value", ValueText)], (printer, outs) =>
         {
             _writer.Line($"{outs[0]} = {Value(printer)};");
@@ -61,7 +64,7 @@ internal sealed class ScalarEmitter(TypeEmitter type)
     /// <summary>Where Reconstruct goes for unusual readings, which leaves it small enough to be inlined.</summary>
     public void WriteHelper()
     {
-        if (!_kernel.UsualValue.Escapes)
+        if (!_usualValue.Escapes)
         {
             return;
         }
@@ -93,7 +96,7 @@ internal sealed class ScalarEmitter(TypeEmitter type)
         }
 
         Documentation.Remarks(type, routine);
-        if (ReferenceEquals(routine, _kernel.UsualValue) && routine.Operations(always: true) <= MostInlined && !type.Wide.UsesStruct && !type.Wide.UsesBigInteger)
+        if (ReferenceEquals(routine, _usualValue) && routine.Operations(always: true) <= MostInlined && !type.Wide.UsesStruct && !type.Wide.UsesBigInteger)
         {
             type.MethodImpl("AggressiveInlining");
         }
@@ -122,7 +125,7 @@ internal sealed class ScalarEmitter(TypeEmitter type)
             _writer.Line($"public {declaration} => {call};");
         }
 
-        Forward(Summary, _kernel.UsualValue, $"{_types.Value} Reconstruct()", $"Reconstruct({members})");
+        Forward(Summary, _usualValue, $"{_types.Value} Reconstruct()", $"Reconstruct({members})");
         Forward(TrySummary, _kernel.WithStatus, $"bool TryReconstruct(out {_types.Value} value)", $"TryReconstruct({members}, out value)", hasValue: true);
         Forward(DecodeSummary, _kernel.WithResidual, $"{Result} Decode()", $"Decode({members})");
     }

@@ -101,25 +101,27 @@ internal sealed class LatticeDecoder
     {
         Unfolding unnamed = Candidate(tries);
         Unfolding candidate = _candidates.Let(unnamed);
-        if (!_search.MayBeConsistent(tries))
+        Node? misses = _search.MayBeConsistent(tries) ? _code.Define("misses", Consistency.Misfit(_code, _plan.Scheme, candidate, _plan.Bounds)) : null;
+        void Keep(Sum score, Unfolding kept)
         {
-            Sum cost = _candidates.RelativeCost(candidate);
-            _code.When(_code.Less(cost, leastCost), () => _candidates.Assign([leastCost, .. best], [cost, .. _candidates.Parts(candidate)]));
-            return;
+            if (misses is not null)
+            {
+                _code.Assign(misfit, misses);
+            }
+
+            _candidates.Assign([leastCost, .. best], [score, .. _candidates.Parts(kept)]);
         }
 
-        Node misses = _code.Define("misses", Consistency.Misfit(_code, _plan.Scheme, candidate, _plan.Bounds));
-        void Keep(Sum score, Unfolding kept) => _candidates.Assign([misfit, leastCost, .. best], [misses, score, .. _candidates.Parts(kept)]);
-        if (_search.MayBeNearest(tries))
-        {
-            Sum score = _code.Let("score", _code.Select(misses, _candidates.RelativeCost(candidate), -1));
-            _code.When(_code.Less(score, leastCost), () => Keep(score, candidate));
-        }
-        else
+        if (misses is not null && !_search.MayBeNearest(tries))
         {
             // Only a sliver of the readings fit a candidate that is never the nearest, so its fold can wait for the branch.
             _code.When(KernelBuilder.Not(misses), () => Keep(-1, candidate with { Fold = unnamed.Fold }), isRare: true);
+            return;
         }
+
+        Sum cost = _candidates.RelativeCost(candidate);
+        Sum score = misses is null ? cost : _code.Let("score", _code.Select(misses, cost, -1));
+        _code.When(_code.Less(score, leastCost), () => Keep(score, candidate));
     }
 
     private Unfolding Candidate(int[] tries)

@@ -14,9 +14,6 @@ internal sealed record Kernel(Routine Routine, Node Value, Node Inconsistent, No
 {
     public Routine ValueOnly { get; } = Routine.Slice(Value);
 
-    /// <summary>The value in code that is short enough to inline.</summary>
-    public Routine UsualValue { get; } = Routine.Slice(Value).UsualPath();
-
     public Routine WithStatus { get; } = Routine.Slice(Value, Inconsistent);
 
     public Routine WithResidual { get; } = Routine.Slice(Value, Inconsistent, Residual);

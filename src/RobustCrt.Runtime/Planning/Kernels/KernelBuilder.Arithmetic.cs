@@ -237,13 +237,13 @@ internal sealed partial class KernelBuilder
     {
         // The candidates that are not chosen may wrap, so each has only the range in which it is chosen.
         Sum Moved(BigInteger by) => Within((Sum)value + by, 0, modulus - 1);
-        if (value.Low.Sign < 0 && value.High >= modulus)
+        return (mayBeBelow: value.Low.Sign < 0, mayBeAbove: value.High >= modulus) switch
         {
-            return Select(Outside(value, 0, modulus - 1), Select(Less(value, 0), Moved(modulus), Moved(-modulus)), Moved(0));
-        }
-
-        Sum result = value.High >= modulus ? Select(Less(value, modulus), Moved(0), Moved(-modulus)) : Moved(0);
-        return ToNode(value.Low.Sign < 0 ? Select(Less(value, 0), Moved(modulus), result) : result);
+            (true, true) => Select(Outside(value, 0, modulus - 1), Select(Less(value, 0), Moved(modulus), Moved(-modulus)), Moved(0)),
+            (true, false) => Select(Less(value, 0), Moved(modulus), Moved(0)),
+            (false, true) => Select(Less(value, modulus), Moved(0), Moved(-modulus)),
+            (false, false) => ToNode(Moved(0)),
+        };
     }
 
     private Sum Extreme(Op op, Sum[] values, Func<BigInteger, BigInteger, BigInteger> pick)
