@@ -3,34 +3,8 @@ using System.Text.Json.Nodes;
 
 namespace RobustCrt.Tests.Delivery;
 
-/// <summary>Packs the repository once. The version is new each time, so that no cached package can stand in for this one.</summary>
-public sealed class Packages : IDisposable
-{
-    public Packages()
-    {
-        Scratch.Run("dotnet", "pack", Path.Combine(Repository.Root, "RobustCrt.sln"), "-c", "Release", "--output", Feed, $"-p:PackageVersion={Version}").Succeeded();
-        Scratch.Run("dotnet", "tool", "install", "RobustCrt.Cli", "--version", Version, "--tool-path", Scratch["tools"], "--source", Feed).Succeeded();
-    }
-
-    public Scratch Scratch { get; } = new();
-
-    public string Version { get; } = "0.0.0-test" + Guid.NewGuid().ToString("N")[..8];
-
-    public string Feed => Scratch["feed"];
-
-    public void Dispose()
-    {
-        string cache = Scratch.Run("dotnet", "nuget", "locals", "global-packages", "--list").Output.Split(':', 2)[1].Trim();
-        if (Path.Combine(cache, "robustcrt", Version) is var restored && Directory.Exists(restored))
-        {
-            Directory.Delete(restored, recursive: true);
-        }
-
-        Scratch.Dispose();
-    }
-}
-
-public class PackageTests(Packages packages) : IClassFixture<Packages>
+[Collection(nameof(Packages))]
+public class PackageTests(Packages packages)
 {
     private const string Program = """
         using RobustCrt;
@@ -43,8 +17,6 @@ public class PackageTests(Packages packages) : IClassFixture<Packages>
     private const string Answer = "123457 False 0";
 
     private readonly Scratch _scratch = packages.Scratch;
-
-    private string Reference => $"""<PackageReference Include="RobustCrt" Version="{packages.Version}" />""";
 
     [Fact]
     public void ThePackagesHoldWhatTheyShould()
@@ -61,18 +33,18 @@ public class PackageTests(Packages packages) : IClassFixture<Packages>
     [Fact]
     public void AnAppBuiltFromThePackageRunsWithoutItsAssembly()
     {
-        Assert.Contains("warning RCRT100: Tolerates errors below τ = 4.5", Build("app", Reference, "-p:RobustCrtReport=true"));
+        Assert.Contains("warning RCRT100: Tolerates errors below τ = 4.5", Build("app", packages.Reference, "-p:RobustCrtReport=true"));
         File.Delete(_scratch["app/out/RobustCrt.Runtime.dll"]);
         File.Delete(_scratch["app/out/app.deps.json"]);
-        Assert.Equal(Answer, Run("app"));
+        Assert.Equal(Answer, packages.Run("app"));
     }
 
     [Fact]
     public void AnOlderCompilerWritesTheSameBytes()
     {
         const string Older = """<PackageReference Include="Microsoft.Net.Compilers.Toolset" Version="4.14.0" />""";
-        Assert.Matches(@"(?i)microsoft\.net\.compilers\.toolset.4\.14\.0.*csc", Build("older", Reference + Older, "-p:RoslynCompilerType=Custom", "-p:LangVersion=13", "-p:UseSharedCompilation=false", "-v:n"));
-        Assert.Equal(Answer, Run("older"));
+        Assert.Matches(@"(?i)microsoft\.net\.compilers\.toolset.4\.14\.0.*csc", Build("older", packages.Reference + Older, "-p:RoslynCompilerType=Custom", "-p:LangVersion=13", "-p:UseSharedCompilation=false", "-v:n"));
+        Assert.Equal(Answer, packages.Run("older"));
         string[] written = [.. Directory.GetFiles(_scratch["older/obj"], "*.RobustCrt.g.cs", SearchOption.AllDirectories).Order().Select(File.ReadAllText)];
         Assert.Equal(new Compiler().GeneratedText(Program), written);
     }
@@ -87,7 +59,7 @@ public class PackageTests(Packages packages) : IClassFixture<Packages>
             <ProjectReference Include="{Repository.Root}/src/RobustCrt.Runtime/RobustCrt.Runtime.csproj" />
             <ProjectReference Include="{Repository.Root}/src/RobustCrt.Generators/RobustCrt.Generators.csproj" OutputItemType="Analyzer" ReferenceOutputAssembly="false" />
             """, "-c", "Release"));
-        Assert.Equal(Answer, Run("clone"));
+        Assert.Equal(Answer, packages.Run("clone"));
     }
 
     [Fact]
@@ -119,26 +91,11 @@ public class PackageTests(Packages packages) : IClassFixture<Packages>
             && BruteForce.Around(row.Number("value") - (100 * row.Number("gray_cell") + 50), 200) <= 55));
     }
 
-    private string Tool(string arguments, params string[] first) => _scratch.Run(_scratch["tools/robustcrt"], [.. first, .. arguments.Split(' ')]).Succeeded().Output;
+    private string Tool(string arguments, params string[] first) => _scratch.Run(packages.Tool, [.. first, .. arguments.Split(' ')]).Succeeded().Output;
 
     private string Build(string name, string references, params string[] options)
     {
-        _scratch.Write($"{name}/Program.cs", Program);
-        _scratch.Write($"{name}/{name}.csproj", $"""
-            <Project Sdk="Microsoft.NET.Sdk">
-              <PropertyGroup>
-                <OutputType>Exe</OutputType>
-                <TargetFramework>net10.0</TargetFramework>
-                <TreatWarningsAsErrors>true</TreatWarningsAsErrors>
-                <EmitCompilerGeneratedFiles>true</EmitCompilerGeneratedFiles>
-                <OutDir>out</OutDir>
-                <RestoreAdditionalProjectSources>{packages.Feed}</RestoreAdditionalProjectSources>
-              </PropertyGroup>
-              <ItemGroup>{references}</ItemGroup>
-            </Project>
-            """);
-        return _scratch.Run("dotnet", ["build", name, .. options]).Succeeded().Output;
+        packages.WriteProject(name, Program, references);
+        return packages.Build(name, options).Succeeded().Output;
     }
-
-    private string Run(string name) => _scratch.Run("dotnet", _scratch[$"{name}/out/{name}.dll"]).Succeeded().Output;
 }
