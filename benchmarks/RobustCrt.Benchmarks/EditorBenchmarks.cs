@@ -17,12 +17,50 @@ public class EditorBenchmarks
 {
     private const string Four = "180, 220, 486, 513";
 
-    private static readonly long[] Primes = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71, 73, 79, 83, 89, 97, 101, 103, 107, 109, 113, 127, 131];
+    private static readonly long[] Primes =
+    [
+        2,
+        3,
+        5,
+        7,
+        11,
+        13,
+        17,
+        19,
+        23,
+        29,
+        31,
+        37,
+        41,
+        43,
+        47,
+        53,
+        59,
+        61,
+        67,
+        71,
+        73,
+        79,
+        83,
+        89,
+        97,
+        101,
+        103,
+        107,
+        109,
+        113,
+        127,
+        131,
+    ];
 
     private static long _unique;
 
     private readonly CSharpCompilation _empty = CSharpCompilation.Create(
-        "Editor", null, [.. Net100.References.All, MetadataReference.CreateFromFile(typeof(ModuliAttribute).Assembly.Location)], new(OutputKind.DynamicallyLinkedLibrary));
+        "Editor",
+        null,
+        [.. Net100.References.All, MetadataReference.CreateFromFile(typeof(ModuliAttribute).Assembly.Location)],
+        new(OutputKind.DynamicallyLinkedLibrary)
+    );
 
     /// <summary>Roslyn and the planner take some hundreds of runs to reach their optimised code.</summary>
     [GlobalSetup(Target = nameof(NoDeclaration))]
@@ -64,22 +102,32 @@ public class EditorBenchmarks
 
     /// <summary>A ring in which each modulus shares a prime with four others has very many covers, and every modulus is redundant.</summary>
     [Benchmark]
-    public int WorstSearch() => Run(
-        string.Join(", ", Enumerable.Range(0, 32).Select(i => (Primes[i] * Primes[(i + 1) % 32] * Primes[(i + 5) % 32]) << 40)) + ", Method = ReconstructionMethod.TwoStage");
+    public int WorstSearch() =>
+        Run(
+            string.Join(", ", Enumerable.Range(0, 32).Select(i => (Primes[i] * Primes[(i + 1) % 32] * Primes[(i + 5) % 32]) << 40))
+                + ", Method = ReconstructionMethod.TwoStage"
+        );
 
     /// <summary>Every reading is redundant and has a bound of its own, under as many overlapping groups as are allowed.</summary>
     [Benchmark]
     public int WorstGroups()
     {
         long[] moduli = [.. Enumerable.Range(0, 32).Select(i => ((1L << 30) + i) * ((1L << 30) + (i + 1) % 32))];
-        IEnumerable<string> groups = Enumerable.Range(0, 64).Select(i => Invariant($"[ModuliGroup({moduli[i % 32]}, {moduli[(i + 1) % 32]}, {moduli[(3 * i + 7) % 32]}, {moduli[i / 2]})]"));
+        IEnumerable<string> groups = Enumerable
+            .Range(0, 64)
+            .Select(i =>
+                Invariant($"[ModuliGroup({moduli[i % 32]}, {moduli[(i + 1) % 32]}, {moduli[(3 * i + 7) % 32]}, {moduli[i / 2]})]")
+            );
         return Run($"{string.Join(", ", moduli)}, Noise = new double[] {{ {string.Join(", ", Primes)} }}", more: string.Concat(groups));
     }
 
     [Benchmark]
-    public int WorstReals() => Run(
-        string.Join(", ", Primes.Take(8).Select(prime => Invariant($"{1e3 * Math.Sqrt(prime)}"))) + ", Max = 1e11, FullScale = 6.283185307179586, Noise = new[] { 1.1, 2.3, 0.7, 1.9, 3.1, 0.3, 5.3, 1.7 }",
-        kind: "Periods");
+    public int WorstReals() =>
+        Run(
+            string.Join(", ", Primes.Take(8).Select(prime => Invariant($"{1e3 * Math.Sqrt(prime)}")))
+                + ", Max = 1e11, FullScale = 6.283185307179586, Noise = new[] { 1.1, 2.3, 0.7, 1.9, 3.1, 0.3, 5.3, 1.7 }",
+            kind: "Periods"
+        );
 
     [Benchmark]
     public int PastTheLimits() => Run(Largest(1000), generates: false);
@@ -92,10 +140,25 @@ public class EditorBenchmarks
 
     private int Run(string arguments, int count = 1, bool generates = true, string kind = "Moduli", string more = "")
     {
-        Compilation input = _empty.AddSyntaxTrees(Enumerable.Range(0, count).Select(i =>
-            CSharpSyntaxTree.ParseText(Invariant($"using RobustCrt; [{kind}({arguments}, Min = {++_unique})]{more} static partial class D{i} {{ }}"))));
+        Compilation input = _empty.AddSyntaxTrees(
+            Enumerable
+                .Range(0, count)
+                .Select(i =>
+                    CSharpSyntaxTree.ParseText(
+                        Invariant($"using RobustCrt; [{kind}({arguments}, Min = {++_unique})]{more} static partial class D{i} {{ }}")
+                    )
+                )
+        );
         int files = CSharpGeneratorDriver.Create(new CrtGenerator()).RunGenerators(input).GetRunResult().Results[0].GeneratedSources.Length;
-        int findings = input.WithAnalyzers([new CrtAnalyzer()]).GetAnalysisResultAsync(CancellationToken.None).GetAwaiter().GetResult().GetAllDiagnostics().Length;
-        return files == (generates ? count : 0) && findings >= count ? findings : throw new InvalidOperationException("The declarations were not all processed.");
+        int findings = input
+            .WithAnalyzers([new CrtAnalyzer()])
+            .GetAnalysisResultAsync(CancellationToken.None)
+            .GetAwaiter()
+            .GetResult()
+            .GetAllDiagnostics()
+            .Length;
+        return files == (generates ? count : 0) && findings >= count
+            ? findings
+            : throw new InvalidOperationException("The declarations were not all processed.");
     }
 }

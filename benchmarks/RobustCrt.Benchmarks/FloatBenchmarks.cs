@@ -19,7 +19,10 @@ public class FloatBenchmarks
     [Benchmark(OperationsPerInvoke = Frames.Pixels)]
     public void Heterodyne()
     {
-        Span<float> a = Frames.Whole(_fringes[0]), b = Frames.Whole(_fringes[1]), c = Frames.Whole(_fringes[2]), values = Frames.Whole(_values);
+        Span<float> a = Frames.Whole(_fringes[0]),
+            b = Frames.Whole(_fringes[1]),
+            c = Frames.Whole(_fringes[2]),
+            values = Frames.Whole(_values);
         for (int i = 0; i < Frames.Pixels; i++)
         {
             values[i] = HandWritten.Heterodyne(a[i], b[i], c[i]);

@@ -14,17 +14,39 @@ internal static class Frames
         where T : INumber<T>
     {
         long largest = (long)(ErrorShare * bound);
-        return Columns(moduli.Length, length, halfNoise, random => random.NextInt64(max), (random, value, i, noise) =>
-            T.CreateChecked(noise ? random.NextInt64(moduli[i]) : (value + moduli[i] + random.NextInt64(-largest, largest + 1)) % moduli[i]));
+        return Columns(
+            moduli.Length,
+            length,
+            halfNoise,
+            random => random.NextInt64(max),
+            (random, value, i, noise) =>
+                T.CreateChecked(
+                    noise ? random.NextInt64(moduli[i]) : (value + moduli[i] + random.NextInt64(-largest, largest + 1)) % moduli[i]
+                )
+        );
     }
 
     /// <summary>Phases in turns, of values between min and max.</summary>
-    public static T[][] Phases<T>(double[] frequencies, double bound, int length = Pixels, bool halfNoise = false, double min = 0, double max = 1)
-        where T : INumber<T> => Columns(frequencies.Length, length, halfNoise, random => min + (max - min) * random.NextDouble(), (random, value, i, noise) =>
-        {
-            double phase = noise ? random.NextDouble() : value * frequencies[i] + ErrorShare * bound * (2 * random.NextDouble() - 1);
-            return T.CreateChecked(phase - Math.Floor(phase));
-        });
+    public static T[][] Phases<T>(
+        double[] frequencies,
+        double bound,
+        int length = Pixels,
+        bool halfNoise = false,
+        double min = 0,
+        double max = 1
+    )
+        where T : INumber<T> =>
+        Columns(
+            frequencies.Length,
+            length,
+            halfNoise,
+            random => min + (max - min) * random.NextDouble(),
+            (random, value, i, noise) =>
+            {
+                double phase = noise ? random.NextDouble() : value * frequencies[i] + ErrorShare * bound * (2 * random.NextDouble() - 1);
+                return T.CreateChecked(phase - Math.Floor(phase));
+            }
+        );
 
     /// <summary>A column whose length the JIT knows, so that a scalar loop over it has no bounds checks to time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -39,7 +61,13 @@ internal static class Frames
         }
     }
 
-    private static T[][] Columns<TValue, T>(int count, int length, bool halfNoise, Func<Random, TValue> truth, Func<Random, TValue, int, bool, T> read)
+    private static T[][] Columns<TValue, T>(
+        int count,
+        int length,
+        bool halfNoise,
+        Func<Random, TValue> truth,
+        Func<Random, TValue, int, bool, T> read
+    )
     {
         var random = new Random(1);
         T[][] columns = [.. Enumerable.Range(0, count).Select(_ => new T[length])];

@@ -20,7 +20,9 @@ public class IntegerBenchmarks
     public void Check()
     {
         Textbook();
-        Frames.RequireAgreement(nameof(Textbook), i => _values[i] == Rangefinder.Reconstruct(_clean[0][i], _clean[1][i], _clean[2][i], _clean[3][i]));
+        Frames.RequireAgreement(nameof(Textbook), i =>
+            _values[i] == Rangefinder.Reconstruct(_clean[0][i], _clean[1][i], _clean[2][i], _clean[3][i])
+        );
     }
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Frames.Pixels)]
@@ -38,7 +40,11 @@ public class IntegerBenchmarks
     [Benchmark(OperationsPerInvoke = Frames.Pixels)]
     public void Scalar()
     {
-        Span<int> a = Frames.Whole(_clean[0]), b = Frames.Whole(_clean[1]), c = Frames.Whole(_clean[2]), d = Frames.Whole(_clean[3]), values = Frames.Whole(_values);
+        Span<int> a = Frames.Whole(_clean[0]),
+            b = Frames.Whole(_clean[1]),
+            c = Frames.Whole(_clean[2]),
+            d = Frames.Whole(_clean[3]),
+            values = Frames.Whole(_values);
         for (int i = 0; i < Frames.Pixels; i++)
         {
             values[i] = Rangefinder.Reconstruct(a[i], b[i], c[i], d[i]);
@@ -59,7 +65,11 @@ public class IntegerBenchmarks
     [Benchmark(OperationsPerInvoke = Frames.Pixels)]
     public void Textbook()
     {
-        Span<int> a = Frames.Whole(_clean[0]), b = Frames.Whole(_clean[1]), c = Frames.Whole(_clean[2]), d = Frames.Whole(_clean[3]), values = Frames.Whole(_values);
+        Span<int> a = Frames.Whole(_clean[0]),
+            b = Frames.Whole(_clean[1]),
+            c = Frames.Whole(_clean[2]),
+            d = Frames.Whole(_clean[3]),
+            values = Frames.Whole(_values);
         for (int i = 0; i < Frames.Pixels; i++)
         {
             values[i] = _textbook.Reconstruct([a[i], b[i], c[i], d[i]]);

@@ -7,18 +7,22 @@ using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Perfolizer.Horology;
 
 // In one process, so that a baseline and its rivals see the same machine and the same vector width.
-Job job = Job.Default
-    .WithToolchain(InProcessEmitToolchain.Instance)
+Job job = Job
+    .Default.WithToolchain(InProcessEmitToolchain.Instance)
     .WithIterationTime(TimeInterval.FromMilliseconds(100))
     .WithWarmupCount(6)
     .WithIterationCount(25);
 
-IConfig config = DefaultConfig.Instance
-    .AddJob(job)
+IConfig config = DefaultConfig
+    .Instance.AddJob(job)
     .AddColumn(StatisticColumn.Min)
     .AddDiagnoser(MemoryDiagnoser.Default)
     .AddLogicalGroupRules(BenchmarkLogicalGroupRule.ByCategory, BenchmarkLogicalGroupRule.ByParams)
     .HideColumns(Column.Error, Column.Median, Column.AllocRatio, Column.Gen0, Column.Gen1, Column.Gen2);
 
-return BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args, config)
-    .Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success)) ? 1 : 0;
+return BenchmarkSwitcher
+    .FromAssembly(typeof(Program).Assembly)
+    .Run(args, config)
+    .Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success))
+    ? 1
+    : 0;

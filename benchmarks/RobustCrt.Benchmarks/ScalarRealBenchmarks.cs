@@ -15,7 +15,11 @@ public class ScalarRealBenchmarks
     {
         // The cascade tolerates less error, so it is wrong on part of this frame.
         Heterodyne();
-        Frames.RequireAgreement(nameof(Heterodyne), i => Math.Abs(_values[i] - Fringes.Reconstruct(_fringes[0][i], _fringes[1][i], _fringes[2][i])) < 0.002, share: 0.9);
+        Frames.RequireAgreement(
+            nameof(Heterodyne),
+            i => Math.Abs(_values[i] - Fringes.Reconstruct(_fringes[0][i], _fringes[1][i], _fringes[2][i])) < 0.002,
+            share: 0.9
+        );
         TryEachTurn();
         Frames.RequireAgreement(nameof(TryEachTurn), i => Math.Abs(_values[i] - Turret.Reconstruct(_turret[0][i], _turret[1][i])) < 0.002);
     }
@@ -24,7 +28,10 @@ public class ScalarRealBenchmarks
     [Benchmark(Baseline = true, OperationsPerInvoke = Frames.Pixels)]
     public void Heterodyne()
     {
-        Span<double> a = Frames.Whole(_fringes[0]), b = Frames.Whole(_fringes[1]), c = Frames.Whole(_fringes[2]), values = Frames.Whole(_values);
+        Span<double> a = Frames.Whole(_fringes[0]),
+            b = Frames.Whole(_fringes[1]),
+            c = Frames.Whole(_fringes[2]),
+            values = Frames.Whole(_values);
         for (int i = 0; i < Frames.Pixels; i++)
         {
             values[i] = HandWritten.Heterodyne(a[i], b[i], c[i]);
@@ -35,7 +42,10 @@ public class ScalarRealBenchmarks
     [Benchmark(OperationsPerInvoke = Frames.Pixels)]
     public void FringesScalar()
     {
-        Span<double> a = Frames.Whole(_fringes[0]), b = Frames.Whole(_fringes[1]), c = Frames.Whole(_fringes[2]), values = Frames.Whole(_values);
+        Span<double> a = Frames.Whole(_fringes[0]),
+            b = Frames.Whole(_fringes[1]),
+            c = Frames.Whole(_fringes[2]),
+            values = Frames.Whole(_values);
         for (int i = 0; i < Frames.Pixels; i++)
         {
             values[i] = Fringes.Reconstruct(a[i], b[i], c[i]);
@@ -46,7 +56,9 @@ public class ScalarRealBenchmarks
     [Benchmark(Baseline = true, OperationsPerInvoke = Frames.Pixels)]
     public void TryEachTurn()
     {
-        Span<double> a = Frames.Whole(_turret[0]), b = Frames.Whole(_turret[1]), values = Frames.Whole(_values);
+        Span<double> a = Frames.Whole(_turret[0]),
+            b = Frames.Whole(_turret[1]),
+            values = Frames.Whole(_values);
         for (int i = 0; i < Frames.Pixels; i++)
         {
             values[i] = HandWritten.TryEachTurn(a[i], b[i]);
@@ -57,7 +69,9 @@ public class ScalarRealBenchmarks
     [Benchmark(OperationsPerInvoke = Frames.Pixels)]
     public void TurretScalar()
     {
-        Span<double> a = Frames.Whole(_turret[0]), b = Frames.Whole(_turret[1]), values = Frames.Whole(_values);
+        Span<double> a = Frames.Whole(_turret[0]),
+            b = Frames.Whole(_turret[1]),
+            values = Frames.Whole(_values);
         for (int i = 0; i < Frames.Pixels; i++)
         {
             values[i] = Turret.Reconstruct(a[i], b[i]);

@@ -6,7 +6,12 @@ namespace RobustCrt.Benchmarks;
 public class SearchBenchmarks
 {
     private readonly float[][] _clean = Frames.Phases<float>([70, 64, 59], HalfRange.Crt.ErrorBound, max: HalfRange.Crt.Max);
-    private readonly float[][] _halfNoise = Frames.Phases<float>([70, 64, 59], HalfRange.Crt.ErrorBound, halfNoise: true, max: HalfRange.Crt.Max);
+    private readonly float[][] _halfNoise = Frames.Phases<float>(
+        [70, 64, 59],
+        HalfRange.Crt.ErrorBound,
+        halfNoise: true,
+        max: HalfRange.Crt.Max
+    );
     private readonly float[] _values = new float[Frames.Pixels];
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Frames.Pixels)]

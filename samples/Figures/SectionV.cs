@@ -23,7 +23,7 @@ internal static class SectionV
         int[] values = new int[Trials];
         var rows = new List<((double Mean, int Worst) One, (double Mean, int Worst) Two)>();
         Console.WriteLine($"Moduli 135, 180, 162, with {Trials:N0} trials for each τ. Mean and worst error:");
-        Console.WriteLine($"{"τ",3}{"One stage",18}{"Two stages",18}");
+        Console.WriteLine($"{"τ", 3}{"One stage", 18}{"Two stages", 18}");
         for (int tau = 0; tau <= 25; tau++)
         {
             int[] truths = Array.ConvertAll(values, _ => random.Next(OneStage.Crt.Period));
@@ -34,7 +34,7 @@ internal static class SectionV
             TwoStages.ReconstructMany(a, b, c, values);
             (double Mean, int Worst) two = Errors(values, truths);
             rows.Add((one, two));
-            Console.WriteLine($"{tau,3}{one.Mean,12:0.000}{one.Worst,6}{two.Mean,12:0.000}{two.Worst,6}");
+            Console.WriteLine($"{tau, 3}{one.Mean, 12:0.000}{one.Worst, 6}{two.Mean, 12:0.000}{two.Worst, 6}");
         }
 
         int holdsOne = rows.TakeWhile((row, tau) => row.One.Worst <= tau).Count() - 1;
@@ -43,10 +43,27 @@ internal static class SectionV
 
         double[] taus = [.. rows.Select((_, tau) => (double)tau)];
         (string, double[]) single = ("One stage", [.. rows.Select(row => row.One.Mean)]);
-        Chart.Save(Path.Combine(folder, "one-stage.png"), "One stage within its bound: 135, 180, 162", "τ", "Mean error", false, taus[..(holdsOne + 1)], single, ("The bound, τ", taus));
         Chart.Save(
-            Path.Combine(folder, "two-stages.png"), "One stage against two: 135, 180, 162", "τ", "Mean error", true, taus,
-            single, ("Two stages", [.. rows.Select(row => row.Two.Mean)]), ("The bound, τ", taus));
+            Path.Combine(folder, "one-stage.png"),
+            "One stage within its bound: 135, 180, 162",
+            "τ",
+            "Mean error",
+            false,
+            taus[..(holdsOne + 1)],
+            single,
+            ("The bound, τ", taus)
+        );
+        Chart.Save(
+            Path.Combine(folder, "two-stages.png"),
+            "One stage against two: 135, 180, 162",
+            "τ",
+            "Mean error",
+            true,
+            taus,
+            single,
+            ("Two stages", [.. rows.Select(row => row.Two.Mean)]),
+            ("The bound, τ", taus)
+        );
     }
 
     private static (double Mean, int Worst) Errors(int[] values, int[] truths)

@@ -1,7 +1,9 @@
 // A control loop as firmware would run it: integers only, no allocation, and a bounded time for each tick.
 using RobustCrt;
 
-const int Ticks = 100_000, MostMisses = 5, Target = 60_000;
+const int Ticks = 100_000,
+    MostMisses = 5,
+    Target = 60_000;
 var axis = new SimulatedAxis { Position = -80_000 };
 (int position, int speed, int misses, int rejected) = (0, 0, 0, 0);
 

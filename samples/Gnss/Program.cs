@@ -30,7 +30,7 @@ catch (Exception error) when (error is IOException or InvalidDataException or Un
     return 1;
 }
 
-Console.WriteLine($"{"System",-9}{"Rows",7}{"Ok",7}{"Invalid",9}{"Within 5 cm",13}");
+Console.WriteLine($"{"System", -9}{"Rows", 7}{"Ok", 7}{"Invalid", 9}{"Within 5 cm", 13}");
 foreach (IGrouping<string, Epoch> system in epochs.GroupBy(epoch => epoch.System.ToLowerInvariant()))
 {
     if (!decoders.TryGetValue(system.Key, out Func<double, double, double, Reconstruction<double>>? decode))
@@ -39,10 +39,17 @@ foreach (IGrouping<string, Epoch> system in epochs.GroupBy(epoch => epoch.System
         continue;
     }
 
-    (Reconstruction<double> Range, double Reference)[] results = [.. system.Select(epoch => (decode(epoch.Phases[0], epoch.Phases[1], epoch.Phases[2]), epoch.Reference))];
+    (Reconstruction<double> Range, double Reference)[] results =
+    [
+        .. system.Select(epoch => (decode(epoch.Phases[0], epoch.Phases[1], epoch.Phases[2]), epoch.Reference)),
+    ];
     int With(ReconstructionStatus status) => results.Count(result => result.Range.Status == status);
-    string right = results.Any(result => double.IsFinite(result.Reference)) ? $"{results.Count(result => Math.Abs(result.Range.Value - result.Reference) <= 0.05)}" : "-";
-    Console.WriteLine($"{system.Key,-9}{results.Length,7}{With(ReconstructionStatus.Ok),7}{With(ReconstructionStatus.InvalidInput),9}{right,13}");
+    string right = results.Any(result => double.IsFinite(result.Reference))
+        ? $"{results.Count(result => Math.Abs(result.Range.Value - result.Reference) <= 0.05)}"
+        : "-";
+    Console.WriteLine(
+        $"{system.Key, -9}{results.Length, 7}{With(ReconstructionStatus.Ok), 7}{With(ReconstructionStatus.InvalidInput), 9}{right, 13}"
+    );
 }
 
 return 0;
@@ -52,16 +59,33 @@ static Epoch[] Read(string path)
     using FileStream file = File.OpenRead(path);
     var log = new CsvLog(file, new LogOptions(3) { Columns = ["phase_1", "phase_2", "phase_3"] });
     (int system, int reference) = (log.Find("system"), log.Find("reference_m"));
-    return [.. log.Rows().Where(row => row.Kind == RowKind.Data).Select(row =>
-        new Epoch(system < 0 ? "gps" : log.Text(row, system), [.. log.Columns.Select(column => log.Number(row, column))], log.Number(row, reference)))];
+    return
+    [
+        .. log.Rows()
+            .Where(row => row.Kind == RowKind.Data)
+            .Select(row => new Epoch(
+                system < 0 ? "gps" : log.Text(row, system),
+                [.. log.Columns.Select(column => log.Number(row, column))],
+                log.Number(row, reference)
+            )),
+    ];
 }
 
 static Epoch[] MadeUp()
 {
     var random = new Random(1);
     double[] megahertz = [1575.42, 1227.60, 1176.45];
-    return [.. Enumerable.Range(0, 2000).Select(_ => 4 * random.NextDouble() - 2).Select(range =>
-        new Epoch("gps", [.. megahertz.Select(carrier => (range * carrier / Light.Speed + 0.03 * (2 * random.NextDouble() - 1)) % 1)], range))];
+    return
+    [
+        .. Enumerable
+            .Range(0, 2000)
+            .Select(_ => 4 * random.NextDouble() - 2)
+            .Select(range => new Epoch(
+                "gps",
+                [.. megahertz.Select(carrier => (range * carrier / Light.Speed + 0.03 * (2 * random.NextDouble() - 1)) % 1)],
+                range
+            )),
+    ];
 }
 
 internal sealed record Epoch(string System, double[] Phases, double Reference);

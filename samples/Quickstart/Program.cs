@@ -2,9 +2,11 @@ using RobustCrt;
 
 int[] moduli = [180, 220, 486, 513];
 Console.WriteLine($"Moduli {string.Join(", ", moduli)} cover {Rangefinder.Crt.Min} to {Rangefinder.Crt.Max}.");
-Console.WriteLine($"The generated code tolerates errors below {Rangefinder.Crt.ErrorBound}; no decoder can pass {Rangefinder.Crt.ErrorLimit}.");
+Console.WriteLine(
+    $"The generated code tolerates errors below {Rangefinder.Crt.ErrorBound}; no decoder can pass {Rangefinder.Crt.ErrorLimit}."
+);
 Console.WriteLine();
-Console.WriteLine($"{"Truth",8}  {"Errors",-16}{"Plain CRT",10}{"RobustCrt",11}  Status");
+Console.WriteLine($"{"Truth", 8}  {"Errors", -16}{"Plain CRT", 10}{"RobustCrt", 11}  Status");
 
 (int Truth, int[] Errors)[] measurements =
 [
@@ -19,7 +21,9 @@ foreach ((int truth, int[] errors) in measurements)
 {
     int[] r = [.. moduli.Select((modulus, i) => (truth + errors[i]) % modulus)];
     Reconstruction<int> robust = Rangefinder.Decode(r[0], r[1], r[2], r[3]);
-    Console.WriteLine($"{truth,8}  {string.Join(' ', errors.Select(error => $"{error,3}")),-16}{PlainCrt(r),10}{robust.Value,11}  {robust.Status}");
+    Console.WriteLine(
+        $"{truth, 8}  {string.Join(' ', errors.Select(error => $"{error, 3}")), -16}{PlainCrt(r), 10}{robust.Value, 11}  {robust.Status}"
+    );
 }
 
 Console.WriteLine();

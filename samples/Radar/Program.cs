@@ -30,12 +30,17 @@ int[] steps = new int[usable.Length];
 DualPrf.ReconstructMany(high, low, steps);
 
 double[] velocities = [.. usable.Select((gate, i) => steps[i] * gate.Range / DualPrf.Crt.Period)];
-double[] misses = [.. usable.Select((gate, i) => Math.Abs(Math.IEEERemainder((velocities[i] - gate.Reference) / gate.Range, 1))).Where(double.IsFinite)];
+double[] misses =
+[
+    .. usable.Select((gate, i) => Math.Abs(Math.IEEERemainder((velocities[i] - gate.Reference) / gate.Range, 1))).Where(double.IsFinite),
+];
 Console.WriteLine($"Decoded {usable.Length} gates; {gates.Length - usable.Length} had no readable phases.");
 Console.WriteLine($"Velocities run from {velocities.DefaultIfEmpty().Min():0.0} to {velocities.DefaultIfEmpty().Max():0.0} m/s.");
-Console.WriteLine(misses.Length == 0
-    ? "No gate has a reference_mps to compare with."
-    : $"{misses.Count(miss => miss <= 1.0 / 8)} of {misses.Length} gates with a reference are within 1/8 of the range of it.");
+Console.WriteLine(
+    misses.Length == 0
+        ? "No gate has a reference_mps to compare with."
+        : $"{misses.Count(miss => miss <= 1.0 / 8)} of {misses.Length} gates with a reference are within 1/8 of the range of it."
+);
 return 0;
 
 // A C-band radar, 5.33 cm. Scan 1 has a high rate of 1000 Hz, and the others 1150 Hz.
@@ -46,20 +51,34 @@ static Gate[] Read(string path)
     using FileStream file = File.OpenRead(path);
     var log = new CsvLog(file, new LogOptions(2) { Columns = ["phase_1", "phase_2"] });
     (int scan, int reference) = (log.Find("scan"), log.Find("reference_mps"));
-    return [.. log.Rows().Where(row => row.Kind == RowKind.Data).Select(row =>
-        new Gate(log.Number(row, log.Columns[0]), log.Number(row, log.Columns[1]), RangeOf(log.Number(row, scan)), log.Number(row, reference)))];
+    return
+    [
+        .. log.Rows()
+            .Where(row => row.Kind == RowKind.Data)
+            .Select(row => new Gate(
+                log.Number(row, log.Columns[0]),
+                log.Number(row, log.Columns[1]),
+                RangeOf(log.Number(row, scan)),
+                log.Number(row, reference)
+            )),
+    ];
 }
 
 static Gate[] MadeUp()
 {
     var random = new Random(1);
     double range = RangeOf(1);
-    return [.. Enumerable.Range(0, 360 * 100).Select(i =>
-    {
-        double velocity = 36 * Math.Sin(i / 100 * Math.PI / 180) * Math.Exp(-Math.Pow((i % 100 - 40) / 30.0, 2));
-        double Phase(int cycles) => (velocity + 1.5 * (2 * random.NextDouble() - 1)) * cycles / range;
-        return new Gate(Phase(3), Phase(4), range, velocity);
-    })];
+    return
+    [
+        .. Enumerable
+            .Range(0, 360 * 100)
+            .Select(i =>
+            {
+                double velocity = 36 * Math.Sin(i / 100 * Math.PI / 180) * Math.Exp(-Math.Pow((i % 100 - 40) / 30.0, 2));
+                double Phase(int cycles) => (velocity + 1.5 * (2 * random.NextDouble() - 1)) * cycles / range;
+                return new Gate(Phase(3), Phase(4), range, velocity);
+            }),
+    ];
 }
 
 /// <summary>One range gate: its two phases in turns, the range of velocities, and the true velocity or NaN.</summary>

@@ -1,5 +1,6 @@
 using System.CommandLine;
-using RobustCrt.Planning;
+using RobustCrt.Declarations;
+using RobustCrt.Numbers;
 
 namespace RobustCrt.Cli;
 
@@ -16,12 +17,24 @@ internal sealed class DeclarationOptions
     private readonly NumberOption _span = new("--span", "The length over which frequencies count cycles. 1 by default.");
     private readonly NumberOption _min = new("--min", "The least value. Alone, it moves the circle of values.");
     private readonly NumberOption _max = new("--max", "The greatest value.");
-    private readonly NumberOption _fullScale = new("--full-scale", "The reading that is one period, such as 360 or 2pi; or one for each reading, negative if reversed.", many: true);
+    private readonly NumberOption _fullScale = new(
+        "--full-scale",
+        "The reading that is one period, such as 360 or 2pi; or one for each reading, negative if reversed.",
+        many: true
+    );
     private readonly NumberOption _offsets = new("--offsets", "Each reading at value 0.", many: true);
     private readonly NumberOption _noise = new("--noise", "The relative size of each reading's error.", many: true);
     private readonly NumberOption _tolerance = new("--tolerance", "The largest error expected, inclusive.");
-    private readonly Option<string> _method = new("--method") { Description = "How to find the folds. Auto reaches the limit.", HelpName = string.Join('|', Enum.GetNames<ReconstructionMethod>()) };
-    private readonly Option<string[]> _groups = new("--group") { Description = "One stage, such as 180,220 or A=192,288 or A,B. Repeat it for more.", HelpName = "members" };
+    private readonly Option<string> _method = new("--method")
+    {
+        Description = "How to find the folds. Auto reaches the limit.",
+        HelpName = string.Join('|', Enum.GetNames<ReconstructionMethod>()),
+    };
+    private readonly Option<string[]> _groups = new("--group")
+    {
+        Description = "One stage, such as 180,220 or A=192,288 or A,B. Repeat it for more.",
+        HelpName = "members",
+    };
 
     public IEnumerable<Option> All => [.. _sizes, _span, _min, _max, _fullScale, _offsets, _noise, _tolerance, _method, _groups];
 
@@ -51,15 +64,20 @@ internal sealed class DeclarationOptions
         return options.Declare(kind, sizes, number => number) with { Groups = new((call.GetValue(_groups) ?? []).Select(Group)) };
     }
 
-    private static ReconstructionMethod Method(string text) => Enum.GetValues<ReconstructionMethod>()
-        .Where(method => method.ToString().Equals(text.Replace("-", "", StringComparison.Ordinal), StringComparison.OrdinalIgnoreCase))
-        .Select(method => (ReconstructionMethod?)method)
-        .FirstOrDefault() ?? throw new ArgumentException($"--method is one of {Names.List(Enum.GetNames<ReconstructionMethod>())}; '{text}' is not.");
+    private static ReconstructionMethod Method(string text) =>
+        Enum.GetValues<ReconstructionMethod>()
+            .Where(method => method.ToString().Equals(text.Replace("-", "", StringComparison.Ordinal), StringComparison.OrdinalIgnoreCase))
+            .Select(method => (ReconstructionMethod?)method)
+            .FirstOrDefault()
+        ?? throw new ArgumentException($"--method is one of {Names.List(Enum.GetNames<ReconstructionMethod>())}; '{text}' is not.");
 
     private static GroupDeclaration Group(string text)
     {
         string[] parts = text.Split('=', 2);
         IEnumerable<string> members = parts[^1].Split([',', ' '], StringSplitOptions.RemoveEmptyEntries);
-        return new(new(members.Select(member => NumberOption.TryParse(member) is { } size ? new GroupMember(size, null) : new(null, member))), parts.Length == 2 ? parts[0] : null);
+        return new(
+            new(members.Select(member => NumberOption.TryParse(member) is { } size ? new GroupMember(size, null) : new(null, member))),
+            parts.Length == 2 ? parts[0] : null
+        );
     }
 }

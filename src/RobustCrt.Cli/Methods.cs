@@ -1,4 +1,4 @@
-using RobustCrt.Planning;
+using RobustCrt.Plans;
 
 namespace RobustCrt.Cli;
 
@@ -8,13 +8,23 @@ internal static class Methods
     /// <summary>The declared groups, if any, and then each method that applies.</summary>
     public static List<(string Name, Plan Plan)> Of(Plan plan, CancellationToken cancellation)
     {
-        IEnumerable<ReconstructionMethod> methods = Enum.GetValues<ReconstructionMethod>().Where(method => method switch
-        {
-            ReconstructionMethod.Auto => false,
-            ReconstructionMethod.Lattice => plan.Limit is not null,
-            _ => plan.Scheme.Period is { } period && (!plan.Scheme.IsReal || period <= plan.Scheme.Channels.Min(channel => channel.Period) * (1 << 20)),
-        });
+        IEnumerable<ReconstructionMethod> methods = Enum.GetValues<ReconstructionMethod>()
+            .Where(method =>
+                method switch
+                {
+                    ReconstructionMethod.Auto => false,
+                    ReconstructionMethod.Lattice => plan.Limit is not null,
+                    _ => plan.Scheme.Period is { } period
+                        && (!plan.Scheme.IsReal || period <= plan.Scheme.Channels.Min(channel => channel.Period) * (1 << 20)),
+                }
+            );
         List<(string Name, Plan Plan)> declared = plan.Declaration.Groups.Count > 0 ? [("Groups", plan)] : [];
-        return [.. declared, .. methods.Select(method => (method.ToString(), Planner.Plan(plan.Declaration.Unconstrained() with { Method = method }, cancellation)))];
+        return
+        [
+            .. declared,
+            .. methods.Select(method =>
+                (method.ToString(), Planner.Plan(plan.Declaration.Unconstrained() with { Method = method }, cancellation))
+            ),
+        ];
     }
 }

@@ -18,13 +18,27 @@ internal sealed record Terminal(Stream? Input, Stream Output, TextWriter Text, T
     public IAnsiConsole Messages { get; } = ConsoleOver(Error);
 
     public static Terminal OfProcess(CancellationToken interrupt) =>
-        new(Console.IsInputRedirected ? Console.OpenStandardInput() : null, Console.OpenStandardOutput(), Console.Out, Console.Error, interrupt);
+        new(
+            Console.IsInputRedirected ? Console.OpenStandardInput() : null,
+            Console.OpenStandardOutput(),
+            Console.Out,
+            Console.Error,
+            interrupt
+        );
 
     /// <summary>A table whose cells are plain text, so that nothing of the user's is taken for markup.</summary>
     public static Table Table(IEnumerable<string> columns, IEnumerable<IEnumerable<object>> rows)
     {
         Table table = new Table().Border(TableBorder.Rounded);
-        table.AddColumns([.. columns.Select((name, i) => new TableColumn(new Text(name, new Style(decoration: Decoration.Bold))) { Alignment = i == 0 ? Justify.Left : Justify.Right })]);
+        table.AddColumns([
+            .. columns.Select(
+                (name, i) =>
+                    new TableColumn(new Text(name, new Style(decoration: Decoration.Bold)))
+                    {
+                        Alignment = i == 0 ? Justify.Left : Justify.Right,
+                    }
+            ),
+        ]);
         foreach (IEnumerable<object> row in rows)
         {
             table.AddRow(row.Select(cell => new Text(OneLine(FormattableString.Invariant($"{cell}")))));
@@ -36,20 +50,23 @@ internal sealed record Terminal(Stream? Input, Stream Output, TextWriter Text, T
     /// <summary>Text from a file may hold line breaks and escape codes.</summary>
     public static string OneLine(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
 
-    public static JsonSerializerOptions JsonOptions { get; } = new(JsonSerializerDefaults.Web) { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    public static JsonSerializerOptions JsonOptions { get; } =
+        new(JsonSerializerDefaults.Web) { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     public void Json(object result) => Output.Write(Encoding.UTF8.GetBytes(JsonSerializer.Serialize(result, JsonOptions) + "\n"));
 
     private static IAnsiConsole ConsoleOver(TextWriter writer)
     {
         var output = new AnsiConsoleOutput(writer);
-        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings
-        {
-            Out = output,
-            Ansi = output.IsTerminal ? AnsiSupport.Detect : AnsiSupport.No,
-            Interactive = output.IsTerminal ? InteractionSupport.Detect : InteractionSupport.No,
-            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-        });
+        IAnsiConsole console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Out = output,
+                Ansi = output.IsTerminal ? AnsiSupport.Detect : AnsiSupport.No,
+                Interactive = output.IsTerminal ? InteractionSupport.Detect : InteractionSupport.No,
+                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+            }
+        );
         if (!output.IsTerminal)
         {
             console.Profile.Width = 160;

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
-using RobustCrt.Planning;
+using RobustCrt.Declarations;
 
 namespace RobustCrt.Cli;
 
@@ -35,10 +35,17 @@ internal static class Tool
         ToolCommand[] commands = [new AnalyzeCommand(), new DesignCommand(), new SimulateCommand(), new DecodeCommand()];
         var help = new HelpOption();
         help.Action = new HelpWithExamples((HelpAction)help.Action!, commands);
-        var root = new Command("robustcrt", "Recover a quantity from noisy readings modulo several periods, and choose those periods.") { help, new VersionOption() };
+        var root = new Command("robustcrt", "Recover a quantity from noisy readings modulo several periods, and choose those periods.")
+        {
+            help,
+            new VersionOption(),
+        };
         Array.ForEach(commands, root.Subcommands.Add);
 
-        ParseResult call = root.Parse(args.Length == 0 ? ["--help"] : DecodeCommand.WithFileFirst(args), new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult call = root.Parse(
+            args.Length == 0 ? ["--help"] : DecodeCommand.WithFileFirst(args),
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         int Fail(int code, string message)
         {
             terminal.Error.WriteLine("robustcrt: " + Terminal.OneLine(message));
@@ -47,7 +54,10 @@ internal static class Tool
 
         if (call.Errors.Count > 0)
         {
-            string reason = call.UnmatchedTokens.Count > 0 ? $"'{call.UnmatchedTokens[0]}' is not a command or an option here." : call.Errors[0].Message;
+            string reason =
+                call.UnmatchedTokens.Count > 0
+                    ? $"'{call.UnmatchedTokens[0]}' is not a command or an option here."
+                    : call.Errors[0].Message;
             return Fail(WrongCall, $"{reason} See --help.");
         }
 
@@ -88,7 +98,10 @@ internal static class Tool
             int code = help.Invoke(parseResult);
             TextWriter output = parseResult.InvocationConfiguration.Output;
             output.WriteLine("Examples:");
-            foreach (string example in (parseResult.CommandResult.Command as ToolCommand)?.Examples ?? commands.Select(command => command.Examples[0]))
+            foreach (
+                string example in (parseResult.CommandResult.Command as ToolCommand)?.Examples
+                    ?? commands.Select(command => command.Examples[0])
+            )
             {
                 output.WriteLine("  robustcrt " + example);
             }

@@ -3,7 +3,7 @@ using System.Composition;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CodeActions;
 using Microsoft.CodeAnalysis.CodeFixes;
-using RobustCrt.Planning;
+using RobustCrt.Declarations;
 
 namespace RobustCrt.CodeFixes;
 
@@ -13,10 +13,18 @@ namespace RobustCrt.CodeFixes;
 public sealed class CrtCodeFixProvider : CodeFixProvider
 {
     /// <inheritdoc/>
-    public override ImmutableArray<string> FixableDiagnosticIds { get; } = ImmutableArray.CreateRange(new[]
-    {
-        FindingKind.NotExtensible, FindingKind.Report, FindingKind.Redundant, FindingKind.NoTolerance, FindingKind.ShortOfLimit, FindingKind.ToleranceUnachievable,
-    }.Select(Finding.IdOf));
+    public override ImmutableArray<string> FixableDiagnosticIds { get; } =
+        ImmutableArray.CreateRange(
+            new[]
+            {
+                FindingKind.NotExtensible,
+                FindingKind.Report,
+                FindingKind.Redundant,
+                FindingKind.NoTolerance,
+                FindingKind.ShortOfLimit,
+                FindingKind.ToleranceUnachievable,
+            }.Select(Finding.IdOf)
+        );
 
     /// <inheritdoc/>
     public override FixAllProvider GetFixAllProvider() => new CrtFixAllProvider();
@@ -29,7 +37,10 @@ public sealed class CrtCodeFixProvider : CodeFixProvider
         {
             foreach (Fix fix in await Fixes.ForAsync(solution, [diagnostic], context.CancellationToken).ConfigureAwait(false))
             {
-                context.RegisterCodeFix(CodeAction.Create(fix.Title, cancellation => Edits.ApplyAsync(solution, [fix], cancellation), fix.Key), diagnostic);
+                context.RegisterCodeFix(
+                    CodeAction.Create(fix.Title, cancellation => Edits.ApplyAsync(solution, [fix], cancellation), fix.Key),
+                    diagnostic
+                );
             }
         }
     }

@@ -1,7 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CodeActions;
 using Microsoft.CodeAnalysis.CodeFixes;
-using RobustCrt.Planning;
+using RobustCrt.Declarations;
 
 namespace RobustCrt.CodeFixes;
 
@@ -32,6 +32,8 @@ internal sealed class CrtFixAllProvider : FixAllProvider
 
         List<Fix> offered = await Fixes.ForAsync(context.Solution, diagnostics, context.CancellationToken).ConfigureAwait(false);
         Fix[] chosen = [.. offered.Where(fix => fix.Key == context.CodeActionEquivalenceKey)];
-        return chosen.Length == 0 ? null : CodeAction.Create(chosen[0].Title, cancellation => Edits.ApplyAsync(context.Solution, chosen, cancellation), chosen[0].Key);
+        return chosen.Length == 0
+            ? null
+            : CodeAction.Create(chosen[0].Title, cancellation => Edits.ApplyAsync(context.Solution, chosen, cancellation), chosen[0].Key);
     }
 }

@@ -28,7 +28,10 @@ internal sealed class Edits
             {
                 SourceText text = await tree.GetTextAsync(cancellation).ConfigureAwait(false);
                 IEnumerable<TextChange> all = changes[tree].Concat(Tidy(text, removals[tree]).Select(span => new TextChange(span, "")));
-                result = result.WithDocumentText(document, text.WithChanges(all.OrderBy(change => change.Span.Start).ThenBy(change => change.Span.Length)));
+                result = result.WithDocumentText(
+                    document,
+                    text.WithChanges(all.OrderBy(change => change.Span.Start).ThenBy(change => change.Span.Length))
+                );
             }
         }
 
@@ -72,7 +75,8 @@ internal sealed class Edits
         {
             TextLine line = text.Lines.GetLineFromPosition(run.Start);
             (int before, int after) = (SkipBack(run.Start), Skip(run.End));
-            return after >= line.End ? (before == line.Start && after == line.End ? line.SpanIncludingLineBreak : TextSpan.FromBounds(before, after))
+            return after >= line.End
+                    ? (before == line.Start && after == line.End ? line.SpanIncludingLineBreak : TextSpan.FromBounds(before, after))
                 : text[run.Start] == ',' ? run
                 : TextSpan.FromBounds(run.Start, after);
         });
@@ -80,13 +84,21 @@ internal sealed class Edits
 
     private IEnumerable<SyntaxToken> RemovedTokens()
     {
-        IEnumerable<SyntaxToken> commas = _removed.Select(item => item.Parent).OfType<SyntaxNode>().Distinct().SelectMany(list =>
-            list.ChildTokens().Where(token => token.IsKind(SyntaxKind.CommaToken)).Where(comma =>
-            {
-                // A comma stays while it follows an item that stays, and is either the last thing in the list or has such an item after it.
-                SyntaxNode[] after = [.. list.ChildNodes().Where(item => item.SpanStart > comma.SpanStart)];
-                return _removed.Contains(list.ChildNodes().Last(item => item.SpanStart < comma.SpanStart)) || (after.Length > 0 && after.All(_removed.Contains));
-            }));
+        IEnumerable<SyntaxToken> commas = _removed
+            .Select(item => item.Parent)
+            .OfType<SyntaxNode>()
+            .Distinct()
+            .SelectMany(list =>
+                list.ChildTokens()
+                    .Where(token => token.IsKind(SyntaxKind.CommaToken))
+                    .Where(comma =>
+                    {
+                        // A comma stays while it follows an item that stays, and is either the last thing in the list or has such an item after it.
+                        SyntaxNode[] after = [.. list.ChildNodes().Where(item => item.SpanStart > comma.SpanStart)];
+                        return _removed.Contains(list.ChildNodes().Last(item => item.SpanStart < comma.SpanStart))
+                            || (after.Length > 0 && after.All(_removed.Contains));
+                    })
+            );
         return _removed.SelectMany(item => item.DescendantTokens()).Concat(commas);
     }
 }

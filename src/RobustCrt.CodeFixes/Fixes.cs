@@ -1,9 +1,9 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using RobustCrt.Declarations;
 using RobustCrt.Generators;
 using RobustCrt.Generators.Reading;
-using RobustCrt.Planning;
 
 namespace RobustCrt.CodeFixes;
 
@@ -13,11 +13,12 @@ namespace RobustCrt.CodeFixes;
 /// <param name="Edit">Records the edits.</param>
 internal sealed record Fix(string Key, string Title, Func<Edits, CancellationToken, Task> Edit)
 {
-    public static Fix Of(string key, FormattableString title, Action<Edits, CancellationToken> edit) => new(key, FormattableString.Invariant(title), (edits, cancellation) =>
-    {
-        edit(edits, cancellation);
-        return Task.CompletedTask;
-    });
+    public static Fix Of(string key, FormattableString title, Action<Edits, CancellationToken> edit) =>
+        new(key, FormattableString.Invariant(title), (edits, cancellation) =>
+        {
+            edit(edits, cancellation);
+            return Task.CompletedTask;
+        });
 }
 
 /// <summary>Finds the declarations that diagnostics are about, and the cures that apply to each.</summary>
@@ -28,19 +29,31 @@ internal static class Fixes
         var found = new List<(INamedTypeSymbol Type, Project Project, Diagnostic Diagnostic)>();
         foreach (Diagnostic diagnostic in diagnostics)
         {
-            if (solution.GetDocument(diagnostic.Location.SourceTree) is { } document
+            if (
+                solution.GetDocument(diagnostic.Location.SourceTree) is { } document
                 && await document.GetSemanticModelAsync(cancellation).ConfigureAwait(false) is { } model
-                && (await model.SyntaxTree.GetRootAsync(cancellation).ConfigureAwait(false)).FindNode(diagnostic.Location.SourceSpan).FirstAncestorOrSelf<TypeDeclarationSyntax>() is { } syntax
-                && model.GetDeclaredSymbol(syntax, cancellation) is { } type)
+                && (await model.SyntaxTree.GetRootAsync(cancellation).ConfigureAwait(false))
+                    .FindNode(diagnostic.Location.SourceSpan)
+                    .FirstAncestorOrSelf<TypeDeclarationSyntax>()
+                    is { } syntax
+                && model.GetDeclaredSymbol(syntax, cancellation) is { } type
+            )
             {
                 found.Add((type, document.Project, diagnostic));
             }
         }
 
-        return [.. found.GroupBy(each => each.Type, SymbolEqualityComparer.Default).SelectMany(group => group
-            .GroupBy(each => each.Diagnostic.Id, each => each.Diagnostic)
-            .SelectMany(alike => For(group.First().Type, group.First().Project, [.. alike], cancellation))
-            .GroupBy(fix => fix.Key, (_, same) => same.First()))];
+        return
+        [
+            .. found
+                .GroupBy(each => each.Type, SymbolEqualityComparer.Default)
+                .SelectMany(group =>
+                    group
+                        .GroupBy(each => each.Diagnostic.Id, each => each.Diagnostic)
+                        .SelectMany(alike => For(group.First().Type, group.First().Project, [.. alike], cancellation))
+                        .GroupBy(fix => fix.Key, (_, same) => same.First())
+                ),
+        ];
     }
 
     private static IEnumerable<Fix> For(INamedTypeSymbol symbol, Project project, Diagnostic[] diagnostics, CancellationToken cancellation)
@@ -50,17 +63,31 @@ internal static class Fixes
             return AddPartial(symbol, cancellation);
         }
 
-        if (DeclaredType.Read(symbol, cancellation) is not { Target: { } target } type || PlanCache.Get(target.Declaration, cancellation) is not Compiled.Valid compiled)
+        if (
+            DeclaredType.Read(symbol, cancellation) is not { Target: { } target } type
+            || PlanCache.Get(target.Declaration, cancellation) is not Compiled.Valid compiled
+        )
         {
             return [];
         }
 
-        Finding[] findings = [.. compiled.Advice(cancellation).Where(finding =>
-            diagnostics.Any(diagnostic => diagnostic.Id == finding.Id && diagnostic.Location.SourceSpan == Arguments.Locate(type, finding.Site)?.SourceSpan))];
+        Finding[] findings =
+        [
+            .. compiled
+                .Advice(cancellation)
+                .Where(finding =>
+                    diagnostics.Any(diagnostic =>
+                        diagnostic.Id == finding.Id && diagnostic.Location.SourceSpan == Arguments.Locate(type, finding.Site)?.SourceSpan
+                    )
+                ),
+        ];
         return findings.FirstOrDefault()?.Kind switch
         {
             null => [],
-            FindingKind.Redundant => [RemoveReadings.Fix(type, project, compiled.Plan, [.. findings.Select(finding => finding.Site.Reading.GetValueOrDefault())])],
+            FindingKind.Redundant =>
+            [
+                RemoveReadings.Fix(type, project, compiled.Plan, [.. findings.Select(finding => finding.Site.Reading.GetValueOrDefault())]),
+            ],
             { } kind => new PlanFixes(type, compiled.Plan, cancellation).For(kind),
         };
     }
@@ -69,11 +96,11 @@ internal static class Fixes
     {
         TypeDeclarationSyntax[] declarations = [.. Host.Declarations(type, cancellation)];
         return declarations.Any(Host.IsFileLocal) ? [] : [Fix.Of("AddPartial", $"Make '{type.Name}' partial", (edits, _) =>
-        {
-            foreach (TypeDeclarationSyntax closed in declarations.Where(each => !each.Modifiers.Any(SyntaxKind.PartialKeyword)))
-            {
-                edits.Insert(closed.SyntaxTree, closed.Keyword.SpanStart, "partial ");
-            }
-        })];
+                {
+                    foreach (TypeDeclarationSyntax closed in declarations.Where(each => !each.Modifiers.Any(SyntaxKind.PartialKeyword)))
+                    {
+                        edits.Insert(closed.SyntaxTree, closed.Keyword.SpanStart, "partial ");
+                    }
+                })];
     }
 }

@@ -1,5 +1,9 @@
 using System.Collections.Concurrent;
-using RobustCrt.Planning;
+using RobustCrt.Advice;
+using RobustCrt.Declarations;
+using RobustCrt.Decoders;
+using RobustCrt.Kernels;
+using RobustCrt.Plans;
 
 namespace RobustCrt.Generators;
 

@@ -53,7 +53,8 @@ public sealed class CsvLog
     public char DecimalMark => _decimalMark ?? '.';
 
     /// <summary>The file's line ending.</summary>
-    public string NewLine => _text.Sample.Contains("\r\n", StringComparison.Ordinal) ? "\r\n"
+    public string NewLine =>
+        _text.Sample.Contains("\r\n", StringComparison.Ordinal) ? "\r\n"
         : _text.Sample.AsSpan().Count('\r') > _text.Sample.AsSpan().Count('\n') ? "\r"
         : "\n";
 
@@ -76,7 +77,13 @@ public sealed class CsvLog
         foreach ((int line, string[] cells) in reader.Rows())
         {
             bool isData = line >= _layout.FirstLine && cells.Any(cell => _text.Meaning(cell).Length > 0);
-            yield return new LogRow(line == _layout.HeaderLine ? RowKind.Header : isData ? RowKind.Data : RowKind.Other, line, cells);
+            yield return new LogRow(
+                line == _layout.HeaderLine ? RowKind.Header
+                    : isData ? RowKind.Data
+                    : RowKind.Other,
+                line,
+                cells
+            );
         }
     }
 
@@ -93,12 +100,16 @@ public sealed class CsvLog
 
         // Between commas, a point is a decimal point. Anywhere else, 1.234 has to wait for evidence.
         string cell = Text(row, column);
-        _decimalMark ??= Numerals.Mark(cell) ?? (!Numerals.IsAmbiguous(cell) ? null
-            : Separator == ',' && !cell.Contains(',', StringComparison.Ordinal) ? '.'
-            : throw Layout.Ambiguous(cell, row.Line));
+        _decimalMark ??= Numerals.Mark(cell)
+            ?? (
+                !Numerals.IsAmbiguous(cell) ? null
+                : Separator == ',' && !cell.Contains(',', StringComparison.Ordinal) ? '.'
+                : throw Layout.Ambiguous(cell, row.Line)
+            );
         return Numerals.Read(cell, DecimalMark);
     }
 
     /// <summary>A cell's number, or NaN.</summary>
-    public double Number(LogRow row, int column) => Numeral(row, column) is { } numeral ? double.Parse(numeral, CultureInfo.InvariantCulture) : double.NaN;
+    public double Number(LogRow row, int column) =>
+        Numeral(row, column) is { } numeral ? double.Parse(numeral, CultureInfo.InvariantCulture) : double.NaN;
 }

@@ -11,7 +11,11 @@ internal sealed class JoinedStream(ReadOnlyMemory<byte> start, Stream rest) : St
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
 
     public override int Read(byte[] buffer, int offset, int count)
     {
@@ -26,9 +30,7 @@ internal sealed class JoinedStream(ReadOnlyMemory<byte> start, Stream rest) : St
         return count;
     }
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
 

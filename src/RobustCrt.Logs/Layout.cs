@@ -16,10 +16,16 @@ internal sealed partial class Layout
     public Layout(LogText text, LogOptions options)
     {
         _options = options;
-        Dictionary<char, Row[]> splits = (options.Separator is { } given ? [given] : Separators).ToDictionary(each => each, each => Split(text, each));
+        Dictionary<char, Row[]> splits = (options.Separator is { } given ? [given] : Separators).ToDictionary(
+            each => each,
+            each => Split(text, each)
+        );
         int DataRows(char each) => splits[each].Count(row => row.Numbers >= options.Count);
         int most = splits.Keys.Max(DataRows);
-        Separator = most > 0 ? splits.Keys.First(each => 2 * DataRows(each) >= most) : splits.Keys.MaxBy(each => splits[each].Sum(row => row.Cells.Length));
+        Separator =
+            most > 0
+                ? splits.Keys.First(each => 2 * DataRows(each) >= most)
+                : splits.Keys.MaxBy(each => splits[each].Sum(row => row.Cells.Length));
         Row[] rows = splits[Separator];
         if (rows.Length == 0)
         {
@@ -29,23 +35,37 @@ internal sealed partial class Layout
         Row? header = FindHeader(rows);
         (HeaderLine, Names) = (header?.Line ?? 0, header?.Cells ?? []);
         Row[] data = [.. header is null ? rows.SkipWhile(row => row.Numbers == 0) : rows.Where(row => row.Line > header.Line)];
-        FirstLine = header is not null ? header.Line + 1 : options.HeaderLine == 0 ? 1 : data.FirstOrDefault()?.Line ?? 1;
+        FirstLine =
+            header is not null ? header.Line + 1
+            : options.HeaderLine == 0 ? 1
+            : data.FirstOrDefault()?.Line ?? 1;
         Width = header?.Cells.Length ?? (data.Length > 0 ? data : rows).CountBy(row => row.Cells.Length).MaxBy(count => count.Value).Key;
         if (Width < options.Count)
         {
-            throw new InvalidDataException(Invariant($"Rows have {Width} of the {options.Count} columns needed. Give one period for each reading, or name the character between cells with --separator."));
+            throw new InvalidDataException(
+                Invariant(
+                    $"Rows have {Width} of the {options.Count} columns needed. Give one period for each reading, or name the character between cells with --separator."
+                )
+            );
         }
 
         if (2 * data.Count(row => row.Filled > Width) > data.Length)
         {
-            throw new InvalidDataException(Invariant(
-                $"Line {data.First(row => row.Filled > Width).Line} and most others have more cells than the {Width} names on line {HeaderLine}. Set --header-line or --separator; decimal commas need quotes in a comma-separated file."));
+            throw new InvalidDataException(
+                Invariant(
+                    $"Line {data.First(row => row.Filled > Width).Line} and most others have more cells than the {Width} names on line {HeaderLine}. Set --header-line or --separator; decimal commas need quotes in a comma-separated file."
+                )
+            );
         }
 
-        Columns = options.Columns is { } wanted ? [.. wanted.Select(Resolve)] : DefaultColumns(header?.Filled ?? data.Select(row => row.Filled).DefaultIfEmpty(Width).Max());
+        Columns = options.Columns is { } wanted
+            ? [.. wanted.Select(Resolve)]
+            : DefaultColumns(header?.Filled ?? data.Select(row => row.Filled).DefaultIfEmpty(Width).Max());
         if (Columns.CountBy(column => column).FirstOrDefault(uses => uses.Value > 1) is { Value: > 1 } repeated)
         {
-            throw new InvalidDataException(Invariant($"Column {repeated.Key + 1} is chosen twice. Give --columns a different one for each reading."));
+            throw new InvalidDataException(
+                Invariant($"Column {repeated.Key + 1} is chosen twice. Give --columns a different one for each reading.")
+            );
         }
 
         DecimalMark = options.DecimalMark ?? FindDecimalMark(data);
@@ -72,7 +92,11 @@ internal sealed partial class Layout
     public int Find(string name) => Array.FindIndex(Names, each => SameName(each, name));
 
     public static InvalidDataException Ambiguous(string cell, int line) =>
-        new(Invariant($"'{cell}' on line {line} could have a decimal mark or a thousands separator. Settle it with --decimal point or --decimal comma."));
+        new(
+            Invariant(
+                $"'{cell}' on line {line} could have a decimal mark or a thousands separator. Settle it with --decimal point or --decimal comma."
+            )
+        );
 
     private static bool SameName(string a, string b) => string.Equals(Plain(a), Plain(b), StringComparison.OrdinalIgnoreCase);
 
@@ -83,19 +107,31 @@ internal sealed partial class Layout
     {
         using var reader = new RowReader(new StringReader(text.Sample), separator, isWhole: false);
         (int Line, string[] Cells)[] rows = [.. reader.Rows()];
-        return [.. rows.SkipLast(text.IsWhole || rows.Length == 1 ? 0 : 1).Select(row => new Row(row.Line, [.. row.Cells.Select(text.Meaning)])).Where(row => row.Filled > 0)];
+        return
+        [
+            .. rows.SkipLast(text.IsWhole || rows.Length == 1 ? 0 : 1)
+                .Select(row => new Row(row.Line, [.. row.Cells.Select(text.Meaning)]))
+                .Where(row => row.Filled > 0),
+        ];
     }
 
     /// <summary>A name such as phase_1, which a unit in brackets may follow.</summary>
-    [GeneratedRegex(@"^(?:phase|reading|remainder|residue|r)[ _]?([0-9]+)(?: ?[(\[].*[)\]])?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(?:phase|reading|remainder|residue|r)[ _]?([0-9]+)(?: ?[(\[].*[)\]])?$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex ReadingName();
 
     private Row? FindHeader(Row[] rows)
     {
         if (_options.HeaderLine is { } line)
         {
-            return line == 0 ? null : rows.FirstOrDefault(row => row.Line == line)
-                ?? throw new InvalidDataException(Invariant($"--header-line is {line}, but no row near the start of the file begins on that line."));
+            return line == 0
+                ? null
+                : rows.FirstOrDefault(row => row.Line == line)
+                    ?? throw new InvalidDataException(
+                        Invariant($"--header-line is {line}, but no row near the start of the file begins on that line.")
+                    );
         }
 
         // A title has fewer cells than the header under it.
@@ -114,30 +150,49 @@ internal sealed partial class Layout
         }
 
         return Find(column) is >= 0 and int index ? index
-            : int.TryParse(column, NumberStyles.None, CultureInfo.InvariantCulture, out int position) && position >= 1 && position <= Width ? position - 1
-            : throw new InvalidDataException($"There is no column '{column}'. {Listing()} Choose with --columns, and set --encoding if the names look wrong.");
+            : int.TryParse(column, NumberStyles.None, CultureInfo.InvariantCulture, out int position) && position >= 1 && position <= Width
+                ? position - 1
+            : throw new InvalidDataException(
+                $"There is no column '{column}'. {Listing()} Choose with --columns, and set --encoding if the names look wrong."
+            );
     }
 
     private int[] DefaultColumns(int filled)
     {
         // By their numbers, so that moving the columns about does not swap the readings.
-        int[] named = [.. Enumerable.Range(0, Names.Length).Where(i => ReadingName().IsMatch(Names[i]))
-            .OrderBy(i => ReadingName().Match(Names[i]).Groups[1].Value.PadLeft(20), StringComparer.Ordinal)];
+        int[] named =
+        [
+            .. Enumerable
+                .Range(0, Names.Length)
+                .Where(i => ReadingName().IsMatch(Names[i]))
+                .OrderBy(i => ReadingName().Match(Names[i]).Groups[1].Value.PadLeft(20), StringComparer.Ordinal),
+        ];
         return named.Length == _options.Count ? named
             : filled == _options.Count ? [.. Enumerable.Range(0, filled)]
-            : throw new InvalidDataException(Invariant($"It is not clear which {_options.Count} columns hold the readings. {Listing()} Choose with --columns."));
+            : throw new InvalidDataException(
+                Invariant($"It is not clear which {_options.Count} columns hold the readings. {Listing()} Choose with --columns.")
+            );
     }
 
-    private string Listing() => Names.Length == 0 ? Invariant($"The file has {Width} columns and no header.") : $"The columns are {string.Join(", ", Names.Take(20))}.";
+    private string Listing() =>
+        Names.Length == 0
+            ? Invariant($"The file has {Width} columns and no header.")
+            : $"The columns are {string.Join(", ", Names.Take(20))}.";
 
     private char? FindDecimalMark(Row[] data)
     {
-        (int Line, string Text)[] cells = [.. data.SelectMany(row => Columns.Where(i => i < row.Cells.Length).Select(i => (row.Line, row.Cells[i])))];
+        (int Line, string Text)[] cells =
+        [
+            .. data.SelectMany(row => Columns.Where(i => i < row.Cells.Length).Select(i => (row.Line, row.Cells[i]))),
+        ];
         (int Line, string Text) First(char mark) => cells.FirstOrDefault(cell => Numerals.Mark(cell.Text) == mark);
         return (First('.'), First(',')) switch
         {
-            ({ Line: > 0 } point, { Line: > 0 } comma) when Separator != ',' => throw new InvalidDataException(Invariant(
-                $"Line {point.Line} has '{point.Text}' and line {comma.Line} has '{comma.Text}'. Choose with --decimal point or --decimal comma.")),
+            ({ Line: > 0 } point, { Line: > 0 } comma) when Separator != ',' => throw new InvalidDataException(
+                Invariant(
+                    $"Line {point.Line} has '{point.Text}' and line {comma.Line} has '{comma.Text}'. Choose with --decimal point or --decimal comma."
+                )
+            ),
             ({ Line: > 0 }, _) => '.',
             (_, { Line: > 0 }) => ',',
             _ => null,

@@ -17,19 +17,26 @@ internal static partial class Numerals
     public static bool IsNumber(string cell) => Read(cell, '.') is not null || Read(cell, ',') is not null;
 
     /// <summary>The decimal mark that a cell has to be read with; null where it is no number, or a number with either.</summary>
-    public static char? Mark(string cell) => (Read(cell, '.'), Read(cell, ',')) switch
-    {
-        (not null, null) => '.',
-        (null, not null) => ',',
-        _ => null,
-    };
+    public static char? Mark(string cell) =>
+        (Read(cell, '.'), Read(cell, ',')) switch
+        {
+            (not null, null) => '.',
+            (null, not null) => ',',
+            _ => null,
+        };
 
     /// <summary>Whether a cell, such as 1,234, is a different number with each mark.</summary>
     public static bool IsAmbiguous(string cell) => Read(cell, '.') is { } point && Read(cell, ',') is { } comma && point != comma;
 
-    [GeneratedRegex(@"^[+-]?(([0-9]+|[1-9][0-9]{0,2}((?<thousands>[,' \u00A0\u202F\u2019])[0-9]{3})+)(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?$", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        @"^[+-]?(([0-9]+|[1-9][0-9]{0,2}((?<thousands>[,' \u00A0\u202F\u2019])[0-9]{3})+)(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?$",
+        RegexOptions.ExplicitCapture
+    )]
     private static partial Regex WithPoint();
 
-    [GeneratedRegex(@"^[+-]?(([0-9]+|[1-9][0-9]{0,2}((?<thousands>[.' \u00A0\u202F\u2019])[0-9]{3})+)(,[0-9]*)?|,[0-9]+)([eE][+-]?[0-9]+)?$", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        @"^[+-]?(([0-9]+|[1-9][0-9]{0,2}((?<thousands>[.' \u00A0\u202F\u2019])[0-9]{3})+)(,[0-9]*)?|,[0-9]+)([eE][+-]?[0-9]+)?$",
+        RegexOptions.ExplicitCapture
+    )]
     private static partial Regex WithComma();
 }

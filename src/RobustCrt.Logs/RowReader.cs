@@ -27,7 +27,7 @@ internal sealed class RowReader(TextReader text, char separator, bool isWhole = 
     {
         using SepReader reader = new SepReaderOptions(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true }.From(this);
 
-        for (int line = 1; reader.MoveNext();)
+        for (int line = 1; reader.MoveNext(); )
         {
             string[] cells = Cells(reader);
             yield return (line, cells);
@@ -51,7 +51,8 @@ internal sealed class RowReader(TextReader text, char separator, bool isWhole = 
             _line += letter == '\r' || (letter == '\n' && _previous != '\r') ? 1 : 0;
             _previous = letter;
             letter = letter == '"' && _state == State.Plain ? HiddenQuote : letter;
-            _state = letter == '"' ? (_state == State.Quoted ? State.AfterQuote : State.Quoted)
+            _state =
+                letter == '"' ? (_state == State.Quoted ? State.AfterQuote : State.Quoted)
                 : _state == State.Quoted ? State.Quoted
                 : newLine || letter == separator || (letter == ' ' && _state == State.CellStart) ? State.CellStart
                 : State.Plain;
@@ -61,8 +62,11 @@ internal sealed class RowReader(TextReader text, char separator, bool isWhole = 
             }
             else if (++_length > CsvLog.LongestLine)
             {
-                throw new InvalidDataException(Invariant(
-                    $"Line {_rowLine} is longer than {CsvLog.LongestLine:N0} characters{(_state == State.Quoted ? "; a quote on it may never be closed" : "")}."));
+                throw new InvalidDataException(
+                    Invariant(
+                        $"Line {_rowLine} is longer than {CsvLog.LongestLine:N0} characters{(_state == State.Quoted ? "; a quote on it may never be closed" : "")}."
+                    )
+                );
             }
         }
 

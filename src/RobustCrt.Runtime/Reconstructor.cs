@@ -1,6 +1,8 @@
 using System.Numerics;
-using RobustCrt.Execution;
-using RobustCrt.Planning;
+using RobustCrt.BackEnds.Interpreted;
+using RobustCrt.Declarations;
+using RobustCrt.Numbers;
+using RobustCrt.Plans;
 
 namespace RobustCrt;
 
@@ -41,9 +43,20 @@ public abstract class Reconstructor
     /// <param name="options">The options of <see cref="ModuliAttribute"/>.</param>
     /// <exception cref="ArgumentException">The declaration has an error, or its range needs <see cref="ForLargeModuli"/>.</exception>
     public static Reconstructor<long, long> ForModuli(IReadOnlyList<long> moduli, ReconstructorOptions<long>? options = null) =>
-        Create(DeclarationKind.Moduli, moduli, options, modulus => modulus, plan => plan.ValueWidth == Width.Wide
-            ? throw new DeclarationException(FindingKind.BadRange, default, $"The range ends at {plan.Scheme.Max}, which a long cannot hold; set Max, or use ForLargeModuli")
-            : new Reconstructor<long, long>(plan, Numbers.Long, Numbers.Long));
+        Create(
+            DeclarationKind.Moduli,
+            moduli,
+            options,
+            modulus => modulus,
+            plan =>
+                plan.ValueWidth == Width.Wide
+                    ? throw new DeclarationException(
+                        FindingKind.BadRange,
+                        default,
+                        $"The range ends at {plan.Scheme.Max}, which a long cannot hold; set Max, or use ForLargeModuli"
+                    )
+                    : new Reconstructor<long, long>(plan, NumberType.Long, NumberType.Long)
+        );
 
     /// <summary>A decoder for integers over a range of any length.</summary>
     /// <param name="moduli">From 2 to 32 moduli.</param>
@@ -63,24 +76,35 @@ public abstract class Reconstructor
     /// <param name="frequencies">From 2 to 32 frequencies.</param>
     /// <param name="options">The options of <see cref="FrequenciesAttribute"/>.</param>
     /// <exception cref="ArgumentException">The declaration has an error.</exception>
-    public static Reconstructor<double, double> ForFrequencies(IReadOnlyList<double> frequencies, ReconstructorOptions<double>? options = null) =>
-        Create(DeclarationKind.Frequencies, frequencies, options, frequency => frequency, OfReals);
+    public static Reconstructor<double, double> ForFrequencies(
+        IReadOnlyList<double> frequencies,
+        ReconstructorOptions<double>? options = null
+    ) => Create(DeclarationKind.Frequencies, frequencies, options, frequency => frequency, OfReals);
 
     /// <summary>The bound, the limit, the range and the plan, as RCRT100 reports them.</summary>
     public override string ToString() => PlanText.Report(Plan);
 
-    internal static Reconstructor<long, BigInteger> OfIntegers(Plan plan) => new(plan, Numbers.Long, Numbers.Big);
+    internal static Reconstructor<long, BigInteger> OfIntegers(Plan plan) => new(plan, NumberType.Long, NumberType.Big);
 
-    internal static Reconstructor<double, double> OfReals(Plan plan) => new(plan, Numbers.Double, Numbers.Double);
+    internal static Reconstructor<double, double> OfReals(Plan plan) => new(plan, NumberType.Double, NumberType.Double);
 
     private static Reconstructor<T, TValue> Create<T, TValue>(
-        DeclarationKind kind, IReadOnlyList<T> sizes, ReconstructorOptions<T>? options, Func<T, Number> number, Func<Plan, Reconstructor<T, TValue>> build)
+        DeclarationKind kind,
+        IReadOnlyList<T> sizes,
+        ReconstructorOptions<T>? options,
+        Func<T, Number> number,
+        Func<Plan, Reconstructor<T, TValue>> build
+    )
         where T : struct
         where TValue : struct
     {
         try
         {
-            Declaration declaration = (options ?? new()).Declare(kind, sizes ?? throw new ArgumentNullException(kind.ToString().ToLowerInvariant()), number);
+            Declaration declaration = (options ?? new()).Declare(
+                kind,
+                sizes ?? throw new ArgumentNullException(kind.ToString().ToLowerInvariant()),
+                number
+            );
             return build(Planner.Plan(declaration, CancellationToken.None));
         }
         catch (DeclarationException error)

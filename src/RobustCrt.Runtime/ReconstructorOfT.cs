@@ -1,5 +1,8 @@
-using RobustCrt.Execution;
-using RobustCrt.Planning;
+using RobustCrt.BackEnds.Interpreted;
+using RobustCrt.Decoders;
+using RobustCrt.Kernels;
+using RobustCrt.Numbers;
+using RobustCrt.Plans;
 
 namespace RobustCrt;
 
@@ -10,14 +13,14 @@ public sealed class Reconstructor<TReading, TValue> : Reconstructor
     where TReading : struct
     where TValue : struct
 {
-    private readonly Numbers<TReading> _readings;
-    private readonly Numbers<TValue> _values;
+    private readonly NumberType<TReading> _readings;
+    private readonly NumberType<TValue> _values;
     private readonly Interpreter _valueOnly;
     private readonly Interpreter _withStatus;
     private readonly Interpreter _withResidual;
     private readonly Interpreter _withFolds;
 
-    internal Reconstructor(Plan plan, Numbers<TReading> readings, Numbers<TValue> values)
+    internal Reconstructor(Plan plan, NumberType<TReading> readings, NumberType<TValue> values)
         : base(plan)
     {
         (_readings, _values) = (readings, values);
@@ -49,7 +52,8 @@ public sealed class Reconstructor<TReading, TValue> : Reconstructor
     /// <param name="readings">One reading for each modulus.</param>
     /// <param name="value">The same value as <see cref="Reconstruct"/> gives, whatever the status.</param>
     /// <exception cref="ArgumentException">The number of readings is wrong.</exception>
-    public bool TryReconstruct(TReading[] readings, out TValue value) => Status(_withStatus, Run(_withStatus, readings), out value) == ReconstructionStatus.Ok;
+    public bool TryReconstruct(TReading[] readings, out TValue value) =>
+        Status(_withStatus, Run(_withStatus, readings), out value) == ReconstructionStatus.Ok;
 
     /// <summary>The best estimate, with its status and residual.</summary>
     /// <param name="readings">One reading for each modulus.</param>

@@ -1,4 +1,5 @@
-using RobustCrt.Planning;
+using RobustCrt.Declarations;
+using RobustCrt.Decoders;
 
 namespace RobustCrt;
 
@@ -52,10 +53,21 @@ public sealed class ReconstructorOptions<T>
 
         if ((FullScales?.Count ?? sizes.Count) != sizes.Count || (Offsets?.Count ?? sizes.Count) != sizes.Count)
         {
-            throw new DeclarationException(FindingKind.BadOption, default, $"Full scales and offsets need one number for each of the {sizes.Count} readings");
+            throw new DeclarationException(
+                FindingKind.BadOption,
+                default,
+                $"Full scales and offsets need one number for each of the {sizes.Count} readings"
+            );
         }
 
-        return new Declaration(kind, new(sizes.Select((size, i) => new ReadingDeclaration(number(size), null, FullScales?[i], Offsets is null ? null : number(Offsets[i])))))
+        return new Declaration(
+            kind,
+            new(
+                sizes.Select(
+                    (size, i) => new ReadingDeclaration(number(size), null, FullScales?[i], Offsets is null ? null : number(Offsets[i]))
+                )
+            )
+        )
         {
             Groups = new(Groups.Select(group => new GroupDeclaration(new(group.Members.Select(GroupMember.From)), group.Name))),
             Method = Method,

@@ -32,7 +32,14 @@ internal static class StreamingSum
         where TCount : struct, ICount
     {
         ref T Start(int i) => ref MemoryMarshal.GetArrayDataReference(columns[i % columns.Length]);
-        ref T a = ref Start(0), b = ref Start(1), c = ref Start(2), d = ref Start(3), e = ref Start(4), f = ref Start(5), g = ref Start(6), h = ref Start(7);
+        ref T a = ref Start(0),
+            b = ref Start(1),
+            c = ref Start(2),
+            d = ref Start(3),
+            e = ref Start(4),
+            f = ref Start(5),
+            g = ref Start(6),
+            h = ref Start(7);
         ref T output = ref MemoryMarshal.GetArrayDataReference(sums);
         int step = Vector512.IsHardwareAccelerated ? Vector512<T>.Count : Vector<T>.Count;
         for (nuint i = 0; i < (nuint)sums.Length; i += (nuint)step)

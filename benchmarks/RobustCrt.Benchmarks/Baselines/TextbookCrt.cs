@@ -40,7 +40,9 @@ internal sealed class TextbookCrt
         }
 
         int value = Rounded(total, readings.Length);
-        return value < 0 ? value + _last.Period : value >= _last.Period ? value - _last.Period : value;
+        return value < 0 ? value + _last.Period
+            : value >= _last.Period ? value - _last.Period
+            : value;
     }
 
     private static int Rounded(int value, int divisor)
@@ -70,8 +72,13 @@ internal sealed class TextbookCrt
             Period = moduli[0] * _product;
 
             // Steps 3 and 4* merged into one coefficient, which saves a division for each modulus.
-            _coefficients = [.. _others.Select((other, i) =>
-                _product / other * Enumerable.Range(0, other).First(x => x * (_product / other) * _own[i] % other == 1 % other))];
+            _coefficients =
+            [
+                .. _others.Select(
+                    (other, i) =>
+                        _product / other * Enumerable.Range(0, other).First(x => x * (_product / other) * _own[i] % other == 1 % other)
+                ),
+            ];
         }
 
         public int[] Moduli { get; }

@@ -1,6 +1,10 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using RobustCrt.Planning;
+using RobustCrt.Advice;
+using RobustCrt.Declarations;
+using RobustCrt.Decoders;
+using RobustCrt.Numbers;
+using RobustCrt.Plans;
 using Spectre.Console;
 
 namespace RobustCrt.Cli;
@@ -16,7 +20,8 @@ internal sealed class AnalyzeCommand : ToolCommand
             "Show how much error a set of moduli tolerates, with each method and over each range.",
             "analyze --moduli 560 480 210",
             "analyze --periods 19/200 21/200 --min -0.5 --max 0.5 --full-scale 4096",
-            "analyze --frequencies 70 64 59 --span 1920 --full-scale 2pi --json") => AddOptions(_declaration.All);
+            "analyze --frequencies 70 64 59 --span 1920 --full-scale 2pi --json"
+        ) => AddOptions(_declaration.All);
 
     public override void Run(ParseResult call, Terminal terminal)
     {
@@ -29,7 +34,8 @@ internal sealed class AnalyzeCommand : ToolCommand
             Methods.Of(plan, terminal.Interrupt),
             plan.Limit is null ? null : Collision.At(plan.Limit),
             [.. Advisor.Advise(plan, terminal.Interrupt).Where(finding => finding.Kind != FindingKind.Report)],
-            plan.Limit is null ? [] : RangeTable.Levels(plan.Scheme, terminal.Interrupt));
+            plan.Limit is null ? [] : RangeTable.Levels(plan.Scheme, terminal.Interrupt)
+        );
         if (call.GetValue(Json))
         {
             terminal.Json(ToJson(analysis));
@@ -41,7 +47,10 @@ internal sealed class AnalyzeCommand : ToolCommand
     }
 
     /// <summary>Whole numbers keep every digit.</summary>
-    private static JsonNode? Exact(Rational? value) => value is not { } known ? null : known.IsWhole ? JsonNode.Parse(known.ToString()) : known.ToDouble();
+    private static JsonNode? Exact(Rational? value) =>
+        value is not { } known ? null
+        : known.IsWhole ? JsonNode.Parse(known.ToString())
+        : known.ToDouble();
 
     private static object ToJson(Analysis analysis)
     {
@@ -56,12 +65,27 @@ internal sealed class AnalyzeCommand : ToolCommand
             Period = Exact(scheme.Period),
             scheme.IsCircle,
             Plan = PlanText.Method(plan),
-            Methods = analysis.Methods.Select(each => new { Method = each.Name, ErrorBound = Exact(each.Plan.ErrorBound), Plan = PlanText.Method(each.Plan) }),
+            Methods = analysis.Methods.Select(each => new
+            {
+                Method = each.Name,
+                ErrorBound = Exact(each.Plan.ErrorBound),
+                Plan = PlanText.Method(each.Plan),
+            }),
             Collision = analysis.Collision is { } pair
-                ? new { Values = new[] { Exact(pair.First), Exact(pair.Second) }, Errors = pair.Errors.Select(error => Exact(error)), Readings = pair.Readings.Select(reading => Exact(reading)) }
+                ? new
+                {
+                    Values = new[] { Exact(pair.First), Exact(pair.Second) },
+                    Errors = pair.Errors.Select(error => Exact(error)),
+                    Readings = pair.Readings.Select(reading => Exact(reading)),
+                }
                 : null,
             Warnings = analysis.Warnings.Select(warning => new { warning.Id, warning.Message }),
-            RangeLevels = analysis.Levels.Select(row => new { ErrorLimit = Exact(row.Level), Length = Exact(row.Length ?? scheme.Period), IsCircle = row.Length is null }),
+            RangeLevels = analysis.Levels.Select(row => new
+            {
+                ErrorLimit = Exact(row.Level),
+                Length = Exact(row.Length ?? scheme.Period),
+                IsCircle = row.Length is null,
+            }),
             Attribute = AttributeText.Of(plan.Declaration),
         };
     }
@@ -71,25 +95,45 @@ internal sealed class AnalyzeCommand : ToolCommand
         (Plan plan, TextWriter text) = (analysis.Plan, terminal.Text);
         text.WriteLine(PlanText.Report(plan) + ".");
         text.WriteLine();
-        terminal.Results.Write(Terminal.Table(
-            ["Method", "Errors below", "Limit", "Plan"],
-            analysis.Methods.Select(each => new object[] { each.Name, each.Plan.ErrorBound, plan.Limit?.Level.ToString() ?? "not computed", PlanText.Method(each.Plan) })));
+        terminal.Results.Write(
+            Terminal.Table(
+                ["Method", "Errors below", "Limit", "Plan"],
+                analysis.Methods.Select(each =>
+                    new object[]
+                    {
+                        each.Name,
+                        each.Plan.ErrorBound,
+                        plan.Limit?.Level.ToString() ?? "not computed",
+                        PlanText.Method(each.Plan),
+                    }
+                )
+            )
+        );
         text.WriteLine();
         terminal.Results.Write(PlanTree(plan));
         if (analysis.Collision is { } pair)
         {
             text.WriteLine();
             text.WriteLine("At the limit, two foldings give the same readings:");
-            terminal.Results.Write(Terminal.Table(
-                ["", .. plan.Scheme.Channels.Select(channel => channel.Label)],
-                [
-                    [$"{pair.First}, with errors", .. pair.Errors.Cast<object>()],
-                    [$"{pair.Second}, with errors", .. pair.Errors.Select(error => (object)(-error))],
-                    ["both read", .. pair.Readings.Cast<object>()],
-                ]));
+            terminal.Results.Write(
+                Terminal.Table(
+                    ["", .. plan.Scheme.Channels.Select(channel => channel.Label)],
+                    [
+                        [$"{pair.First}, with errors", .. pair.Errors.Cast<object>()],
+                        [$"{pair.Second}, with errors", .. pair.Errors.Select(error => (object)(-error))],
+                        ["both read", .. pair.Readings.Cast<object>()],
+                    ]
+                )
+            );
             text.WriteLine();
-            terminal.Results.Write(Terminal.Table(
-                ["Max - Min up to", "Errors below"], analysis.Levels.Select(row => new object[] { row.Length?.ToString() ?? $"the circle of {plan.Scheme.Period}", row.Level })));
+            terminal.Results.Write(
+                Terminal.Table(
+                    ["Max - Min up to", "Errors below"],
+                    analysis.Levels.Select(row =>
+                        new object[] { row.Length?.ToString() ?? $"the circle of {plan.Scheme.Period}", row.Level }
+                    )
+                )
+            );
         }
 
         text.WriteLine();
@@ -105,7 +149,8 @@ internal sealed class AnalyzeCommand : ToolCommand
     {
         Rational[] bounds = [.. plan.ReadingBounds];
         Text Reading(int i) => new($"{plan.Scheme.Channels[i].Label}: errors {(plan.Bounds[i].Inclusive ? "up to" : "below")} {bounds[i]}");
-        Text Label(Stage stage) => stage.Reading is { } i ? Reading(i) : new($"{PlanText.Label(plan, stage)}: {PlanText.Explain(plan, stage)}");
+        Text Label(Stage stage) =>
+            stage.Reading is { } i ? Reading(i) : new($"{PlanText.Label(plan, stage)}: {PlanText.Explain(plan, stage)}");
 
         // A stage that several others share is opened only once.
         var opened = new HashSet<Stage>();
@@ -117,7 +162,11 @@ internal sealed class AnalyzeCommand : ToolCommand
             }
         }
 
-        var tree = new Tree(plan.Search is { } search ? new Text($"lattice: one rounding, then at most {search.Candidates} candidates") : Label(plan.Stages[^1]));
+        var tree = new Tree(
+            plan.Search is { } search
+                ? new Text($"lattice: one rounding, then at most {search.Candidates} candidates")
+                : Label(plan.Stages[^1])
+        );
         if (plan.Search is null)
         {
             Branch(tree, plan.Stages[^1]);
@@ -130,5 +179,11 @@ internal sealed class AnalyzeCommand : ToolCommand
         return tree;
     }
 
-    private sealed record Analysis(Plan Plan, List<(string Name, Plan Plan)> Methods, Collision? Collision, Finding[] Warnings, List<(Rational Level, Rational? Length)> Levels);
+    private sealed record Analysis(
+        Plan Plan,
+        List<(string Name, Plan Plan)> Methods,
+        Collision? Collision,
+        Finding[] Warnings,
+        List<(Rational Level, Rational? Length)> Levels
+    );
 }

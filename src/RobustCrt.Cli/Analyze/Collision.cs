@@ -1,4 +1,7 @@
-using RobustCrt.Planning;
+using RobustCrt.Declarations;
+using RobustCrt.Decoders;
+using RobustCrt.Numbers;
+using RobustCrt.Plans;
 
 namespace RobustCrt.Cli;
 
@@ -21,6 +24,14 @@ internal sealed record Collision(Rational First, Rational Second, Rational[] Err
         apart = Rational.Min(apart, scheme.Length ?? apart);
         Rational[] errors = [.. scheme.Channels.Select((channel, i) => (apart - shifts[i]) / 2 / channel.Scale)];
         return new Collision(
-            scheme.Min, scheme.Min + apart, errors, [.. scheme.Channels.Select((channel, i) => (scheme.Min / channel.Scale + channel.Offset + errors[i]).Mod(channel.FullScale.Abs()))]);
+            scheme.Min,
+            scheme.Min + apart,
+            errors,
+            [
+                .. scheme.Channels.Select(
+                    (channel, i) => (scheme.Min / channel.Scale + channel.Offset + errors[i]).Mod(channel.FullScale.Abs())
+                ),
+            ]
+        );
     }
 }

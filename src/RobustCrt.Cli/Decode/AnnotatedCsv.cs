@@ -18,7 +18,8 @@ internal sealed class AnnotatedCsv(CsvLog log, Stream output, Encoding encoding)
         if (row.Kind != RowKind.Other)
         {
             // The new columns stay in line even where a row is short or long.
-            string[] added = result is null ? Header()
+            string[] added =
+                result is null ? Header()
                 : result.Status == ReconstructionStatus.InvalidInput ? ["", result.Status.ToString(), ""]
                 : [Local(result.Value), result.Status.ToString(), Local(result.Residual.ToString("0.####", CultureInfo.InvariantCulture))];
             cells = [.. cells.Concat(Enumerable.Repeat("", log.Width)).Take(log.Width), .. added, .. cells.Skip(log.Width)];
@@ -37,9 +38,12 @@ internal sealed class AnnotatedCsv(CsvLog log, Stream output, Encoding encoding)
     }
 
     /// <summary>The log may have such columns already, as one that was decoded before does.</summary>
-    private string[] Header() => Enumerable.Range(1, int.MaxValue)
-        .Select(copy => Added.Select(name => copy == 1 ? name : FormattableString.Invariant($"{name}_{copy}")).ToArray())
-        .First(names => names.All(name => log.Find(name) < 0));
+    private string[] Header() =>
+        Enumerable
+            .Range(1, int.MaxValue)
+            .Select(copy => Added.Select(name => copy == 1 ? name : FormattableString.Invariant($"{name}_{copy}")).ToArray())
+            .First(names => names.All(name => log.Find(name) < 0));
 
-    private string Local(string number) => number.Replace('.', log.DecimalMark) is var text && text.Contains(log.Separator, StringComparison.Ordinal) ? $"\"{text}\"" : text;
+    private string Local(string number) =>
+        number.Replace('.', log.DecimalMark) is var text && text.Contains(log.Separator, StringComparison.Ordinal) ? $"\"{text}\"" : text;
 }

@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Text;
 using System.Text.Json;
 using RobustCrt.Logs;
-using RobustCrt.Planning;
+using RobustCrt.Plans;
 
 namespace RobustCrt.Cli;
 
@@ -10,20 +10,45 @@ namespace RobustCrt.Cli;
 internal sealed class DecodeCommand : ToolCommand
 {
     private readonly DeclarationOptions _declaration = new();
-    private readonly Argument<string?> _file = new("FILE") { Description = "The log. Standard input if it is - or left out.", Arity = ArgumentArity.ZeroOrOne };
-    private readonly Option<string[]> _columns = new("--columns") { Description = "The columns with the readings, by name or by position from 1.", AllowMultipleArgumentsPerToken = true };
-    private readonly Option<string> _output = new("--output", "-o") { Description = "The file to write, in place of standard output. It may be the log itself.", HelpName = "file" };
-    private readonly Option<string> _separator = new("--separator") { Description = "The character between cells, or 'tab'. Detected by default.", HelpName = "char" };
-    private readonly Option<string> _decimal = new("--decimal") { Description = "The decimal mark. Detected by default.", HelpName = "point|comma" };
+    private readonly Argument<string?> _file = new("FILE")
+    {
+        Description = "The log. Standard input if it is - or left out.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+    private readonly Option<string[]> _columns = new("--columns")
+    {
+        Description = "The columns with the readings, by name or by position from 1.",
+        AllowMultipleArgumentsPerToken = true,
+    };
+    private readonly Option<string> _output = new("--output", "-o")
+    {
+        Description = "The file to write, in place of standard output. It may be the log itself.",
+        HelpName = "file",
+    };
+    private readonly Option<string> _separator = new("--separator")
+    {
+        Description = "The character between cells, or 'tab'. Detected by default.",
+        HelpName = "char",
+    };
+    private readonly Option<string> _decimal = new("--decimal")
+    {
+        Description = "The decimal mark. Detected by default.",
+        HelpName = "point|comma",
+    };
     private readonly NumberOption _headerLine = new("--header-line", "The line with the column names, or 0 for none. Detected by default.");
-    private readonly Option<string> _encoding = new("--encoding") { Description = "Such as utf-16 or windows-1251. Detected by default.", HelpName = "name" };
+    private readonly Option<string> _encoding = new("--encoding")
+    {
+        Description = "Such as utf-16 or windows-1251. Detected by default.",
+        HelpName = "name",
+    };
 
     public DecodeCommand()
         : base(
             "decode",
             "Add value, status and residual to each row of a CSV log, and sum up how the readings fit.",
             "decode log.csv --moduli 180 220 486 513",
-            "decode log.csv --periods 19/200 21/200 --min -0.5 --max 0.5 --full-scale 4096 --columns left right --output decoded.csv")
+            "decode log.csv --periods 19/200 21/200 --min -0.5 --max 0.5 --full-scale 4096 --columns left right --output decoded.csv"
+        )
     {
         Arguments.Add(_file);
         AddOptions([.. _declaration.All, _columns, _output, _separator, _decimal, _headerLine, _encoding]);
@@ -31,7 +56,9 @@ internal sealed class DecodeCommand : ToolCommand
 
     /// <summary>A file named after a list of numbers or columns would be taken for one of them.</summary>
     public static string[] WithFileFirst(string[] args) =>
-        args is ["decode", ['-', '-', ..], .., var before, var last] && !before.StartsWith("--", StringComparison.Ordinal) && before != "-o"
+        args is ["decode", ['-', '-', ..], .., var before, var last]
+        && !before.StartsWith("--", StringComparison.Ordinal)
+        && before != "-o"
         && (last == "-" || (File.Exists(last) && NumberOption.TryParse(last) is null))
             ? ["decode", last, .. args[1..^1]]
             : args;
@@ -54,7 +81,11 @@ internal sealed class DecodeCommand : ToolCommand
 
         // A file keeps the log's encoding. Standard output is never UTF-16, which pipes and terminals do not expect.
         file?.Stream.Write(log.ByteOrderMark);
-        var csv = new AnnotatedCsv(log, file?.Stream ?? terminal.Output, file is not null || log.Encoding.IsSingleByte ? log.Encoding : Encoding.UTF8);
+        var csv = new AnnotatedCsv(
+            log,
+            file?.Stream ?? terminal.Output,
+            file is not null || log.Encoding.IsSingleByte ? log.Encoding : Encoding.UTF8
+        );
         foreach ((LogRow row, DecodedRow? result) in rows)
         {
             csv.Write(row, result);
@@ -73,28 +104,35 @@ internal sealed class DecodeCommand : ToolCommand
         }
     }
 
-    private static Stream Open(string? path, Terminal terminal) => path switch
-    {
-        null or "-" => terminal.Input ?? throw new ArgumentException("Name a CSV file, or pipe one in."),
-        ['-', '-', ..] when !File.Exists(path) => throw new ArgumentException($"'{path}' is not an option here. See --help."),
-        _ when Directory.Exists(path) => throw new IOException($"'{path}' is a folder, not a CSV file."),
-        _ => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite),
-    };
+    private static Stream Open(string? path, Terminal terminal) =>
+        path switch
+        {
+            null or "-" => terminal.Input ?? throw new ArgumentException("Name a CSV file, or pipe one in."),
+            ['-', '-', ..] when !File.Exists(path) => throw new ArgumentException($"'{path}' is not an option here. See --help."),
+            _ when Directory.Exists(path) => throw new IOException($"'{path}' is a folder, not a CSV file."),
+            _ => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite),
+        };
 
-    private static IEnumerable<(LogRow Row, DecodedRow? Result)> Decode(CsvLog log, Plan plan, Summary summary, CancellationToken cancellation)
+    private static IEnumerable<(LogRow Row, DecodedRow? Result)> Decode(
+        CsvLog log,
+        Plan plan,
+        Summary summary,
+        CancellationToken cancellation
+    )
     {
         Func<string?[], DecodedRow> decode = RowDecoder.For(plan);
-        return log.Rows().Select(row =>
-        {
-            cancellation.ThrowIfCancellationRequested();
-            DecodedRow? result = row.Kind == RowKind.Data ? decode([.. log.Columns.Select(column => log.Numeral(row, column))]) : null;
-            if (result is not null)
+        return log.Rows()
+            .Select(row =>
             {
-                summary.Add(row.Line, result);
-            }
+                cancellation.ThrowIfCancellationRequested();
+                DecodedRow? result = row.Kind == RowKind.Data ? decode([.. log.Columns.Select(column => log.Numeral(row, column))]) : null;
+                if (result is not null)
+                {
+                    summary.Add(row.Line, result);
+                }
 
-            return (row, result);
-        });
+                return (row, result);
+            });
     }
 
     private static void WriteJson(IEnumerable<(LogRow Row, DecodedRow? Result)> rows, Summary summary, Stream output)
@@ -140,11 +178,20 @@ internal sealed class DecodeCommand : ToolCommand
 
     private LogOptions ReadOptions(ParseResult call, int count)
     {
-        string[]? columns = call.GetValue(_columns) switch { [] => null, [var list] => list.Split(','), var each => each };
+        string[]? columns = call.GetValue(_columns) switch
+        {
+            [] => null,
+            [var list] => list.Split(','),
+            var each => each,
+        };
         return new LogOptions(count)
         {
-            Columns = columns is null || columns.Length == count ? columns
-                : throw new ArgumentException(FormattableString.Invariant($"--columns needs one column for each of the {count} readings; found {columns.Length}.")),
+            Columns =
+                columns is null || columns.Length == count
+                    ? columns
+                    : throw new ArgumentException(
+                        FormattableString.Invariant($"--columns needs one column for each of the {count} readings; found {columns.Length}.")
+                    ),
             Separator = call.GetValue(_separator) switch
             {
                 null => null,

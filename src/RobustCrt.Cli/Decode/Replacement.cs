@@ -16,7 +16,8 @@ internal sealed class Replacement : IDisposable
         }
 
         // A device such as /dev/null is written to, never replaced.
-        bool isDevice = file.FullName.StartsWith("/dev/", StringComparison.Ordinal) && !file.FullName.StartsWith("/dev/shm/", StringComparison.Ordinal);
+        bool isDevice =
+            file.FullName.StartsWith("/dev/", StringComparison.Ordinal) && !file.FullName.StartsWith("/dev/shm/", StringComparison.Ordinal);
         _temporary = isDevice ? null : Path.Combine(Path.GetDirectoryName(_path) ?? "", $".{Path.GetRandomFileName()}.tmp");
         Stream = new FileStream(_temporary ?? file.FullName, isDevice ? FileMode.Open : FileMode.CreateNew, FileAccess.Write);
         if (_temporary is not null && File.Exists(_path) && !OperatingSystem.IsWindows())

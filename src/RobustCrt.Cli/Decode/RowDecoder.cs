@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Numerics;
-using RobustCrt.Planning;
+using RobustCrt.Declarations;
+using RobustCrt.Numbers;
+using RobustCrt.Plans;
 
 namespace RobustCrt.Cli;
 
@@ -25,13 +27,22 @@ internal static class RowDecoder
     private static Func<string?[], DecodedRow> Reals(Plan plan)
     {
         Reconstructor<double, double> decoder = Reconstructor.OfReals(plan);
-        (double Scale, double Offset, double Turn)[] channels = [.. plan.Scheme.Channels.Select(each => (each.Scale.ToDouble(), each.Offset.ToDouble(), each.FullScale.ToDouble()))];
+        (double Scale, double Offset, double Turn)[] channels =
+        [
+            .. plan.Scheme.Channels.Select(each => (each.Scale.ToDouble(), each.Offset.ToDouble(), each.FullScale.ToDouble())),
+        ];
         return cells =>
         {
             double[] readings = [.. cells.Select(cell => cell is null ? double.NaN : double.Parse(cell, CultureInfo.InvariantCulture))];
             (double value, ReconstructionStatus status, double residual) = decoder.Decode(readings);
-            return status == ReconstructionStatus.InvalidInput ? DecodedRow.Invalid : new(
-                value.ToString(CultureInfo.InvariantCulture), status, residual, [.. channels.Select((each, i) => Math.IEEERemainder(readings[i] - each.Offset - value / each.Scale, each.Turn))]);
+            return status == ReconstructionStatus.InvalidInput
+                ? DecodedRow.Invalid
+                : new(
+                    value.ToString(CultureInfo.InvariantCulture),
+                    status,
+                    residual,
+                    [.. channels.Select((each, i) => Math.IEEERemainder(readings[i] - each.Offset - value / each.Scale, each.Turn))]
+                );
         };
     }
 
@@ -45,7 +56,10 @@ internal static class RowDecoder
             long[] readings = new long[cells.Length];
             for (int i = 0; i < cells.Length; i++)
             {
-                if (!decimal.TryParse(cells[i], NumberStyles.Float, CultureInfo.InvariantCulture, out decimal reading) || !decimal.IsInteger(reading))
+                if (
+                    !decimal.TryParse(cells[i], NumberStyles.Float, CultureInfo.InvariantCulture, out decimal reading)
+                    || !decimal.IsInteger(reading)
+                )
                 {
                     return DecodedRow.Invalid with { HasFraction = !decimal.IsInteger(reading) };
                 }
@@ -54,8 +68,16 @@ internal static class RowDecoder
             }
 
             (BigInteger value, ReconstructionStatus status, double residual) = decoder.Decode(readings);
-            return new(value.ToString(CultureInfo.InvariantCulture), status, residual, [.. channels.Select((each, i) =>
-                (double)Planning.Integers.CentredMod(readings[i] - each.Offset.Numerator - value, each.Period.Numerator))]);
+            return new(
+                value.ToString(CultureInfo.InvariantCulture),
+                status,
+                residual,
+                [
+                    .. channels.Select(
+                        (each, i) => (double)Numbers.Integers.CentredMod(readings[i] - each.Offset.Numerator - value, each.Period.Numerator)
+                    ),
+                ]
+            );
         };
     }
 }

@@ -1,4 +1,5 @@
-using RobustCrt.Planning;
+using RobustCrt.Kernels;
+using RobustCrt.Plans;
 using Spectre.Console;
 using static System.FormattableString;
 
@@ -25,30 +26,61 @@ internal sealed class Summary(Plan plan, IReadOnlyList<string> columns)
         }
     }
 
-    public object ToJson() => new { Rows, Ok = _statuses[0], Inconsistent = _statuses[1], InvalidInput = _statuses[2], Channels = Channels() };
+    public object ToJson() =>
+        new
+        {
+            Rows,
+            Ok = _statuses[0],
+            Inconsistent = _statuses[1],
+            InvalidInput = _statuses[2],
+            Channels = Channels(),
+        };
 
     public void Show(IAnsiConsole console)
     {
         string first = _firstInvalidLine is { } line ? Invariant($" (the first on line {line})") : "";
-        console.WriteLine(Invariant($"{Rows} {(Rows == 1 ? "row" : "rows")}: {_statuses[0]} Ok, {_statuses[1]} Inconsistent, {_statuses[2]} InvalidInput{first}."));
+        console.WriteLine(
+            Invariant(
+                $"{Rows} {(Rows == 1 ? "row" : "rows")}: {_statuses[0]} Ok, {_statuses[1]} Inconsistent, {_statuses[2]} InvalidInput{first}."
+            )
+        );
         if (_firstFractionLine is { } fraction)
         {
             console.WriteLine(Invariant($"Line {fraction} has a reading that is not whole. For reals, use --periods."));
         }
 
-        console.Write(Terminal.Table(
-            ["Column", "Bound", "Bias", "RMS misfit", "Worst misfit", "RMS / bound"],
-            Channels().Select(each => new object[]
-            {
-                each.Column, Invariant($"{each.Bound:G6}"), Invariant($"{each.Bias:G3}"), Invariant($"{each.RmsMisfit:G3}"), Invariant($"{each.WorstMisfit:G3}"),
-                Invariant($"{100 * each.RmsMisfit / each.Bound:0}%"),
-            })));
+        console.Write(
+            Terminal.Table(
+                ["Column", "Bound", "Bias", "RMS misfit", "Worst misfit", "RMS / bound"],
+                Channels()
+                    .Select(each =>
+                        new object[]
+                        {
+                            each.Column,
+                            Invariant($"{each.Bound:G6}"),
+                            Invariant($"{each.Bias:G3}"),
+                            Invariant($"{each.RmsMisfit:G3}"),
+                            Invariant($"{each.WorstMisfit:G3}"),
+                            Invariant($"{100 * each.RmsMisfit / each.Bound:0}%"),
+                        }
+                    )
+            )
+        );
     }
 
     private IEnumerable<Fit> Channels()
     {
         double decoded = Math.Max(1, _statuses[0] + _statuses[1]);
-        return plan.ReadingBounds.Select((bound, i) => new Fit(columns[i], bound.ToDouble(), _misfits[i].Sum / decoded, Math.Sqrt(_misfits[i].Squares / decoded), _misfits[i].Worst));
+        return plan.ReadingBounds.Select(
+            (bound, i) =>
+                new Fit(
+                    columns[i],
+                    bound.ToDouble(),
+                    _misfits[i].Sum / decoded,
+                    Math.Sqrt(_misfits[i].Squares / decoded),
+                    _misfits[i].Worst
+                )
+        );
     }
 
     private sealed record Fit(string Column, double Bound, double Bias, double RmsMisfit, double WorstMisfit);

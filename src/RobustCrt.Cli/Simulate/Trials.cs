@@ -1,5 +1,7 @@
 using System.Numerics;
-using RobustCrt.Planning;
+using RobustCrt.Declarations;
+using RobustCrt.Numbers;
+using RobustCrt.Plans;
 
 namespace RobustCrt.Cli;
 
@@ -63,7 +65,9 @@ internal sealed class Trials
             return _scheme.IsReal ? error : Math.Round(error);
         }
 
-        return _scheme.IsReal ? size * (2 * random.NextDouble() - 1) : Math.Floor(random.NextDouble() * (2 * Math.Floor(size) + 1)) - Math.Floor(size);
+        return _scheme.IsReal
+            ? size * (2 * random.NextDouble() - 1)
+            : Math.Floor(random.NextDouble() * (2 * Math.Floor(size) + 1)) - Math.Floor(size);
     }
 
     private Func<Random, double[], double> RealMiss(Reconstructor<double, double> decoder)
@@ -86,8 +90,15 @@ internal sealed class Trials
         {
             random.NextBytes(bytes);
             BigInteger truth = decoder.Min + new BigInteger(bytes, isUnsigned: true) % values;
-            BigInteger miss = BigInteger.Abs(truth - decoder.Reconstruct([.. _scheme.Channels.Select((channel, i) =>
-                (long)Integers.Mod(truth + channel.Offset.Numerator + new BigInteger(errors[i]), channel.Period.Numerator))]));
+            BigInteger miss = BigInteger.Abs(
+                truth
+                    - decoder.Reconstruct([
+                        .. _scheme.Channels.Select(
+                            (channel, i) =>
+                                (long)Integers.Mod(truth + channel.Offset.Numerator + new BigInteger(errors[i]), channel.Period.Numerator)
+                        ),
+                    ])
+            );
             return Math.Min((double)(_scheme.IsCircle ? BigInteger.Min(miss, values - miss) : miss), 1e290);
         };
     }

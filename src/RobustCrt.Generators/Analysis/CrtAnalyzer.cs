@@ -1,8 +1,8 @@
 using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Diagnostics;
+using RobustCrt.Declarations;
 using RobustCrt.Generators.Reading;
-using RobustCrt.Planning;
 
 namespace RobustCrt.Generators.Analysis;
 
@@ -46,11 +46,17 @@ public sealed class CrtAnalyzer : DiagnosticAnalyzer
         if (compiled is Compiled.Valid planned && Collisions.Find(target, planned.Plan) is { } signature)
         {
             ISymbol member = Collisions.Namesakes(type.Symbol).First(namesake => Collisions.Signature(namesake) == signature);
-            var collision = new Finding(FindingKind.MemberCollision, default, $"'{member.Name}' collides with a generated member of the same name; rename it");
+            var collision = new Finding(
+                FindingKind.MemberCollision,
+                default,
+                $"'{member.Name}' collides with a generated member of the same name; rename it"
+            );
             return [(collision, member.Locations.FirstOrDefault())];
         }
 
-        IEnumerable<Finding> findings = compiled is Compiled.Valid valid ? valid.Advice(cancellation) : [((Compiled.Invalid)compiled).Error];
+        IEnumerable<Finding> findings = compiled is Compiled.Valid valid
+            ? valid.Advice(cancellation)
+            : [((Compiled.Invalid)compiled).Error];
         return findings.Select(finding => (finding, Arguments.Locate(type, finding.Site)));
     }
 }

@@ -1,4 +1,5 @@
-using RobustCrt.Planning;
+using RobustCrt.Numbers;
+using RobustCrt.Plans;
 
 namespace RobustCrt.Generators.Emitting;
 
@@ -17,12 +18,13 @@ internal sealed class ApiTypes(Plan plan)
 
     public (string Reading, string Value)[] Batches => plan.Scheme.IsReal ? [(Reading, Value), ("float", "float")] : [(Reading, Value)];
 
-    public static string Integer(Width width) => width switch
-    {
-        Width.Int => "int",
-        Width.Long => "long",
-        _ => BigInteger,
-    };
+    public static string Integer(Width width) =>
+        width switch
+        {
+            Width.Int => "int",
+            Width.Long => "long",
+            _ => BigInteger,
+        };
 
     public static string Column(string type, bool spans, bool writable) =>
         spans ? $"global::System.{(writable ? "Span" : "ReadOnlySpan")}<{type}>" : type + "[]";

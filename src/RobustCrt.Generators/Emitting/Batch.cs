@@ -1,4 +1,5 @@
-using RobustCrt.Planning;
+using RobustCrt.Kernels;
+using RobustCrt.Numbers;
 
 namespace RobustCrt.Generators.Emitting;
 
@@ -14,21 +15,39 @@ internal sealed record Batch(string Reading, string Value, string? Lane, RealFor
     public static Batch For(TypeEmitter type, string reading, string value)
     {
         bool single = reading == "float";
-        RealFormat reals = type.Reals with { SingleArithmetic = single && type.Kernel.FitsSingle && type.Framework.HasVectors, SingleResult = single };
-        string? lane = !type.Framework.HasVectors ? null : type.Plan.Scheme.IsReal ? reals.Type : IntegerLane(type);
-        return new Batch(reading, value, lane, reals, type.Framework.HasSpans, [.. type.Kernel.Routine.Inputs.Select((_, i) => Names.Indexed("column", i))]);
+        RealFormat reals = type.Reals with
+        {
+            SingleArithmetic = single && type.Kernel.FitsSingle && type.Framework.HasVectors,
+            SingleResult = single,
+        };
+        string? lane =
+            !type.Framework.HasVectors ? null
+            : type.Plan.Scheme.IsReal ? reals.Type
+            : IntegerLane(type);
+        return new Batch(
+            reading,
+            value,
+            lane,
+            reals,
+            type.Framework.HasSpans,
+            [.. type.Kernel.Routine.Inputs.Select((_, i) => Names.Indexed("column", i))]
+        );
     }
 
-    public string Parameters(string[] columns, string values, string? statuses) => string.Join(", ", columns
-        .Select(column => $"{ApiTypes.Column(Reading, Spans, writable: false)} {column}")
-        .Append($"{ApiTypes.Column(Value, Spans, writable: true)} {values}")
-        .Concat(statuses is null ? [] : [$"{ApiTypes.Column(ApiTypes.Status, Spans, writable: true)} {statuses}"]));
+    public string Parameters(string[] columns, string values, string? statuses) =>
+        string.Join(
+            ", ",
+            columns
+                .Select(column => $"{ApiTypes.Column(Reading, Spans, writable: false)} {column}")
+                .Append($"{ApiTypes.Column(Value, Spans, writable: true)} {values}")
+                .Concat(statuses is null ? [] : [$"{ApiTypes.Column(ApiTypes.Status, Spans, writable: true)} {statuses}"])
+        );
 
     private static string? IntegerLane(TypeEmitter type)
     {
-        Width widest = type.Kernel.WithStatus.Nodes
-            .Select(node => node.Op == Op.Outside ? Node.WidthOf(0, node.Constant.Numerator) : node.Width)
-            .Aggregate(type.Plan.ValueWidth, Node.Wider);
+        Width widest = type
+            .Kernel.WithStatus.Nodes.Select(node => node.Op == Op.Outside ? Widths.Of(0, node.Constant.Numerator) : node.Width)
+            .Aggregate(type.Plan.ValueWidth, Widths.Wider);
         return widest == Width.Wide ? null : ApiTypes.Integer(widest);
     }
 }

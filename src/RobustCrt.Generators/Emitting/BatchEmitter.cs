@@ -1,4 +1,4 @@
-using RobustCrt.Planning;
+using RobustCrt.Kernels;
 
 namespace RobustCrt.Generators.Emitting;
 
@@ -36,7 +36,7 @@ internal sealed class BatchEmitter
                 Single(batch);
             }
 
-            foreach (int bits in batch.Lane is null ? [] : Lanes.Widths)
+            foreach (int bits in batch.Lane is null ? [] : Lanes.Sizes)
             {
                 VectorLoop.Write(_type, batch, bits);
             }
@@ -48,8 +48,14 @@ internal sealed class BatchEmitter
         (Scope scope, string[] columns) = _type.NewScope();
         string values = scope.Fresh("values");
         string? statuses = withStatuses ? scope.Fresh("statuses") : null;
-        _writer.Summary($"Decodes columns of readings{(batch.Lane is null ? "" : " with vector instructions")}. "
-            + (batch.Reals.SingleArithmetic ? "It computes in float, which takes under 0.1% off the bounds." : "Each result is the one that the scalar methods give."));
+        _writer.Summary(
+            $"Decodes columns of readings{(batch.Lane is null ? "" : " with vector instructions")}. "
+                + (
+                    batch.Reals.SingleArithmetic
+                        ? "It computes in float, which takes under 0.1% off the bounds."
+                        : "Each result is the one that the scalar methods give."
+                )
+        );
         for (int i = 0; i < columns.Length; i++)
         {
             _type.Parameter(columns[i], $"The readings {Documentation.Reading(_type.Plan, i)}.");
@@ -66,9 +72,12 @@ internal sealed class BatchEmitter
         {
             IEnumerable<string> checks = columns.Append(statuses).OfType<string>().Select(column => $"{column}.Length != {values}.Length");
             _writer.Block($"if ({string.Join(" || ", checks)})", () =>
-                _writer.Line("throw new global::System.ArgumentException(\"The readings and the results must all have the same length.\");"));
+                _writer.Line("throw new global::System.ArgumentException(\"The readings and the results must all have the same length.\");")
+            );
             _writer.Gap();
-            _writer.Line($"Crt.Kernel.Many({string.Join(", ", columns)}, {values}, {statuses ?? (batch.Spans ? "default" : $"global::System.Array.Empty<{ApiTypes.Status}>()")});");
+            _writer.Line(
+                $"Crt.Kernel.Many({string.Join(", ", columns)}, {values}, {statuses ?? (batch.Spans ? "default" : $"global::System.Array.Empty<{ApiTypes.Status}>()")});"
+            );
         });
     }
 
@@ -87,16 +96,20 @@ internal sealed class BatchEmitter
 
             _writer.Block("for (int i = 0; i < values.Length;)", () =>
             {
-                foreach (int bits in Lanes.Widths)
+                foreach (int bits in Lanes.Sizes)
                 {
-                    _writer.Line($"{(bits == Lanes.Widths[0] ? "" : "else ")}if ({new Lanes(bits, batch.Lane).Class}.IsHardwareAccelerated) "
-                        + $"i = {VectorLoop.Name(bits)}({string.Join(", ", columns)}, values, statuses, i);");
+                    _writer.Line(
+                        $"{(bits == Lanes.Sizes[0] ? "" : "else ")}if ({new Lanes(bits, batch.Lane).Class}.IsHardwareAccelerated) "
+                            + $"i = {VectorLoop.Name(bits)}({string.Join(", ", columns)}, values, statuses, i);"
+                    );
                 }
 
                 _writer.Gap();
                 _writer.Line("// The tail, or a block that the vectors had to leave.");
-                string block = Literals.Digits(new Lanes(Lanes.Widths[0], batch.Lane).Count);
-                _writer.Block($"for (int end = i + global::System.Math.Min({block}, values.Length - i); i < end; i++)", () => Element(batch, row));
+                string block = Literals.Digits(new Lanes(Lanes.Sizes[0], batch.Lane).Count);
+                _writer.Block($"for (int end = i + global::System.Math.Min({block}, values.Length - i); i < end; i++)", () =>
+                    Element(batch, row)
+                );
             });
         });
     }
@@ -133,7 +146,8 @@ internal sealed class BatchEmitter
                 printer.Print(routine.Body);
                 _writer.Line($"{flag} = {printer.Operand(_type.Kernel.Inconsistent)};");
                 _writer.Line($"return (float){printer.Operand(_type.Kernel.Value)};");
-            });
+            }
+        );
         if (batch.Reals.SingleArithmetic && routine.Callee is { } search)
         {
             new ScalarPrinter(_writer, new Scope(), _type.Wide, batch.Reals).PrintSearch(search);

@@ -1,4 +1,8 @@
-using RobustCrt.Planning;
+using RobustCrt.Declarations;
+using RobustCrt.Decoders;
+using RobustCrt.Kernels;
+using RobustCrt.Numbers;
+using RobustCrt.Plans;
 using static System.FormattableString;
 
 namespace RobustCrt.Generators.Emitting;
@@ -16,12 +20,15 @@ internal static class Documentation
         [
             PlanText.Report(plan) + ".",
             each.Distinct().Count() > 1 ? $"Reading by reading, the errors may be {Names.List(each)}." : null,
-            plan.Declaration.Tolerance is { } tolerance ? Invariant($"Readings further off than {(Number)tolerance}{PlanText.PerNoise(plan)} are inconsistent.") : null,
+            plan.Declaration.Tolerance is { } tolerance
+                ? Invariant($"Readings further off than {(Number)tolerance}{PlanText.PerNoise(plan)} are inconsistent.")
+                : null,
             plan.Search switch
             {
                 null => null,
                 { ExactRadius: double.PositiveInfinity } => "Where no value fits within the bounds, the answer is the least-squares one.",
-                { } search => $"Where no value fits within the bounds, the answer is the least-squares one while its misfits have a root sum of squares below {Decimals.Format(Rational.Exactly(search.ExactRadius), 3)}{PlanText.PerNoise(plan)}.",
+                { } search =>
+                    $"Where no value fits within the bounds, the answer is the least-squares one while its misfits have a root sum of squares below {Decimals.Format(Rational.Exactly(search.ExactRadius), 3)}{PlanText.PerNoise(plan)}.",
             },
             routine is null ? null : Cost(type, routine),
         ];
@@ -48,7 +55,12 @@ internal static class Documentation
         Routine? behind = routine.Escapes ? type.Kernel.WithStatus : null;
         Routine whole = behind ?? routine;
         bool wide = whole.Nodes.Concat(whole.Callee?.Nodes ?? []).Any(node => node.Kind == Kind.Integer && node.Width == Width.Wide);
-        string kind = !wide ? "" : type.Wide.UsesBigInteger ? " Some are on BigInteger, which allocates." : " Some are on 256 bits.";
-        return Invariant($"Cost: usually {routine.Operations(always: true)} operations, and at most {routine.Operations() + (behind?.Operations() ?? 0)}.{kind}");
+        string kind =
+            !wide ? ""
+            : type.Wide.UsesBigInteger ? " Some are on BigInteger, which allocates."
+            : " Some are on 256 bits.";
+        return Invariant(
+            $"Cost: usually {routine.Operations(always: true)} operations, and at most {routine.Operations() + (behind?.Operations() ?? 0)}.{kind}"
+        );
     }
 }

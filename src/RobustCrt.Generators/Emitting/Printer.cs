@@ -1,4 +1,4 @@
-using RobustCrt.Planning;
+using RobustCrt.Kernels;
 
 namespace RobustCrt.Generators.Emitting;
 
@@ -71,7 +71,8 @@ internal abstract class Printer(SourceWriter writer, Scope scope, RealFormat rea
     protected static Code Join(IEnumerable<(bool Negative, Code Magnitude)> terms) =>
         terms.Aggregate((Code?)null, (sum, term) => Add(sum, term.Negative, term.Magnitude)).GetValueOrDefault();
 
-    protected static Code Times(Code left, Code right) => new($"{left.At(Binding.Multiplicative)} * {right.At(Binding.Unary)}", Binding.Multiplicative);
+    protected static Code Times(Code left, Code right) =>
+        new($"{left.At(Binding.Multiplicative)} * {right.At(Binding.Unary)}", Binding.Multiplicative);
 
     /// <summary>A sum of reals, in the same order and with the same fusing for scalars and vectors.</summary>
     protected Code RealSum(Node node, Func<double, Code> constant, string fusingClass)
@@ -83,18 +84,27 @@ internal abstract class Printer(SourceWriter writer, Scope scope, RealFormat rea
             bool isProduct = factor == 1 && operand is { Op: Op.Product, Name: null };
             if (sum is not null && reals.HasNet9Math && (isProduct || Math.Abs(factor) != 1))
             {
-                (Code left, Code right) = isProduct ? (Operand(operand.Operands[0]), Operand(operand.Operands[1])) : (constant(factor), Operand(operand));
+                (Code left, Code right) = isProduct
+                    ? (Operand(operand.Operands[0]), Operand(operand.Operands[1]))
+                    : (constant(factor), Operand(operand));
                 sum = $"{fusingClass}.MultiplyAddEstimate({left}, {right}, {sum})";
             }
             else
             {
-                sum = sum is null && Math.Abs(factor) != 1
-                    ? Times(reals.Literal(factor), Operand(operand))
-                    : Add(sum, factor < 0, Math.Abs(factor) == 1 ? Operand(operand) : Times(reals.Literal(Math.Abs(factor)), Operand(operand)));
+                sum =
+                    sum is null && Math.Abs(factor) != 1
+                        ? Times(reals.Literal(factor), Operand(operand))
+                        : Add(
+                            sum,
+                            factor < 0,
+                            Math.Abs(factor) == 1 ? Operand(operand) : Times(reals.Literal(Math.Abs(factor)), Operand(operand))
+                        );
             }
         }
 
-        return sum is not { } terms ? constant(last) : last == 0 ? terms : Add(terms, last < 0, constant(Math.Abs(last)));
+        return sum is not { } terms ? constant(last)
+            : last == 0 ? terms
+            : Add(terms, last < 0, constant(Math.Abs(last)));
     }
 
     protected abstract string TypeOf(Node node);

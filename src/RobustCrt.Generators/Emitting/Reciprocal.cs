@@ -1,5 +1,6 @@
 using System.Numerics;
-using RobustCrt.Planning;
+using RobustCrt.Kernels;
+using RobustCrt.Numbers;
 
 namespace RobustCrt.Generators.Emitting;
 
@@ -9,9 +10,13 @@ namespace RobustCrt.Generators.Emitting;
 internal sealed record Reciprocal(BigInteger Factor, int Shift)
 {
     /// <summary>The shortest exact one, if its product with the dividend fits some unsigned bits.</summary>
-    public static Reciprocal? For(Node division, int bits) => Enumerable.Range(1, bits - 1)
-        .Select(shift => At(division, shift))
-        .FirstOrDefault(reciprocal => reciprocal is not null && reciprocal.Factor * division.Operands[0].High < Integers.PowerOfTwo(bits));
+    public static Reciprocal? For(Node division, int bits) =>
+        Enumerable
+            .Range(1, bits - 1)
+            .Select(shift => At(division, shift))
+            .FirstOrDefault(reciprocal =>
+                reciprocal is not null && reciprocal.Factor * division.Operands[0].High < Integers.PowerOfTwo(bits)
+            );
 
     /// <summary>
     /// The one with a given shift, if it is exact: the factor's excess, times any dividend, has to stay under one step of

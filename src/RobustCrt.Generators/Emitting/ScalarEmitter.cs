@@ -1,5 +1,7 @@
+using RobustCrt.Declarations;
 using RobustCrt.Generators.Reading;
-using RobustCrt.Planning;
+using RobustCrt.Kernels;
+using RobustCrt.Numbers;
 
 namespace RobustCrt.Generators.Emitting;
 
@@ -8,7 +10,8 @@ internal sealed class ScalarEmitter(TypeEmitter type)
 {
     private const int MostInlined = 100;
     private const string ReconstructSummary = "The best estimate of the value, always in range";
-    private const string TrySummary = "Finds the best estimate, and says whether some value in range explains every reading within its bound.";
+    private const string TrySummary =
+        "Finds the best estimate, and says whether some value in range explains every reading within its bound.";
     private const string ValueText = "The same value as Reconstruct gives, whatever the result.";
     private const string DecodeSummary = "The best estimate, with its status and residual.";
 
@@ -43,7 +46,11 @@ internal sealed class ScalarEmitter(TypeEmitter type)
             "Finds the folding numbers: fold × period + reading, reduced to one period, is that reading's estimate of the value.",
             $"{ApiTypes.Status} FindFolds",
             _kernel.WithFolds,
-            [.. _kernel.Folds.Select((_, i) => (_types.Fold, Names.Indexed("n", i), $"The folding number {Documentation.Reading(type.Plan, i)}."))],
+            [
+                .. _kernel.Folds.Select(
+                    (_, i) => (_types.Fold, Names.Indexed("n", i), $"The folding number {Documentation.Reading(type.Plan, i)}.")
+                ),
+            ],
             (printer, outs) =>
             {
                 for (int i = 0; i < outs.Length; i++)
@@ -53,7 +60,8 @@ internal sealed class ScalarEmitter(TypeEmitter type)
                 }
 
                 _writer.Line($"return {Status(printer)};");
-            });
+            }
+        );
 
         if (type.Target.IsDomainType)
         {
@@ -71,11 +79,14 @@ internal sealed class ScalarEmitter(TypeEmitter type)
 
         string[] readings = [.. _kernel.Routine.Inputs.Select((_, i) => Names.Indexed("r", i))];
         type.MethodImpl("NoInlining");
-        _writer.Block($"internal static {_types.Value} Unusual({string.Join(", ", readings.Select(name => $"{_types.Reading} {name}"))})", () =>
-        {
-            _writer.Line($"TryReconstruct({string.Join(", ", readings)}, out {_types.Value} value);");
-            _writer.Line("return value;");
-        });
+        _writer.Block(
+            $"internal static {_types.Value} Unusual({string.Join(", ", readings.Select(name => $"{_types.Reading} {name}"))})",
+            () =>
+            {
+                _writer.Line($"TryReconstruct({string.Join(", ", readings)}, out {_types.Value} value);");
+                _writer.Line("return value;");
+            }
+        );
     }
 
     private Code Value(ScalarPrinter printer) => printer.As(_kernel.Value, type.Plan.ValueWidth);
@@ -84,7 +95,13 @@ internal sealed class ScalarEmitter(TypeEmitter type)
 
     private string UnlessNaN(ScalarPrinter printer, string instead) => _isReal ? $"double.IsNaN({Value(printer)}) ? {instead} : " : "";
 
-    private void Method(string summary, string head, Routine routine, (string Type, string Name, string Text)[] outputs, Action<ScalarPrinter, string[]> finish)
+    private void Method(
+        string summary,
+        string head,
+        Routine routine,
+        (string Type, string Name, string Text)[] outputs,
+        Action<ScalarPrinter, string[]> finish
+    )
     {
         (Scope scope, string[] readings) = type.NewScope();
         string[] outs = [.. outputs.Select(output => scope.Fresh(output.Name))];
@@ -92,22 +109,35 @@ internal sealed class ScalarEmitter(TypeEmitter type)
         for (int i = 0; i < readings.Length + outs.Length; i++)
         {
             bool isReading = i < readings.Length;
-            type.Parameter(isReading ? readings[i] : outs[i - readings.Length], isReading ? $"The reading {Documentation.Reading(type.Plan, i)}." : outputs[i - readings.Length].Text);
+            type.Parameter(
+                isReading ? readings[i] : outs[i - readings.Length],
+                isReading ? $"The reading {Documentation.Reading(type.Plan, i)}." : outputs[i - readings.Length].Text
+            );
         }
 
         Documentation.Remarks(type, routine);
-        if (ReferenceEquals(routine, _usualValue) && routine.Operations(always: true) <= MostInlined && !type.Wide.UsesStruct && !type.Wide.UsesBigInteger)
+        if (
+            ReferenceEquals(routine, _usualValue)
+            && routine.Operations(always: true) <= MostInlined
+            && !type.Wide.UsesStruct
+            && !type.Wide.UsesBigInteger
+        )
         {
             type.MethodImpl("AggressiveInlining");
         }
 
-        IEnumerable<string> parameters = readings.Select(name => $"{_types.Reading} {name}").Concat(outs.Select((name, i) => $"out {outputs[i].Type} {name}"));
+        IEnumerable<string> parameters = readings
+            .Select(name => $"{_types.Reading} {name}")
+            .Concat(outs.Select((name, i) => $"out {outputs[i].Type} {name}"));
         _writer.Block($"public static {head}({string.Join(", ", parameters)})", () => _writer.Block("unchecked", () =>
-        {
-            var printer = new ScalarPrinter(_writer, scope, type.Wide, type.Reals) { OnEscape = $"return Crt.Kernel.Unusual({string.Join(", ", readings)});" };
-            printer.Print(routine.Body);
-            finish(printer, outs);
-        }));
+            {
+                var printer = new ScalarPrinter(_writer, scope, type.Wide, type.Reals)
+                {
+                    OnEscape = $"return Crt.Kernel.Unusual({string.Join(", ", readings)});",
+                };
+                printer.Print(routine.Body);
+                finish(printer, outs);
+            }));
     }
 
     private void InstanceMethods()
@@ -126,7 +156,13 @@ internal sealed class ScalarEmitter(TypeEmitter type)
         }
 
         Forward(Summary, _usualValue, $"{_types.Value} Reconstruct()", $"Reconstruct({members})");
-        Forward(TrySummary, _kernel.WithStatus, $"bool TryReconstruct(out {_types.Value} value)", $"TryReconstruct({members}, out value)", hasValue: true);
+        Forward(
+            TrySummary,
+            _kernel.WithStatus,
+            $"bool TryReconstruct(out {_types.Value} value)",
+            $"TryReconstruct({members}, out value)",
+            hasValue: true
+        );
         Forward(DecodeSummary, _kernel.WithResidual, $"{Result} Decode()", $"Decode({members})");
     }
 
@@ -136,6 +172,8 @@ internal sealed class ScalarEmitter(TypeEmitter type)
         ReadingDeclaration reading = type.Plan.Declaration.Readings[index];
         (string member, string from) = ("this." + Host.Escape(reading.Name ?? ""), type.Target.MemberTypes[index]);
         bool tooWide = !_isReal && (from == "ulong" || (_types.Reading == "int" && from is "uint" or "long"));
-        return from == _types.Reading ? member : tooWide ? $"({_types.Reading})({member} % {reading.Size})" : $"({_types.Reading}){member}";
+        return from == _types.Reading ? member
+            : tooWide ? $"({_types.Reading})({member} % {reading.Size})"
+            : $"({_types.Reading}){member}";
     }
 }

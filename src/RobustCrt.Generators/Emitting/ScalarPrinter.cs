@@ -1,5 +1,6 @@
 using System.Numerics;
-using RobustCrt.Planning;
+using RobustCrt.Kernels;
+using RobustCrt.Numbers;
 
 namespace RobustCrt.Generators.Emitting;
 
@@ -12,7 +13,8 @@ internal sealed class ScalarPrinter(SourceWriter writer, Scope scope, WideIntege
     private string RealMath => Reals.SingleArithmetic ? "global::System.MathF" : "global::System.Math";
 
     /// <summary>An integer in another type; a narrower one keeps the low bits.</summary>
-    public Code As(Node node, Width width) => node.Kind != Kind.Integer ? Operand(node)
+    public Code As(Node node, Width width) =>
+        node.Kind != Kind.Integer ? Operand(node)
         : node.IsConstant ? Integer(node.Constant.Numerator, width, typed: true)
         : Cast(Operand(node), node.Width, width);
 
@@ -25,29 +27,33 @@ internal sealed class ScalarPrinter(SourceWriter writer, Scope scope, WideIntege
         Writer.Block(
             $"internal static void Search({string.Join(", ", inputs.Concat(routine.Outputs.Select((output, i) => $"out {TypeOf(output)} {results[i]}")))})",
             () => Writer.Block("unchecked", () =>
-            {
-                Print(routine.Body);
-                Writer.Gap();
-                for (int i = 0; i < results.Length; i++)
                 {
-                    Writer.Line($"{results[i]} = {Operand(routine.Outputs[i])};");
-                }
-            }));
+                    Print(routine.Body);
+                    Writer.Gap();
+                    for (int i = 0; i < results.Length; i++)
+                    {
+                        Writer.Line($"{results[i]} = {Operand(routine.Outputs[i])};");
+                    }
+                })
+        );
     }
 
-    protected override string TypeOf(Node node) => node.Kind switch
-    {
-        Kind.Flag => "bool",
-        Kind.Real => Reals.Type,
-        _ => Type(node.Width),
-    };
+    protected override string TypeOf(Node node) =>
+        node.Kind switch
+        {
+            Kind.Flag => "bool",
+            Kind.Real => Reals.Type,
+            _ => Type(node.Width),
+        };
 
     protected override void PrintControl(Statement statement)
     {
         switch (statement)
         {
             case Assign assign:
-                Writer.Line($"{(assign.Declares ? TypeOf(assign.Variable) + " " : "")}{Operand(assign.Variable)} = {As(assign.Value, assign.Variable.Width)};");
+                Writer.Line(
+                    $"{(assign.Declares ? TypeOf(assign.Variable) + " " : "")}{Operand(assign.Variable)} = {As(assign.Value, assign.Variable.Width)};"
+                );
                 break;
             case Escape escape:
                 Writer.Line($"if ({Operand(escape.Condition)}) {OnEscape}");
@@ -57,14 +63,18 @@ internal sealed class ScalarPrinter(SourceWriter writer, Scope scope, WideIntege
                 break;
             case Repeat repeat:
                 Code counter = Operand(repeat.Counter);
-                Writer.Block($"for (int {counter} = 1; {counter} <= {Literals.Digits(repeat.Counter.High)}; {counter}++)", () => Print(repeat.Body));
+                Writer.Block($"for (int {counter} = 1; {counter} <= {Literals.Digits(repeat.Counter.High)}; {counter}++)", () =>
+                    Print(repeat.Body)
+                );
                 break;
             case BreakIf exit:
                 Writer.Line($"if ({Operand(exit.Condition)}) break;");
                 break;
             case Call call:
                 IEnumerable<string> results = call.Results.Select(result => $"out {TypeOf(result)} {Operand(result)}");
-                Writer.Line($"Crt.Kernel.Search({string.Join(", ", call.Arguments.Select(argument => Operand(argument).Text).Concat(results))});");
+                Writer.Line(
+                    $"Crt.Kernel.Search({string.Join(", ", call.Arguments.Select(argument => Operand(argument).Text).Concat(results))});"
+                );
                 break;
         }
     }
@@ -72,28 +82,42 @@ internal sealed class ScalarPrinter(SourceWriter writer, Scope scope, WideIntege
     protected override Code Formula(Node node)
     {
         Node[] x = node.Operands;
-        Width common = x.Where(operand => operand.Kind == Kind.Integer).Select(operand => operand.Width).Aggregate(Width.Int, Node.Wider);
+        Width common = x.Where(operand => operand.Kind == Kind.Integer).Select(operand => operand.Width).Aggregate(Width.Int, Widths.Wider);
         string Compare(string sign) => $"{As(x[0], common).At(Binding.Additive)} {sign} {As(x[1], common).At(Binding.Additive)}";
         return node.Op switch
         {
             Op.Sum => node.Kind == Kind.Real ? RealSum(node, value => Reals.Literal(value), Reals.Type) : IntegerSum(node, 1),
             Op.Product => Times(As(x[0], node.Width), As(x[1], node.Width)),
             Op.Quotient or Op.Remainder => Cast(Divide(node), common, node.Width),
-            Op.Reduce when node.Kind == Kind.Integer => Cast(new($"{Operand(x[0])} % {Integer(node.Constant.Numerator, common)}", Binding.Multiplicative), common, node.Width),
+            Op.Reduce when node.Kind == Kind.Integer => Cast(
+                new($"{Operand(x[0])} % {Integer(node.Constant.Numerator, common)}", Binding.Multiplicative),
+                common,
+                node.Width
+            ),
 
             // In double even for a float, whose own period would be off by a rounding for every turn.
-            Op.Reduce => new($"{(Reals.SingleArithmetic ? "(float)" : "")}({Operand(x[0])} % {Literals.Double(node.Constant.ToDouble())})", Binding.Unary),
+            Op.Reduce => new(
+                $"{(Reals.SingleArithmetic ? "(float)" : "")}({Operand(x[0])} % {Literals.Double(node.Constant.ToDouble())})",
+                Binding.Unary
+            ),
             Op.Round or Op.Floor or Op.Abs => $"{RealMath}.{node.Op}({Operand(x[0])})",
             Op.Sign => new($"{Operand(x[0]).At(Binding.Additive)} < 0 ? {Reals.Literal(-1)} : {Reals.Literal(1)}", Binding.Loose),
             Op.Min or Op.Max when node.Kind == Kind.Real => $"{RealMath}.{node.Op}({Operand(x[0])}, {Operand(x[1])})",
-            Op.Min or Op.Max => Cast($"{(common == Width.Wide ? wide.Type : "global::System.Math")}.{node.Op}({As(x[0], common)}, {As(x[1], common)})", common, node.Width),
+            Op.Min or Op.Max => Cast(
+                $"{(common == Width.Wide ? wide.Type : "global::System.Math")}.{node.Op}({As(x[0], common)}, {As(x[1], common)})",
+                common,
+                node.Width
+            ),
             Op.Clamp => Clamp(node),
             Op.ToReal when common == Width.Wide && wide.UsesStruct => $"{wide.Type}.ToDouble({Operand(x[0])})",
             Op.ToReal => new($"({Reals.Type}){Operand(x[0]).At(Binding.Atom)}", Binding.Unary),
-            Op.Select => new($"{Operand(x[0]).At(Binding.Or)} ? {As(x[1], node.Width).At(Binding.Or)} : {As(x[2], node.Width)}", Binding.Loose),
+            Op.Select => new(
+                $"{Operand(x[0]).At(Binding.Or)} ? {As(x[1], node.Width).At(Binding.Or)} : {As(x[2], node.Width)}",
+                Binding.Loose
+            ),
             Op.Less => new(Compare("<"), Binding.Comparison),
             Op.LessOrEqual => new(Compare("<="), Binding.Comparison),
-            Op.Outside => Outside(node, Node.Wider(common, Node.WidthOf(0, node.Constant.Numerator))),
+            Op.Outside => Outside(node, Widths.Wider(common, Widths.Of(0, node.Constant.Numerator))),
             Op.Or => new($"{Operand(x[0]).At(Binding.Or)} || {Operand(x[1]).At(Binding.Or)}", Binding.Or),
             Op.Not => new("!" + Operand(x[0]).At(Binding.Unary), Binding.Unary),
             _ => throw new InvalidOperationException($"{node.Op} has no formula."),
@@ -107,15 +131,17 @@ internal sealed class ScalarPrinter(SourceWriter writer, Scope scope, WideIntege
     private Code Cast(Code code, Width from, Width to)
     {
         string operand = code.At(code.Text[0] == '-' ? Binding.Atom : Binding.Unary);
-        string through = from != Width.Wide ? operand
+        string through =
+            from != Width.Wide ? operand
             : wide.UsesBigInteger ? $"(ulong)({operand} & ulong.MaxValue)"
             : (to == Width.Int ? "(long)" : "") + operand;
         return from == to ? code : new($"({Type(to)}){(through[0] == '-' ? $"({through})" : through)}", Binding.Unary);
     }
 
     /// <summary>A constant. Unless it is to be <paramref name="typed"/>, a wide one that fits a long is left to convert itself.</summary>
-    private Code Integer(BigInteger value, Width width, bool typed = false) => width != Width.Wide ? Literals.Integer(Literals.Wrap(value, width), width)
-        : typed && Node.WidthOf(value, value) != Width.Wide ? Cast(wide.Literal(value), Width.Long, Width.Wide)
+    private Code Integer(BigInteger value, Width width, bool typed = false) =>
+        width != Width.Wide ? Literals.Integer(Literals.Wrap(value, width), width)
+        : typed && Widths.Of(value, value) != Width.Wide ? Cast(wide.Literal(value), Width.Long, Width.Wide)
         : wide.Literal(value);
 
     private Code IntegerSum(Node node, BigInteger scale)
@@ -126,7 +152,7 @@ internal sealed class ScalarPrinter(SourceWriter writer, Scope scope, WideIntege
             factor = width == Width.Wide ? factor * scale : Literals.Wrap(factor * scale, width);
 
             // The most negative number has no magnitude in its own type.
-            bool negative = factor.Sign < 0 && Node.WidthOf(0, -factor) <= width;
+            bool negative = factor.Sign < 0 && Widths.Of(0, -factor) <= width;
             BigInteger size = negative ? -factor : factor;
             if (operand is null)
             {
@@ -134,12 +160,14 @@ internal sealed class ScalarPrinter(SourceWriter writer, Scope scope, WideIntege
             }
 
             // A long factor or an earlier term widens an int by itself.
-            Code value = width == Width.Long && operand.Width == Width.Int && !(first && size.IsOne) ? Operand(operand) : As(operand, width);
+            Code value =
+                width == Width.Long && operand.Width == Width.Int && !(first && size.IsOne) ? Operand(operand) : As(operand, width);
             return (negative, size.IsOne ? value : Times(Integer(size, width), value));
         }
 
         IEnumerable<(bool, Code)> terms = node.Operands.Select((operand, i) => Term(node.Factors[i].Numerator, operand, i == 0));
-        return node.IsConstant ? Integer(node.Constant.Numerator, width, typed: true)
+        return node.IsConstant
+            ? Integer(node.Constant.Numerator, width, typed: true)
             : Join(node.Constant.Sign == 0 ? terms : terms.Append(Term(node.Constant.Numerator, null, false)));
     }
 
@@ -148,7 +176,15 @@ internal sealed class ScalarPrinter(SourceWriter writer, Scope scope, WideIntege
         (Code dividend, Width width, BigInteger divisor) = (Operand(node.Operands[0]), node.Operands[0].Width, node.Constant.Numerator);
         if (divisor.IsPowerOfTwo && node.Op == Op.Quotient)
         {
-            int bits = Math.Min(Integers.BitLength(divisor) - 1, width switch { Width.Int => 31, Width.Long => 63, _ => int.MaxValue });
+            int bits = Math.Min(
+                Integers.BitLength(divisor) - 1,
+                width switch
+                {
+                    Width.Int => 31,
+                    Width.Long => 63,
+                    _ => int.MaxValue,
+                }
+            );
             return new($"{dividend.At(Binding.Unary)} >> {Literals.Digits(bits)}", Binding.Loose);
         }
 
@@ -167,7 +203,10 @@ internal sealed class ScalarPrinter(SourceWriter writer, Scope scope, WideIntege
         string meaning = $"{(node.Op == Op.Quotient ? "/" : "%")} {Literals.Digits(divisor)}";
         if (simple && node.Op == Op.Quotient && Reciprocal.For(node, 31) is { } small)
         {
-            return new($"({Times(dividend, Literals.Digits(small.Factor))}) >> {Literals.Digits(small.Shift)} /* {dividend.At(Binding.Unary)} {meaning} */", Binding.Loose);
+            return new(
+                $"({Times(dividend, Literals.Digits(small.Factor))}) >> {Literals.Digits(small.Shift)} /* {dividend.At(Binding.Unary)} {meaning} */",
+                Binding.Loose
+            );
         }
 
         if (simple && node.Op == Op.Remainder && Reciprocal.At(node, 32) is { } full)
@@ -175,14 +214,20 @@ internal sealed class ScalarPrinter(SourceWriter writer, Scope scope, WideIntege
             // The fraction wraps at 32 bits, so the dividend's own factors merge into the reciprocal.
             Node x = node.Operands[0];
             Code fraction = x is { Op: Op.Sum, Name: null } ? IntegerSum(x, full.Factor) : Times(dividend, Integer(full.Factor, width));
-            return new($"(int)(((ulong)(uint)({fraction}) * {Literals.Digits(divisor)}) >> 32) /* {dividend.At(Binding.Unary)} {meaning} */", Binding.Loose);
+            return new(
+                $"(int)(((ulong)(uint)({fraction}) * {Literals.Digits(divisor)}) >> 32) /* {dividend.At(Binding.Unary)} {meaning} */",
+                Binding.Loose
+            );
         }
 
         return new($"({Type(width)})(({UnsignedType(width)}){dividend.At(Binding.Unary)} {meaning})", Binding.Unary);
     }
 
     private Code Outside(Node node, Width width) =>
-        new($"({UnsignedType(width)}){As(node.Operands[0], width).At(Binding.Unary)} > {Literals.Digits(node.Constant.Numerator)}", Binding.Comparison);
+        new(
+            $"({UnsignedType(width)}){As(node.Operands[0], width).At(Binding.Unary)} > {Literals.Digits(node.Constant.Numerator)}",
+            Binding.Comparison
+        );
 
     private Code Clamp(Node node)
     {

@@ -1,5 +1,6 @@
 using RobustCrt.Generators.Reading;
-using RobustCrt.Planning;
+using RobustCrt.Kernels;
+using RobustCrt.Numbers;
 
 namespace RobustCrt.Generators.Emitting;
 

@@ -1,5 +1,8 @@
+using RobustCrt.Decoders;
 using RobustCrt.Generators.Reading;
-using RobustCrt.Planning;
+using RobustCrt.Kernels;
+using RobustCrt.Numbers;
+using RobustCrt.Plans;
 
 namespace RobustCrt.Generators.Emitting;
 
@@ -36,7 +39,8 @@ internal sealed class TypeEmitter(Target target, Plan plan, Kernel kernel, Frame
         }
 
         Writer.Gap();
-        string[] headers = target.Host.Namespace.Length == 0 ? [.. target.Host.Headers] : ["namespace " + target.Host.Namespace, .. target.Host.Headers];
+        string[] headers =
+            target.Host.Namespace.Length == 0 ? [.. target.Host.Headers] : ["namespace " + target.Host.Namespace, .. target.Host.Headers];
         void Open(int depth) => Writer.Block(headers[depth], depth + 1 < headers.Length ? () => Open(depth + 1) : () => Members(batches));
         Open(0);
         return Writer.ToString();
@@ -46,7 +50,10 @@ internal sealed class TypeEmitter(Target target, Plan plan, Kernel kernel, Frame
     public (Scope Scope, string[] Readings) NewScope()
     {
         var scope = new Scope();
-        return (scope, [.. kernel.Routine.Inputs.Select((input, i) => scope.Bind(input, plan.Declaration.Readings[i].Name ?? Names.Indexed("r", i)))]);
+        return (
+            scope,
+            [.. kernel.Routine.Inputs.Select((input, i) => scope.Bind(input, plan.Declaration.Readings[i].Name ?? Names.Indexed("r", i)))]
+        );
     }
 
     public void MethodImpl(string option) => Writer.Line($"[{Services}.MethodImpl({Services}.MethodImplOptions.{option})]");

@@ -1,4 +1,5 @@
-using RobustCrt.Planning;
+using RobustCrt.Kernels;
+using RobustCrt.Numbers;
 
 namespace RobustCrt.Generators.Emitting;
 
@@ -24,7 +25,9 @@ internal static class VectorLoop
             }
 
             writer.Line($"ref {batch.Value} valuesStart = ref {Marshal}.GetReference(values);");
-            writer.Line($"ref sbyte statusesStart = ref {Lanes.Unsafe}.As<{ApiTypes.Status}, sbyte>(ref {Marshal}.GetReference(statuses));");
+            writer.Line(
+                $"ref sbyte statusesStart = ref {Lanes.Unsafe}.As<{ApiTypes.Status}, sbyte>(ref {Marshal}.GetReference(statuses));"
+            );
             writer.Line("bool wantsStatuses = statuses.Length != 0;");
             writer.Block($"for (int last = values.Length - {count}; i <= last; i += {count})", () => Body(type, batch, lanes));
             writer.Gap();
@@ -39,13 +42,19 @@ internal static class VectorLoop
         writer.Line("global::System.UIntPtr at = (global::System.UIntPtr)(uint)i;");
         for (int i = 0; i < batch.Columns.Length; i++)
         {
-            writer.Line($"{lanes.Type} {scope.NameOf(kernel.Routine.Inputs[i])} = {lanes.Load(batch.Reading, batch.Columns[i] + "Start", "at")};");
+            writer.Line(
+                $"{lanes.Type} {scope.NameOf(kernel.Routine.Inputs[i])} = {lanes.Load(batch.Reading, batch.Columns[i] + "Start", "at")};"
+            );
         }
 
         // What follows the last statement that the value needs is for the status alone.
         IReadOnlyList<Statement> body = kernel.WithStatus.Body;
         HashSet<Node> forValue = [.. kernel.ValueOnly.Statements.SelectMany(statement => statement.Writes)];
-        int shared = body.Count - body.Reverse().TakeWhile(statement => statement is Comment || (statement is Define define && !forValue.Contains(define.Node))).Count();
+        int shared =
+            body.Count
+            - body.Reverse()
+                .TakeWhile(statement => statement is Comment || (statement is Define define && !forValue.Contains(define.Node)))
+                .Count();
         printer.Print(body.Take(shared));
         string value = printer.Local("result", printer.Operand(kernel.Value));
         lanes.Store(writer, scope, value, batch.Value, "valuesStart", "at");

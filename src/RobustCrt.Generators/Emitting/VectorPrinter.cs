@@ -1,5 +1,6 @@
 using System.Numerics;
-using RobustCrt.Planning;
+using RobustCrt.Kernels;
+using RobustCrt.Numbers;
 
 namespace RobustCrt.Generators.Emitting;
 
@@ -57,7 +58,11 @@ internal sealed class VectorPrinter(SourceWriter writer, Scope scope, Lanes lane
                 break;
             case When branch:
                 string any = IfAny(Operand(branch.Condition));
-                if (Routine.Flatten(branch.Body).Any(inner => inner is Call || inner.Reads.Any(node => node is { Op: Op.Reduce, Kind: Kind.Real })))
+                if (
+                    Routine
+                        .Flatten(branch.Body)
+                        .Any(inner => inner is Call || inner.Reads.Any(node => node is { Op: Op.Reduce, Kind: Kind.Real }))
+                )
                 {
                     Writer.Line(any + " break;");
                     break;
@@ -78,7 +83,11 @@ internal sealed class VectorPrinter(SourceWriter writer, Scope scope, Lanes lane
             Op.Sum => IsReal ? RealSum(node, Real, lanes.Class) : IntegerSum(node),
             Op.Product => Times(X(0), X(1)),
             Op.Quotient or Op.Remainder => Divide(node),
-            Op.Reduce => NearestMultiple(X(0).Text, Integers.PowerOfTwo(node.Operands[0].Width == Width.Int ? 31 : 63), node.Constant.Numerator).Left,
+            Op.Reduce => NearestMultiple(
+                X(0).Text,
+                Integers.PowerOfTwo(node.Operands[0].Width == Width.Int ? 31 : 63),
+                node.Constant.Numerator
+            ).Left,
             Op.Round when !Reals.HasNet9Math => Join([(false, X(0)), (false, Real(Rounder)), (true, Real(Rounder))]),
             Op.Round or Op.Floor or Op.Abs => lanes.Call(node.Op.ToString(), X(0)),
             Op.Sign => new($"({X(0).At(Binding.Unary)} & {SignBit}) | {Real(1)}", Binding.Loose),
@@ -87,14 +96,22 @@ internal sealed class VectorPrinter(SourceWriter writer, Scope scope, Lanes lane
             Op.Select => Select(X(0), X(1), X(2)),
             Op.Less => lanes.Call("LessThan", X(0), X(1)),
             Op.LessOrEqual => lanes.Call("LessThanOrEqual", X(0), X(1)),
-            Op.Outside => lanes.As(lanes.Element, lanes.Call("GreaterThan", lanes.As("u" + lanes.Element, X(0)), lanes.Call("Create", Literals.Unsigned(node.Constant.Numerator, Width)))),
+            Op.Outside => lanes.As(
+                lanes.Element,
+                lanes.Call(
+                    "GreaterThan",
+                    lanes.As("u" + lanes.Element, X(0)),
+                    lanes.Call("Create", Literals.Unsigned(node.Constant.Numerator, Width))
+                )
+            ),
             Op.Or => new($"{X(0).At(Binding.Or)} | {X(1).At(Binding.Or)}", Binding.Or),
             Op.Not => new("~" + X(0).At(Binding.Unary), Binding.Unary),
             _ => throw new InvalidOperationException($"{node.Op} has no vector form."),
         };
     }
 
-    private static Code Shift(Code value, string direction, int bits) => new($"{value.At(Binding.Unary)} {direction} {Literals.Digits(bits)}", Binding.Loose);
+    private static Code Shift(Code value, string direction, int bits) =>
+        new($"{value.At(Binding.Unary)} {direction} {Literals.Digits(bits)}", Binding.Loose);
 
     private string IfAny(Code mask) => $"if ({lanes.Call("ExtractMostSignificantBits", mask)} != 0)";
 
@@ -113,20 +130,31 @@ internal sealed class VectorPrinter(SourceWriter writer, Scope scope, Lanes lane
 
     private Code Integer(BigInteger value) => lanes.Call("Create", Literals.Integer(Literals.Wrap(value, Width), Width));
 
-    private Code Scaled(Code value, Rational factor) => factor == 1 ? value
-        : factor.Numerator.IsPowerOfTwo && factor < Integers.PowerOfTwo(8 * lanes.Size) ? Shift(value, "<<", Integers.BitLength(factor.Numerator) - 1)
+    private Code Scaled(Code value, Rational factor) =>
+        factor == 1 ? value
+        : factor.Numerator.IsPowerOfTwo && factor < Integers.PowerOfTwo(8 * lanes.Size)
+            ? Shift(value, "<<", Integers.BitLength(factor.Numerator) - 1)
         : Times(value, Literals.Integer(Literals.Wrap(factor.Numerator, Width), Width));
 
     private Code IntegerSum(Node node)
     {
-        (bool, Code)[] terms = [.. node.Operands.Select((operand, i) => (node.Factors[i].Sign < 0, Scaled(Operand(operand), node.Factors[i].Abs())))];
-        return node.IsConstant ? Integer(node.Constant.Numerator) : Join(node.Constant.Sign == 0 ? terms : terms.Append((node.Constant.Sign < 0, Integer(node.Constant.Abs().Numerator))));
+        (bool, Code)[] terms =
+        [
+            .. node.Operands.Select((operand, i) => (node.Factors[i].Sign < 0, Scaled(Operand(operand), node.Factors[i].Abs()))),
+        ];
+        return node.IsConstant
+            ? Integer(node.Constant.Numerator)
+            : Join(node.Constant.Sign == 0 ? terms : terms.Append((node.Constant.Sign < 0, Integer(node.Constant.Abs().Numerator))));
     }
 
     private Code Clamp(Node node, Code value)
     {
         (double low, double high) = RealEnds.Of(node, Reals.SingleResult);
-        return Select(lanes.Call("LessThan", value, Real(low)), Real(low), Select(lanes.Call("GreaterThan", value, Real(high)), Real(high), value));
+        return Select(
+            lanes.Call("LessThan", value, Real(low)),
+            Real(low),
+            Select(lanes.Call("GreaterThan", value, Real(high)), Real(high), value)
+        );
     }
 
     /// <summary>Vectors have no division, so this is a shift, a multiplication that stays within a lane, or an estimate in floating point.</summary>
@@ -151,9 +179,11 @@ internal sealed class VectorPrinter(SourceWriter writer, Scope scope, Lanes lane
         (Code times, Code rest) = NearestMultiple(Local("dividend", dividend), most, divisor);
         string left = Local("rest", rest);
         Code overshot = Shift(left, ">>", top);
-        return Join(node.Op == Op.Quotient
-            ? [(false, times), (false, overshot)]
-            : [(false, left), (false, new($"{Integer(divisor)} & ({overshot})", Binding.Loose))]);
+        return Join(
+            node.Op == Op.Quotient
+                ? [(false, times), (false, overshot)]
+                : [(false, left), (false, new($"{Integer(divisor)} & ({overshot})", Binding.Loose))]
+        );
     }
 
     /// <summary>
@@ -164,8 +194,13 @@ internal sealed class VectorPrinter(SourceWriter writer, Scope scope, Lanes lane
     {
         var real = Reals with { SingleArithmetic = lanes.Size == 4 };
         Code rounder = lanes.Call("Create", real.Literal(Rounder));
-        (string converted, string inverse) = (lanes.Call("ConvertTo" + (lanes.Size == 4 ? "Single" : "Double"), dividend), real.Literal(Rational.Quotient(1, divisor)));
-        string rounded = Reals.HasNet9Math ? lanes.Call("MultiplyAddEstimate", converted, lanes.Call("Create", inverse), rounder) : $"{converted} * {inverse} + {rounder}";
+        (string converted, string inverse) = (
+            lanes.Call("ConvertTo" + (lanes.Size == 4 ? "Single" : "Double"), dividend),
+            real.Literal(Rational.Quotient(1, divisor))
+        );
+        string rounded = Reals.HasNet9Math
+            ? lanes.Call("MultiplyAddEstimate", converted, lanes.Call("Create", inverse), rounder)
+            : $"{converted} * {inverse} + {rounder}";
         string times = Local("times", new($"{lanes.As(lanes.Element, rounded)} - {lanes.As(lanes.Element, rounder)}", Binding.Additive));
         return (times, Join([(false, dividend), (true, Scaled(times, divisor))]));
     }

@@ -2,7 +2,10 @@
 internal readonly struct Wide
 {
     // From the least significant to the most.
-    private readonly ulong _0, _1, _2, _3;
+    private readonly ulong _0,
+        _1,
+        _2,
+        _3;
 
     public Wide(ulong part0, ulong part1, ulong part2, ulong part3)
     {
@@ -89,7 +92,12 @@ internal readonly struct Wide
         }
     }
 
-    private ulong Part(int index) => index == 0 ? _0 : index == 1 ? _1 : index == 2 ? _2 : index == 3 ? _3 : Sign;
+    private ulong Part(int index) =>
+        index == 0 ? _0
+        : index == 1 ? _1
+        : index == 2 ? _2
+        : index == 3 ? _3
+        : Sign;
 
     // Shift counts are taken mod 64, and two shifts make the count of 64 that one cannot.
     private ulong Window(int index, int bits) => (Part(index) >> bits) | (Part(index + 1) << 1 << ~bits);

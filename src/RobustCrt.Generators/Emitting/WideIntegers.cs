@@ -1,5 +1,7 @@
 using System.Numerics;
-using RobustCrt.Planning;
+using RobustCrt.Kernels;
+using RobustCrt.Numbers;
+using RobustCrt.Plans;
 
 namespace RobustCrt.Generators.Emitting;
 
@@ -22,12 +24,26 @@ internal sealed class WideIntegers
 
     public WideIntegers(Plan plan, Kernel kernel)
     {
-        Node[] wide = [.. kernel.WithFolds.Nodes.Concat(kernel.WithResidual.Nodes).Concat(kernel.Routine.Callee?.Nodes ?? [])
-            .Where(node => node.Kind == Kind.Integer && (node.Width == Width.Wide || node.Operands.Any(operand => operand.Width == Width.Wide)))];
+        Node[] wide =
+        [
+            .. kernel
+                .WithFolds.Nodes.Concat(kernel.WithResidual.Nodes)
+                .Concat(kernel.Routine.Callee?.Nodes ?? [])
+                .Where(node =>
+                    node.Kind == Kind.Integer && (node.Width == Width.Wide || node.Operands.Any(operand => operand.Width == Width.Wide))
+                ),
+        ];
 
         // Division multiplies by a reciprocal as long as the dividend.
-        UsesBigInteger = !plan.Scheme.IsReal && (plan.ValueWidth == Width.Wide
-            || wide.Any(node => node.Bits > 254 || (node.Op is Op.Quotient or Op.Remainder && !node.Constant.Numerator.IsPowerOfTwo && node.Operands[0].Bits > 126)));
+        UsesBigInteger =
+            !plan.Scheme.IsReal
+            && (
+                plan.ValueWidth == Width.Wide
+                || wide.Any(node =>
+                    node.Bits > 254
+                    || (node.Op is Op.Quotient or Op.Remainder && !node.Constant.Numerator.IsPowerOfTwo && node.Operands[0].Bits > 126)
+                )
+            );
         UsesStruct = !UsesBigInteger && wide.Length > 0;
     }
 
@@ -39,7 +55,7 @@ internal sealed class WideIntegers
 
     public string Literal(BigInteger value)
     {
-        if (Node.WidthOf(value, value) != Width.Wide)
+        if (Widths.Of(value, value) != Width.Wide)
         {
             return Literals.Digits(value) + "L";
         }
@@ -64,13 +80,18 @@ internal sealed class WideIntegers
         BigInteger divisor = node.Constant.Numerator;
         if (UsesBigInteger)
         {
-            return new($"{dividend.At(Binding.Multiplicative)} {(node.Op == Op.Quotient ? "/" : "%")} {Literal(divisor)}", Binding.Multiplicative);
+            return new(
+                $"{dividend.At(Binding.Multiplicative)} {(node.Op == Op.Quotient ? "/" : "%")} {Literal(divisor)}",
+                Binding.Multiplicative
+            );
         }
 
         // With 2^shift at least the dividend's bound times the divisor, the rounded-up reciprocal is exact.
         int shift = node.Operands[0].Bits + Integers.BitLength(divisor);
         string reciprocal = $"{Literal(new Rational(Integers.PowerOfTwo(shift), divisor).Ceiling())}, {Literals.Digits(shift)}";
-        return node.Op == Op.Quotient ? $"{Struct}.Quotient({dividend}, {reciprocal})" : $"{Struct}.Remainder({dividend}, {Literal(divisor)}, {reciprocal})";
+        return node.Op == Op.Quotient
+            ? $"{Struct}.Quotient({dividend}, {reciprocal})"
+            : $"{Struct}.Remainder({dividend}, {Literal(divisor)}, {reciprocal})";
     }
 
     /// <summary>Writes what the code printed so far refers to.</summary>

@@ -1,7 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
-using RobustCrt.Planning;
+using RobustCrt.Declarations;
 
 namespace RobustCrt.Generators.Reading;
 
@@ -18,7 +18,10 @@ internal static class Arguments
         (AttributeData attribute, int? item) = site switch
         {
             { Group: { } group } => (type.Groups[group], site.Item),
-            { Reading: >= 0 and int reading } when type.Members.Length > 0 => (type.Members[reading].Attribute, site.Option is null ? 0 : null),
+            { Reading: >= 0 and int reading } when type.Members.Length > 0 => (
+                type.Members[reading].Attribute,
+                site.Option is null ? 0 : null
+            ),
             _ => (type.Main, site.Reading ?? site.Item),
         };
         AttributeArgumentSyntax? option = site.Option is null ? null : Option(attribute, site.Option);
@@ -32,17 +35,21 @@ internal static class Arguments
     /// <summary>The items of a params array, whether it is written as arguments or as an array.</summary>
     public static IReadOnlyList<SyntaxNode> Items(AttributeData attribute)
     {
-        AttributeArgumentSyntax[] positional = [.. attribute.Syntax()?.ArgumentList?.Arguments.Where(argument => argument.NameEquals is null) ?? []];
+        AttributeArgumentSyntax[] positional =
+        [
+            .. attribute.Syntax()?.ArgumentList?.Arguments.Where(argument => argument.NameEquals is null) ?? [],
+        ];
         return (positional.Length == 1 ? Elements(positional[0].Expression) : null) ?? positional;
     }
 
     /// <summary>The elements of an array or a collection expression; null for any other expression.</summary>
-    public static IReadOnlyList<SyntaxNode>? Elements(ExpressionSyntax expression) => expression switch
-    {
-        ArrayCreationExpressionSyntax array => array.Initializer?.Expressions,
-        ImplicitArrayCreationExpressionSyntax array => array.Initializer.Expressions,
+    public static IReadOnlyList<SyntaxNode>? Elements(ExpressionSyntax expression) =>
+        expression switch
+        {
+            ArrayCreationExpressionSyntax array => array.Initializer?.Expressions,
+            ImplicitArrayCreationExpressionSyntax array => array.Initializer.Expressions,
 
-        // The oldest Roslyn that we support has no type for a collection expression.
-        _ => expression.ChildTokens().FirstOrDefault().Text == "[" ? [.. expression.ChildNodes()] : null,
-    };
+            // The oldest Roslyn that we support has no type for a collection expression.
+            _ => expression.ChildTokens().FirstOrDefault().Text == "[" ? [.. expression.ChildNodes()] : null,
+        };
 }

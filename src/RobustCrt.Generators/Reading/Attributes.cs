@@ -1,6 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using RobustCrt.Planning;
+using RobustCrt.Declarations;
 
 namespace RobustCrt.Generators.Reading;
 
@@ -9,15 +9,18 @@ internal static class Attributes
 {
     /// <summary>"Moduli" for our ModuliAttribute, and so on; null for any other attribute.</summary>
     public static string? Role(this AttributeData attribute) =>
-        attribute.AttributeClass is { ContainingType: null, ContainingNamespace: { Name: "RobustCrt", ContainingNamespace.IsGlobalNamespace: true } } type
+        attribute.AttributeClass
+            is { ContainingType: null, ContainingNamespace: { Name: "RobustCrt", ContainingNamespace.IsGlobalNamespace: true } } type
         && type.Name.EndsWith("Attribute", StringComparison.Ordinal)
             ? type.Name.Substring(0, type.Name.Length - "Attribute".Length)
             : null;
 
-    public static AttributeSyntax? Syntax(this AttributeData attribute) => attribute.ApplicationSyntaxReference?.GetSyntax() as AttributeSyntax;
+    public static AttributeSyntax? Syntax(this AttributeData attribute) =>
+        attribute.ApplicationSyntaxReference?.GetSyntax() as AttributeSyntax;
 
     /// <summary>Whether the compiler has an error of its own for it, as it has while the user is typing.</summary>
-    public static bool IsBroken(this AttributeData attribute) => attribute.AttributeConstructor is null
+    public static bool IsBroken(this AttributeData attribute) =>
+        attribute.AttributeConstructor is null
         || attribute.ConstructorArguments.Length != 1
         || attribute.Syntax() is not { } syntax
         || syntax.GetDiagnostics().Any(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error)
@@ -40,10 +43,12 @@ internal static class Attributes
     public static Number? ToNumber(object? constant) => GroupMember.From(constant).Size;
 
     /// <summary>An order that does not depend on the order in which the build listed the files.</summary>
-    public static IEnumerable<T> InSourceOrder<T>(this IEnumerable<T> items, Func<T, AttributeData> attribute) => items
-        .OrderBy(item => attribute(item).ApplicationSyntaxReference?.SyntaxTree.FilePath.Replace('\\', '/'), StringComparer.Ordinal)
-        .ThenBy(item => attribute(item).ApplicationSyntaxReference?.Span.Start);
+    public static IEnumerable<T> InSourceOrder<T>(this IEnumerable<T> items, Func<T, AttributeData> attribute) =>
+        items
+            .OrderBy(item => attribute(item).ApplicationSyntaxReference?.SyntaxTree.FilePath.Replace('\\', '/'), StringComparer.Ordinal)
+            .ThenBy(item => attribute(item).ApplicationSyntaxReference?.Span.Start);
 
     private static bool IsBroken(TypedConstant constant) =>
-        constant.Kind == TypedConstantKind.Error || (constant.Kind == TypedConstantKind.Array && !constant.IsNull && constant.Values.Any(IsBroken));
+        constant.Kind == TypedConstantKind.Error
+        || (constant.Kind == TypedConstantKind.Array && !constant.IsNull && constant.Values.Any(IsBroken));
 }

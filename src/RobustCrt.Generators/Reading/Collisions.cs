@@ -1,6 +1,6 @@
 using Microsoft.CodeAnalysis;
 using RobustCrt.Generators.Emitting;
-using RobustCrt.Planning;
+using RobustCrt.Plans;
 
 namespace RobustCrt.Generators.Reading;
 
@@ -12,16 +12,23 @@ internal static class Collisions
     private static readonly string[] MemberNames = [.. MethodNames, "Crt"];
 
     /// <summary>Whatever shares a generated member's name in its scope: members, type parameters, or the type itself.</summary>
-    public static IEnumerable<ISymbol> Namesakes(INamedTypeSymbol type) => MemberNames
-        .SelectMany(name => type.GetMembers(name))
-        .Where(member => !member.Locations.All(location => Host.IsGenerated(location.SourceTree)))
-        .Concat(type.TypeParameters.Prepend<ISymbol>(type).Where(symbol => MemberNames.Contains(symbol.Name)));
+    public static IEnumerable<ISymbol> Namesakes(INamedTypeSymbol type) =>
+        MemberNames
+            .SelectMany(name => type.GetMembers(name))
+            .Where(member => !member.Locations.All(location => Host.IsGenerated(location.SourceTree)))
+            .Concat(type.TypeParameters.Prepend<ISymbol>(type).Where(symbol => MemberNames.Contains(symbol.Name)));
 
     /// <summary>A method's name and parameter types, or just the name of anything that cannot be overloaded.</summary>
-    public static string Signature(ISymbol symbol) => symbol is IMethodSymbol { Name: not "Crt" } method
-        ? Signature(method.Arity == 0 ? method.Name : method.Name + "<>", method.Parameters.Select(parameter =>
-            (parameter.RefKind == RefKind.None ? "" : "out ") + parameter.Type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat)))
-        : symbol.Name;
+    public static string Signature(ISymbol symbol) =>
+        symbol is IMethodSymbol { Name: not "Crt" } method
+            ? Signature(
+                method.Arity == 0 ? method.Name : method.Name + "<>",
+                method.Parameters.Select(parameter =>
+                    (parameter.RefKind == RefKind.None ? "" : "out ")
+                    + parameter.Type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat)
+                )
+            )
+            : symbol.Name;
 
     /// <summary>The first of a target's namesakes that clashes.</summary>
     public static string? Find(Target target, Plan plan) =>
@@ -45,7 +52,11 @@ internal static class Collisions
         {
             foreach (bool spans in new[] { true, false })
             {
-                string[] columns = [.. Each(ApiTypes.Column(reading, spans, writable: false)), ApiTypes.Column(value, spans, writable: true)];
+                string[] columns =
+                [
+                    .. Each(ApiTypes.Column(reading, spans, writable: false)),
+                    ApiTypes.Column(value, spans, writable: true),
+                ];
                 yield return Signature("ReconstructMany", columns);
                 yield return Signature("ReconstructMany", columns.Append(ApiTypes.Column(ApiTypes.Status, spans, writable: true)));
             }

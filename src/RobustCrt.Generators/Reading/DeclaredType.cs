@@ -1,7 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using RobustCrt.Planning;
+using RobustCrt.Declarations;
 
 namespace RobustCrt.Generators.Reading;
 
@@ -20,7 +20,10 @@ internal sealed record DeclaredType(INamedTypeSymbol Symbol, AttributeData Main,
     /// <summary>Null for a type with none of our attributes, or with one that does not compile.</summary>
     public static DeclaredType? Read(INamedTypeSymbol type, CancellationToken cancellation)
     {
-        AttributeData[] ours = [.. type.GetAttributes().Where(attribute => attribute.Role() is not null).InSourceOrder(attribute => attribute)];
+        AttributeData[] ours =
+        [
+            .. type.GetAttributes().Where(attribute => attribute.Role() is not null).InSourceOrder(attribute => attribute),
+        ];
         AttributeData[] mains = [.. ours.Where(attribute => Enum.IsDefined(typeof(DeclarationKind), attribute.Role()))];
         AttributeData[] groups = [.. ours.Where(attribute => attribute.Role() == "ModuliGroup")];
         ReadingMember[] members = ReadingMember.Of(type);
@@ -34,31 +37,56 @@ internal sealed record DeclaredType(INamedTypeSymbol Symbol, AttributeData Main,
         if (mains.Length != 1)
         {
             return mains.Length == 0
-                ? declared.Failing(FindingKind.BadOption, all[0].Syntax(), $"[{all[0].Role()}] needs [{(all[0].Role() == "Period" ? "Periods" : "Moduli")}] on '{type.Name}'")
-                : declared.Failing(FindingKind.BadOption, mains[1].Syntax(), $"A type takes only one of [Moduli], [Periods] and [Frequencies]");
+                ? declared.Failing(
+                    FindingKind.BadOption,
+                    all[0].Syntax(),
+                    $"[{all[0].Role()}] needs [{(all[0].Role() == "Period" ? "Periods" : "Moduli")}] on '{type.Name}'"
+                )
+                : declared.Failing(
+                    FindingKind.BadOption,
+                    mains[1].Syntax(),
+                    $"A type takes only one of [Moduli], [Periods] and [Frequencies]"
+                );
         }
 
         var kind = (DeclarationKind)Enum.Parse(typeof(DeclarationKind), mains[0].Role());
-        return declared.CheckHost(cancellation) ?? declared.CheckMembers(kind) ?? declared with
-        {
-            Target = new Target(
-                Host.Of(type), declared.Declare(kind), new(members.Select(member => member.TypeKeyword)), new(Collisions.Namesakes(type).Select(Collisions.Signature))),
-        };
+        return declared.CheckHost(cancellation)
+            ?? declared.CheckMembers(kind)
+            ?? declared with
+            {
+                Target = new Target(
+                    Host.Of(type),
+                    declared.Declare(kind),
+                    new(members.Select(member => member.TypeKeyword)),
+                    new(Collisions.Namesakes(type).Select(Collisions.Signature))
+                ),
+            };
     }
 
     private DeclaredType Failing(FindingKind kind, SyntaxNodeOrToken? at, FormattableString message) =>
-        this with { Error = (new Finding(kind, default, FormattableString.Invariant(message)), at?.GetLocation()) };
+        this with
+        {
+            Error = (new Finding(kind, default, FormattableString.Invariant(message)), at?.GetLocation()),
+        };
 
     private DeclaredType? CheckHost(CancellationToken cancellation)
     {
         TypeDeclarationSyntax[] declarations = [.. Host.Declarations(Symbol, cancellation)];
         if (declarations.FirstOrDefault(Host.IsFileLocal) is { } local)
         {
-            return Failing(FindingKind.NotExtensible, local.Identifier, $"'{local.Identifier.ValueText}' is a file type, which generated code cannot extend; make it internal");
+            return Failing(
+                FindingKind.NotExtensible,
+                local.Identifier,
+                $"'{local.Identifier.ValueText}' is a file type, which generated code cannot extend; make it internal"
+            );
         }
 
         return declarations.FirstOrDefault(each => !each.Modifiers.Any(SyntaxKind.PartialKeyword)) is { } closed
-            ? Failing(FindingKind.NotExtensible, closed.Identifier, $"'{closed.Identifier.ValueText}' must be partial to receive generated code")
+            ? Failing(
+                FindingKind.NotExtensible,
+                closed.Identifier,
+                $"'{closed.Identifier.ValueText}' must be partial to receive generated code"
+            )
             : null;
     }
 
@@ -89,19 +117,27 @@ internal sealed record DeclaredType(INamedTypeSymbol Symbol, AttributeData Main,
 
     private Declaration Declare(DeclarationKind kind)
     {
-        IEnumerable<ReadingDeclaration> readings = Members.Length > 0
-            ? Members.Select(member => member.Declare())
-            : Main.Items().Select(size => new ReadingDeclaration(Attributes.ToNumber(size) ?? double.NaN));
+        IEnumerable<ReadingDeclaration> readings =
+            Members.Length > 0
+                ? Members.Select(member => member.Declare())
+                : Main.Items().Select(size => new ReadingDeclaration(Attributes.ToNumber(size) ?? double.NaN));
         return new Declaration(kind, new(readings))
         {
-            Groups = new(Groups.Select(group => new GroupDeclaration(new(group.Items().Select(GroupMember.From)), group.Option("Name")?.Value as string))),
+            Groups = new(
+                Groups.Select(group => new GroupDeclaration(
+                    new(group.Items().Select(GroupMember.From)),
+                    group.Option("Name")?.Value as string
+                ))
+            ),
             Method = (ReconstructionMethod)(Main.Number("Method")?.Whole ?? 0),
             Min = Main.Number("Min"),
             Max = Main.Number("Max"),
             Tolerance = Main.Number("Tolerance")?.Real,
             FullScale = Main.Number("FullScale")?.Real,
             Span = Main.Number("Span")?.Real,
-            Noise = Main.Option("Noise") is { IsNull: false } noise ? new(Attributes.Items(noise).Select(size => Attributes.ToNumber(size)?.Real ?? double.NaN)) : null,
+            Noise = Main.Option("Noise") is { IsNull: false } noise
+                ? new(Attributes.Items(noise).Select(size => Attributes.ToNumber(size)?.Real ?? double.NaN))
+                : null,
         };
     }
 }

@@ -11,7 +11,11 @@ internal sealed record Framework(bool HasSpans, bool HasVectors, bool HasNet9Mat
     public static Framework Of(Compilation compilation)
     {
         INamedTypeSymbol? vector = Public(compilation, "System.Runtime.Intrinsics.Vector512");
-        return new Framework(Public(compilation, "System.Span`1") is not null, vector is not null, vector?.GetMembers("MinNative").IsEmpty == false);
+        return new Framework(
+            Public(compilation, "System.Span`1") is not null,
+            vector is not null,
+            vector?.GetMembers("MinNative").IsEmpty == false
+        );
     }
 
     private static INamedTypeSymbol? Public(Compilation compilation, string name) =>

@@ -1,7 +1,8 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using RobustCrt.Planning;
+using RobustCrt.Kernels;
+using RobustCrt.Numbers;
 
 namespace RobustCrt.Generators.Reading;
 
@@ -43,11 +44,12 @@ internal sealed record Host(string Namespace, EquatableArray<string> Headers, st
             : "@" + identifier;
 
     /// <summary>The declarations of a type and of those around it, from the innermost out.</summary>
-    public static IEnumerable<TypeDeclarationSyntax> Declarations(INamedTypeSymbol type, CancellationToken cancellation) => AndOuter(type)
-        .SelectMany(each => each.DeclaringSyntaxReferences)
-        .Where(reference => !IsGenerated(reference.SyntaxTree))
-        .Select(reference => reference.GetSyntax(cancellation))
-        .OfType<TypeDeclarationSyntax>();
+    public static IEnumerable<TypeDeclarationSyntax> Declarations(INamedTypeSymbol type, CancellationToken cancellation) =>
+        AndOuter(type)
+            .SelectMany(each => each.DeclaringSyntaxReferences)
+            .Where(reference => !IsGenerated(reference.SyntaxTree))
+            .Select(reference => reference.GetSyntax(cancellation))
+            .OfType<TypeDeclarationSyntax>();
 
     private static IEnumerable<INamedTypeSymbol> AndOuter(INamedTypeSymbol type) =>
         type.ContainingType is { } outer ? AndOuter(outer).Prepend(type) : [type];
@@ -62,7 +64,8 @@ internal sealed record Host(string Namespace, EquatableArray<string> Headers, st
             (_, true) => "record",
             _ => "class",
         };
-        string parameters = type.Arity == 0 ? "" : $"<{string.Join(", ", type.TypeParameters.Select(parameter => TypeName(parameter.Name)))}>";
+        string parameters =
+            type.Arity == 0 ? "" : $"<{string.Join(", ", type.TypeParameters.Select(parameter => TypeName(parameter.Name)))}>";
         return $"partial {keyword} {TypeName(type.Name)}{parameters}";
     }
 

@@ -1,6 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using RobustCrt.Planning;
+using RobustCrt.Declarations;
 
 namespace RobustCrt.Generators.Reading;
 
@@ -11,15 +11,26 @@ internal sealed record ReadingMember(ISymbol Symbol, AttributeData Attribute)
 
     public string TypeKeyword => Type?.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat) ?? "";
 
-    public static ReadingMember[] Of(INamedTypeSymbol type) => [.. type.GetMembers()
-        .SelectMany(member => member is IMethodSymbol method ? method.Parameters.Cast<ISymbol>() : [member])
-        .SelectMany(member => member.GetAttributes()
-            .Where(attribute => attribute.Role() is "Modulus" or "Period")
-            .Select(attribute => new ReadingMember((member as IFieldSymbol)?.AssociatedSymbol ?? member, attribute)))
-        .InSourceOrder(member => member.Attribute)];
+    public static ReadingMember[] Of(INamedTypeSymbol type) =>
+        [
+            .. type.GetMembers()
+                .SelectMany(member => member is IMethodSymbol method ? method.Parameters.Cast<ISymbol>() : [member])
+                .SelectMany(member =>
+                    member
+                        .GetAttributes()
+                        .Where(attribute => attribute.Role() is "Modulus" or "Period")
+                        .Select(attribute => new ReadingMember((member as IFieldSymbol)?.AssociatedSymbol ?? member, attribute))
+                )
+                .InSourceOrder(member => member.Attribute),
+        ];
 
-    public ReadingDeclaration Declare() => new(
-        Attributes.ToNumber(Attribute.Items().First()) ?? double.NaN, Symbol.Name, Attribute.Number("FullScale")?.Real, Attribute.Number("Offset"));
+    public ReadingDeclaration Declare() =>
+        new(
+            Attributes.ToNumber(Attribute.Items().First()) ?? double.NaN,
+            Symbol.Name,
+            Attribute.Number("FullScale")?.Real,
+            Attribute.Number("Offset")
+        );
 
     /// <summary>Why this member cannot hold a reading of a declaration, or null where it can.</summary>
     public FormattableString? Fault(DeclarationKind kind)
@@ -33,8 +44,11 @@ internal sealed record ReadingMember(ISymbol Symbol, AttributeData Attribute)
 
         bool readable = Symbol switch
         {
-            IParameterSymbol parameter => parameter.DeclaringSyntaxReferences.Any(reference => reference.GetSyntax().Parent?.Parent is RecordDeclarationSyntax),
-            IPropertySymbol property => property is { IsStatic: false, IsIndexer: false, GetMethod: not null, ExplicitInterfaceImplementations.IsEmpty: true },
+            IParameterSymbol parameter => parameter.DeclaringSyntaxReferences.Any(reference =>
+                reference.GetSyntax().Parent?.Parent is RecordDeclarationSyntax
+            ),
+            IPropertySymbol property => property
+                is { IsStatic: false, IsIndexer: false, GetMethod: not null, ExplicitInterfaceImplementations.IsEmpty: true },
             _ => Symbol is IFieldSymbol { IsStatic: false },
         };
         if (!readable)
@@ -46,6 +60,7 @@ internal sealed record ReadingMember(ISymbol Symbol, AttributeData Attribute)
         SpecialType last = kind == DeclarationKind.Moduli ? SpecialType.System_UInt64 : SpecialType.System_Double;
         return type >= SpecialType.System_SByte && type <= last
             ? null
-            : (FormattableString)$"'{Symbol.Name}' must have a built-in {(kind == DeclarationKind.Moduli ? "integer" : "numeric")} type, not '{Type}'";
+            : (FormattableString)
+                $"'{Symbol.Name}' must have a built-in {(kind == DeclarationKind.Moduli ? "integer" : "numeric")} type, not '{Type}'";
     }
 }

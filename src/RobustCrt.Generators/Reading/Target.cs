@@ -1,4 +1,5 @@
-using RobustCrt.Planning;
+using RobustCrt.Declarations;
+using RobustCrt.Numbers;
 
 namespace RobustCrt.Generators.Reading;
 

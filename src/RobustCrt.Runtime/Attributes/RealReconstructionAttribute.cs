@@ -3,9 +3,7 @@ namespace RobustCrt;
 /// <summary>The options that declarations of real periods share.</summary>
 public abstract class RealReconstructionAttribute : ReconstructionAttribute
 {
-    private protected RealReconstructionAttribute()
-    {
-    }
+    private protected RealReconstructionAttribute() { }
 
     /// <summary>The least value. Without <see cref="Max"/>, where the circle of values starts.</summary>
     public double Min { get; set; }

@@ -9,9 +9,7 @@ public abstract class ReconstructionAttribute : Attribute
     /// </summary>
     internal const string KeepSymbol = "ROBUSTCRT_KEEP_ATTRIBUTES";
 
-    private protected ReconstructionAttribute()
-    {
-    }
+    private protected ReconstructionAttribute() { }
 
     /// <summary>How to find the folding numbers. The default reaches the error limit.</summary>
     public ReconstructionMethod Method { get; set; }

@@ -27,7 +27,8 @@ internal sealed class CollisionFinder(int count, double length, double wholePeri
         double least = double.PositiveInfinity;
         for (int k = 0, steps = 0; k < count && least > bar && steps < MostSteps; steps++)
         {
-            double[] point = _points[k], own = _orthogonal[k];
+            double[] point = _points[k],
+                own = _orthogonal[k];
             double lastShare = 0;
             bool changed = false;
             for (int j = k - 1; j >= 0; j--)
@@ -116,10 +117,13 @@ internal sealed class CollisionFinder(int count, double length, double wholePeri
     /// <summary>The design's formula, raised by its own rounding where that could matter. NaN once the folds are too many to be exact.</summary>
     private double Confusion(double[] folds, double[] periods, double[] spreads)
     {
-        double disagreement = 0, beyond = 0, rounding = 0;
+        double disagreement = 0,
+            beyond = 0,
+            rounding = 0;
         for (int i = 0; i < count; i++)
         {
-            double x = folds[i] * periods[i], perNoise = 0.5 / spreads[i];
+            double x = folds[i] * periods[i],
+                perNoise = 0.5 / spreads[i];
             if (!(Math.Abs(folds[i]) < MostFolds))
             {
                 return double.NaN;
@@ -134,7 +138,8 @@ internal sealed class CollisionFinder(int count, double length, double wholePeri
         }
 
         double level = Larger(disagreement, beyond);
-        return disagreement == 0 && Math.Abs(folds[0] * periods[0]) is var shift && shift >= length && shift <= wholePeriod ? double.PositiveInfinity
+        return disagreement == 0 && Math.Abs(folds[0] * periods[0]) is var shift && shift >= length && shift <= wholePeriod
+                ? double.PositiveInfinity
             : spreads[0] == 1 && rounding < 1 ? level
             : level + (rounding > 1e-12 * level ? rounding : 0);
     }

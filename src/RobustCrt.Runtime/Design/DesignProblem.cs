@@ -1,4 +1,7 @@
-using RobustCrt.Planning;
+using RobustCrt.Declarations;
+using RobustCrt.Decoders;
+using RobustCrt.Numbers;
+using RobustCrt.Plans;
 using static System.FormattableString;
 
 namespace RobustCrt.Design;
@@ -14,14 +17,31 @@ internal sealed class DesignProblem
 
     public DesignProblem(DeclarationKind kind, int count, IEnumerable<long> allowed, Number min, Number max, double? span)
     {
-        Allowed = [.. (allowed ?? throw new ArgumentNullException(nameof(allowed))).Take(Designer.MostAllowed + 1).Distinct().OrderByDescending(size => size)];
-        _template = new Declaration(kind, default) { Min = min, Max = max, Span = span };
+        Allowed =
+        [
+            .. (allowed ?? throw new ArgumentNullException(nameof(allowed)))
+                .Take(Designer.MostAllowed + 1)
+                .Distinct()
+                .OrderByDescending(size => size),
+        ];
+        _template = new Declaration(kind, default)
+        {
+            Min = min,
+            Max = max,
+            Span = span,
+        };
         double length = min.IsFinite && max.IsFinite ? (max.ToRational() - min.ToRational()).ToDouble() : double.NaN;
-        string? fault = count is < 2 or > Limits.LatticeModuli ? Invariant($"A design has from 2 to 8 {_template.PluralNoun}, not {count}.")
-            : Allowed.Length < count || Allowed.Length > Designer.MostAllowed ? Invariant($"There must be from {count} to {Designer.MostAllowed} different values to choose from; found {Allowed.Length}.")
-            : Allowed[Allowed.Length - 1] < 1 || Allowed[0] >= (span is null ? Limits.Modulus : Limits.Cycles) ? $"Every allowed value must be positive and below 2^{(span is null ? 62 : 40)}."
+        string? fault =
+            count is < 2 or > Limits.LatticeModuli ? Invariant($"A design has from 2 to 8 {_template.PluralNoun}, not {count}.")
+            : Allowed.Length < count || Allowed.Length > Designer.MostAllowed
+                ? Invariant(
+                    $"There must be from {count} to {Designer.MostAllowed} different values to choose from; found {Allowed.Length}."
+                )
+            : Allowed[Allowed.Length - 1] < 1 || Allowed[0] >= (span is null ? Limits.Modulus : Limits.Cycles)
+                ? $"Every allowed value must be positive and below 2^{(span is null ? 62 : 40)}."
             : !(length > 0) ? Invariant($"The range from {min} to {max} is empty.")
-            : span is not null && !(span >= 1 / Limits.Magnitude && span <= Limits.Magnitude && length <= span * (1 + 1e-15)) ? Invariant($"The span must be finite and hold the range from {min} to {max}.")
+            : span is not null && !(span >= 1 / Limits.Magnitude && span <= Limits.Magnitude && length <= span * (1 + 1e-15))
+                ? Invariant($"The span must be finite and hold the range from {min} to {max}.")
             : null;
         if (fault is not null)
         {
@@ -32,7 +52,9 @@ internal sealed class DesignProblem
 
         // Around a circle, every collision shows within half of it.
         double share = length / (span ?? 1);
-        _finder = span is null ? new(count, length, wholePeriod: length + 1) : new(count, share > 1 - 1e-14 ? 0.5 : share, wholePeriod: double.NaN);
+        _finder = span is null
+            ? new(count, length, wholePeriod: length + 1)
+            : new(count, share > 1 - 1e-14 ? 0.5 : share, wholePeriod: double.NaN);
     }
 
     /// <summary>Largest first, since large moduli tend to be the best and so raise the bar early.</summary>
@@ -65,8 +87,11 @@ internal sealed class DesignProblem
         }
     }
 
-    private Declaration Declare(int[] set) => _template with
-    {
-        Readings = new(set.Select(i => new ReadingDeclaration(_kind == DeclarationKind.Moduli ? (Number)Allowed[i] : (double)Allowed[i]))),
-    };
+    private Declaration Declare(int[] set) =>
+        _template with
+        {
+            Readings = new(
+                set.Select(i => new ReadingDeclaration(_kind == DeclarationKind.Moduli ? (Number)Allowed[i] : (double)Allowed[i]))
+            ),
+        };
 }

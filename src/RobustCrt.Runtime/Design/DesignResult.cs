@@ -1,3 +1,6 @@
+using RobustCrt.Decoders;
+using RobustCrt.Plans;
+
 namespace RobustCrt;
 
 /// <summary>What a <see cref="Designer"/> found.</summary>

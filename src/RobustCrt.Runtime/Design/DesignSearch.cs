@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using RobustCrt.Planning;
+using RobustCrt.Numbers;
 
 namespace RobustCrt.Design;
 
@@ -29,13 +29,23 @@ internal sealed class DesignSearch(DesignProblem problem, DesignOptions options,
             Climb();
         }
 
-        return new DesignResult([.. _best.Select(each => new DesignCandidate([.. each.Set.Select(i => problem.Allowed[i]).OrderBy(size => size)], each.Limit.ToDouble()))], exhaustive, _tried);
+        return new DesignResult(
+            [
+                .. _best.Select(each => new DesignCandidate(
+                    [.. each.Set.Select(i => problem.Allowed[i]).OrderBy(size => size)],
+                    each.Limit.ToDouble()
+                )),
+            ],
+            exhaustive,
+            _tried
+        );
     }
 
     /// <summary>Gives up once a fifth of the time shows that the rest would not fit.</summary>
     private bool Enumerate()
     {
-        int count = problem.Count, choices = problem.Allowed.Length;
+        int count = problem.Count,
+            choices = problem.Allowed.Length;
         double total = Enumerable.Range(0, count).Aggregate(1.0, (sets, i) => sets * (choices - i) / (i + 1));
         int[] set = [.. Enumerable.Range(0, count)];
         while (true)
@@ -138,5 +148,6 @@ internal sealed class DesignSearch(DesignProblem problem, DesignOptions options,
 
     private int Rank(Rational limit) => _best.FindLastIndex(each => each.Limit >= limit) + 1;
 
-    private double? Listed(int[] set) => _best.FindIndex(each => each.Set.SequenceEqual(set)) is var index and >= 0 ? _best[index].Limit.ToDouble() : null;
+    private double? Listed(int[] set) =>
+        _best.FindIndex(each => each.Set.SequenceEqual(set)) is var index and >= 0 ? _best[index].Limit.ToDouble() : null;
 }

@@ -1,5 +1,6 @@
+using RobustCrt.Advice;
+using RobustCrt.Declarations;
 using RobustCrt.Design;
-using RobustCrt.Planning;
 
 namespace RobustCrt;
 
@@ -13,9 +14,14 @@ public static class Designer
     /// <param name="smallest">The first.</param>
     /// <param name="largest">The last.</param>
     /// <exception cref="ArgumentException">The interval is empty, not positive, or has more than <see cref="MostAllowed"/> numbers.</exception>
-    public static IEnumerable<long> Between(long smallest, long largest) => smallest < 1 || largest < smallest || largest - smallest >= MostAllowed
-        ? throw new ArgumentException(FormattableString.Invariant($"The allowed values must run upwards from at least 1, and number at most {MostAllowed}; found {smallest} to {largest}."))
-        : Enumerable.Range(0, (int)(largest - smallest + 1)).Select(i => smallest + i);
+    public static IEnumerable<long> Between(long smallest, long largest) =>
+        smallest < 1 || largest < smallest || largest - smallest >= MostAllowed
+            ? throw new ArgumentException(
+                FormattableString.Invariant(
+                    $"The allowed values must run upwards from at least 1, and number at most {MostAllowed}; found {smallest} to {largest}."
+                )
+            )
+            : Enumerable.Range(0, (int)(largest - smallest + 1)).Select(i => smallest + i);
 
     /// <summary>The sets of moduli that tolerate the most error, equal in each reading, over the integers from min to max.</summary>
     /// <param name="count">How many moduli, from 2 to 8.</param>
@@ -25,8 +31,19 @@ public static class Designer
     /// <param name="options">How many sets to return, and how long to look.</param>
     /// <param name="cancellationToken">Abandons the search.</param>
     /// <exception cref="ArgumentException">The range is empty, or there are too few allowed moduli.</exception>
-    public static DesignResult ForModuli(int count, IEnumerable<long> allowed, long min, long max, DesignOptions? options = null, CancellationToken cancellationToken = default) =>
-        new DesignSearch(new DesignProblem(DeclarationKind.Moduli, count, allowed, min, max, span: null), options ?? new(), cancellationToken).Run();
+    public static DesignResult ForModuli(
+        int count,
+        IEnumerable<long> allowed,
+        long min,
+        long max,
+        DesignOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) =>
+        new DesignSearch(
+            new DesignProblem(DeclarationKind.Moduli, count, allowed, min, max, span: null),
+            options ?? new(),
+            cancellationToken
+        ).Run();
 
     /// <summary>The sets of frequencies that tolerate the most error, equal in phase and measured in turns, around the whole span.</summary>
     /// <param name="count">How many frequencies, from 2 to 8.</param>
@@ -34,8 +51,12 @@ public static class Designer
     /// <param name="options">How many sets to return, and how long to look.</param>
     /// <param name="cancellationToken">Abandons the search.</param>
     /// <exception cref="ArgumentException">There are too few allowed frequencies.</exception>
-    public static DesignResult ForFrequencies(int count, IEnumerable<long> allowed, DesignOptions? options = null, CancellationToken cancellationToken = default) =>
-        ForFrequenciesInRange(count, allowed, 1, 0, 1, options, cancellationToken);
+    public static DesignResult ForFrequencies(
+        int count,
+        IEnumerable<long> allowed,
+        DesignOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => ForFrequenciesInRange(count, allowed, 1, 0, 1, options, cancellationToken);
 
     /// <summary>The same over a part of the span.</summary>
     /// <param name="count">How many frequencies, from 2 to 8.</param>
@@ -47,8 +68,19 @@ public static class Designer
     /// <param name="cancellationToken">Abandons the search.</param>
     /// <exception cref="ArgumentException">The range is empty or longer than the span, or there are too few allowed frequencies.</exception>
     public static DesignResult ForFrequenciesInRange(
-        int count, IEnumerable<long> allowed, double span, double min, double max, DesignOptions? options = null, CancellationToken cancellationToken = default) =>
-        new DesignSearch(new DesignProblem(DeclarationKind.Frequencies, count, allowed, min, max, span), options ?? new(), cancellationToken).Run();
+        int count,
+        IEnumerable<long> allowed,
+        double span,
+        double min,
+        double max,
+        DesignOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) =>
+        new DesignSearch(
+            new DesignProblem(DeclarationKind.Frequencies, count, allowed, min, max, span),
+            options ?? new(),
+            cancellationToken
+        ).Run();
 
     /// <summary>The table of range against tolerance for a decoder's moduli, from a range of the longest one up to the whole period.</summary>
     /// <param name="reconstructor">A decoder of up to 8 readings. Its own range and method do not matter.</param>
@@ -59,7 +91,15 @@ public static class Designer
         Scheme scheme = (reconstructor ?? throw new ArgumentNullException(nameof(reconstructor))).Plan.Scheme;
         return scheme.Count > Limits.LatticeModuli
             ? throw new ArgumentException("The limit is computed for at most 8 readings.", nameof(reconstructor))
-            : [.. RangeTable.Levels(scheme, cancellationToken).Select(row =>
-                new RangeLevel(row.Level.ToDouble(), (row.Length ?? scheme.Period.GetValueOrDefault()).ToDouble(), row.Length is null))];
+            :
+            [
+                .. RangeTable
+                    .Levels(scheme, cancellationToken)
+                    .Select(row => new RangeLevel(
+                        row.Level.ToDouble(),
+                        (row.Length ?? scheme.Period.GetValueOrDefault()).ToDouble(),
+                        row.Length is null
+                    )),
+            ];
     }
 }

@@ -7,7 +7,9 @@ namespace Probe
     {
         private static void Main()
         {
-            Console.Error.WriteLine(RuntimeInformation.FrameworkDescription + " on " + RuntimeInformation.ProcessArchitecture + ", " + Vectors());
+            Console.Error.WriteLine(
+                RuntimeInformation.FrameworkDescription + " on " + RuntimeInformation.ProcessArchitecture + ", " + Vectors()
+            );
             foreach (string line in Declarations.Digests())
             {
                 Console.WriteLine(line);
@@ -16,9 +18,10 @@ namespace Probe
 
         private static string Vectors() =>
 #if NET
-            System.Runtime.Intrinsics.Vector512.IsHardwareAccelerated ? "512-bit vectors" :
-            System.Runtime.Intrinsics.Vector256.IsHardwareAccelerated ? "256-bit vectors" :
-            System.Runtime.Intrinsics.Vector128.IsHardwareAccelerated ? "128-bit vectors" :
+            System.Runtime.Intrinsics.Vector512.IsHardwareAccelerated ? "512-bit vectors"
+            : System.Runtime.Intrinsics.Vector256.IsHardwareAccelerated ? "256-bit vectors"
+            : System.Runtime.Intrinsics.Vector128.IsHardwareAccelerated ? "128-bit vectors"
+            :
 #endif
             "no vectors";
     }

@@ -15,115 +15,128 @@ namespace RobustCrt.Tests.Analysis;
 public class CodeFixTests
 {
     [Fact]
-    public Task AddsPartialAllTheWayOut() => Check(
-        "AddPartial",
-        "Make 'C' partial",
-        "public ref struct Outer { /* a */ [Moduli(40, 60)] static /* b */ class {|RCRT001:C|} { } [Moduli(40, 60)] record struct {|RCRT001:D|}; }",
-        "public ref partial struct Outer { /* a */ [Moduli(40, 60)] static /* b */ partial class C { } [Moduli(40, 60)] partial record struct D; }");
+    public Task AddsPartialAllTheWayOut() =>
+        Check(
+            "AddPartial",
+            "Make 'C' partial",
+            "public ref struct Outer { /* a */ [Moduli(40, 60)] static /* b */ class {|RCRT001:C|} { } [Moduli(40, 60)] record struct {|RCRT001:D|}; }",
+            "public ref partial struct Outer { /* a */ [Moduli(40, 60)] static /* b */ partial class C { } [Moduli(40, 60)] partial record struct D; }"
+        );
 
     [Fact]
-    public Task RemovesAModulusFromItsGroupsAndNoise() => Check(
-        "RemoveReading",
-        "Remove the modulus 10 (changes the signatures: its reading is no longer passed)",
-        """
-        [Moduli(45, /* coarse */ {|RCRT101:10|}, 30, Noise = new[] { 1.0, 3, 1 }, Tolerance = 1)] // why
-        [ModuliGroup(10, Name = "Alone")]
-        [ModuliGroup("Alone", 30, 10)]
-        partial class C { }
-        """,
-        """
-        [Moduli(45, /* coarse */ 30, Noise = new[] { 1.0, 1 }, Tolerance = 1)] // why
-        [ModuliGroup(30)]
-        partial class C { }
-        """);
+    public Task RemovesAModulusFromItsGroupsAndNoise() =>
+        Check(
+            "RemoveReading",
+            "Remove the modulus 10 (changes the signatures: its reading is no longer passed)",
+            """
+            [Moduli(45, /* coarse */ {|RCRT101:10|}, 30, Noise = new[] { 1.0, 3, 1 }, Tolerance = 1)] // why
+            [ModuliGroup(10, Name = "Alone")]
+            [ModuliGroup("Alone", 30, 10)]
+            partial class C { }
+            """,
+            """
+            [Moduli(45, /* coarse */ 30, Noise = new[] { 1.0, 1 }, Tolerance = 1)] // why
+            [ModuliGroup(30)]
+            partial class C { }
+            """
+        );
 
     [Fact]
     public async Task RemovesTheReadingFromCalls()
     {
         string text = await Apply(
             "[Moduli(45, 10, 30)] partial class C { int Use() => Reconstruct(1, 2, r2: 3) + (int)C.FindFolds(1, 2, 3, out _, out _, n2: out _) + Decode(1, 2L); int Decode(int a, long b) => a; }",
-            "RemoveReading");
+            "RemoveReading"
+        );
         Assert.Contains("Reconstruct(1, r1: 3) + (int)C.FindFolds(1, 3, out _, n1: out _) + Decode(1, 2L);", text);
         Compiler.Emit(new Compiler().Generate(text));
     }
 
     [Fact]
-    public Task RemovesNeighboursTogether() => Check(
-        "RemoveReading",
-        "Remove the modulus 15 (changes the signatures: its reading is no longer passed)",
-        """
-        [Moduli(
-            45, // first
-            30,
-            {|RCRT101:15|},
-            {|RCRT101:10|})]
-        partial class C { }
-        [Moduli] partial record struct R([Modulus({|RCRT101:10|})] int A, [Modulus(45)] int B, [Modulus(30)] int C);
-        """,
-        """
-        [Moduli(
-            45, // first
-            30
-            )]
-        partial class C { }
-        [Moduli] partial record struct R(int A, [Modulus(45)] int B, [Modulus(30)] int C);
-        """);
+    public Task RemovesNeighboursTogether() =>
+        Check(
+            "RemoveReading",
+            "Remove the modulus 15 (changes the signatures: its reading is no longer passed)",
+            """
+            [Moduli(
+                45, // first
+                30,
+                {|RCRT101:15|},
+                {|RCRT101:10|})]
+            partial class C { }
+            [Moduli] partial record struct R([Modulus({|RCRT101:10|})] int A, [Modulus(45)] int B, [Modulus(30)] int C);
+            """,
+            """
+            [Moduli(
+                45, // first
+                30
+                )]
+            partial class C { }
+            [Moduli] partial record struct R(int A, [Modulus(45)] int B, [Modulus(30)] int C);
+            """
+        );
 
     [Fact]
-    public Task ReachesTheLimit() => Check(
-        "ReachLimit",
-        "Use the default method, which tolerates errors below 35",
-        """
-        [Moduli(560, 480, 210, {|RCRT103:Method = ReconstructionMethod.SingleStage|} /* old */)]
-        partial class C { }
-        [Moduli(560, 480, 210)]
-        [{|RCRT103:ModuliGroup(560, 480)|}] // the paper's
-        [ModuliGroup(210), System.Serializable]
-        partial class D { }
-        """,
-        """
-        [Moduli(560, 480, 210 /* old */)]
-        partial class C { }
-        [Moduli(560, 480, 210)]
-        // the paper's
-        [System.Serializable]
-        partial class D { }
-        """);
+    public Task ReachesTheLimit() =>
+        Check(
+            "ReachLimit",
+            "Use the default method, which tolerates errors below 35",
+            """
+            [Moduli(560, 480, 210, {|RCRT103:Method = ReconstructionMethod.SingleStage|} /* old */)]
+            partial class C { }
+            [Moduli(560, 480, 210)]
+            [{|RCRT103:ModuliGroup(560, 480)|}] // the paper's
+            [ModuliGroup(210), System.Serializable]
+            partial class D { }
+            """,
+            """
+            [Moduli(560, 480, 210 /* old */)]
+            partial class C { }
+            [Moduli(560, 480, 210)]
+            // the paper's
+            [System.Serializable]
+            partial class D { }
+            """
+        );
 
     [Fact]
-    public Task WritesOutTheBestGrouping() => Check(
-        "WriteGroups",
-        "Write out the best grouping, which tolerates errors below 4.5",
-        """
-            [Moduli(First, 220, 486, 513)] // stays
-            [{|RCRT103:ModuliGroup(220, 513)|}]
-            partial class C { const int First = 180; }
-            [Moduli({|RCRT103:Method = ReconstructionMethod.SingleStage|})]
-            partial record R([Modulus(135)] int A, [Modulus(180)] int B, [Modulus(162)] int C);
-        """,
-        """
-            [Moduli(First, 220, 486, 513)] // stays
-            [ModuliGroup(First, 220)]
-            [ModuliGroup(486, 513)]
-            partial class C { const int First = 180; }
-            [Moduli()]
-            [ModuliGroup(nameof(A), nameof(B))]
-            partial record R([Modulus(135)] int A, [Modulus(180)] int B, [Modulus(162)] int C);
-        """);
+    public Task WritesOutTheBestGrouping() =>
+        Check(
+            "WriteGroups",
+            "Write out the best grouping, which tolerates errors below 4.5",
+            """
+                [Moduli(First, 220, 486, 513)] // stays
+                [{|RCRT103:ModuliGroup(220, 513)|}]
+                partial class C { const int First = 180; }
+                [Moduli({|RCRT103:Method = ReconstructionMethod.SingleStage|})]
+                partial record R([Modulus(135)] int A, [Modulus(180)] int B, [Modulus(162)] int C);
+            """,
+            """
+                [Moduli(First, 220, 486, 513)] // stays
+                [ModuliGroup(First, 220)]
+                [ModuliGroup(486, 513)]
+                partial class C { const int First = 180; }
+                [Moduli()]
+                [ModuliGroup(nameof(A), nameof(B))]
+                partial record R([Modulus(135)] int A, [Modulus(180)] int B, [Modulus(162)] int C);
+            """
+        );
 
     /// <summary>The first multiples within 4 × 20 of each other are 702 and 754, which a range of 754 − 2 × 20 = 714 reaches.</summary>
     [Fact]
-    public Task NarrowsMax() => Check(
-        "NarrowMax",
-        "Narrow Max to 713 (changes the range)",
-        """
-        [Moduli(234, 377, {|RCRT104:Tolerance = 20|})] partial class C { }
-        [Periods(234, 377, Min = 100, Max = 5000 /* far */, {|RCRT104:Tolerance = 20|})] partial class D { }
-        """,
-        """
-        [Moduli(234, 377, Tolerance = 20, Max = 713)] partial class C { }
-        [Periods(234, 377, Min = 100, Max = 813.99 /* far */, Tolerance = 20)] partial class D { }
-        """);
+    public Task NarrowsMax() =>
+        Check(
+            "NarrowMax",
+            "Narrow Max to 713 (changes the range)",
+            """
+            [Moduli(234, 377, {|RCRT104:Tolerance = 20|})] partial class C { }
+            [Periods(234, 377, Min = 100, Max = 5000 /* far */, {|RCRT104:Tolerance = 20|})] partial class D { }
+            """,
+            """
+            [Moduli(234, 377, Tolerance = 20, Max = 713)] partial class C { }
+            [Periods(234, 377, Min = 100, Max = 813.99 /* far */, Tolerance = 20)] partial class D { }
+            """
+        );
 
     [Theory]
     [InlineData("[Moduli(7, 9, 11)]", 692, 1)]
@@ -157,14 +170,24 @@ public class CodeFixTests
     private static async Task<List<CodeAction>> Offered(string source, bool report)
     {
         var compiler = new Compiler();
-        Document document = new AdhocWorkspace().AddProject("Host", LanguageNames.CSharp).WithCompilationOptions(compiler.Options)
-            .AddAnalyzerReference(new GeneratorReference()).AddMetadataReferences(compiler.References).AddDocument("Host.cs", "using RobustCrt; " + source);
+        Document document = new AdhocWorkspace()
+            .AddProject("Host", LanguageNames.CSharp)
+            .WithCompilationOptions(compiler.Options)
+            .AddAnalyzerReference(new GeneratorReference())
+            .AddMetadataReferences(compiler.References)
+            .AddDocument("Host.cs", "using RobustCrt; " + source);
         var actions = new List<CodeAction>();
-        foreach (Diagnostic diagnostic in await (await document.Project.GetCompilationAsync()).WithAnalyzers([new CrtAnalyzer()]).GetAnalyzerDiagnosticsAsync())
+        foreach (
+            Diagnostic diagnostic in await (await document.Project.GetCompilationAsync())
+                .WithAnalyzers([new CrtAnalyzer()])
+                .GetAnalyzerDiagnosticsAsync()
+        )
         {
             if (report || diagnostic.Id != "RCRT100")
             {
-                await new CrtCodeFixProvider().RegisterCodeFixesAsync(new CodeFixContext(document, diagnostic, (action, _) => actions.Add(action), default));
+                await new CrtCodeFixProvider().RegisterCodeFixesAsync(
+                    new CodeFixContext(document, diagnostic, (action, _) => actions.Add(action), default)
+                );
             }
         }
 

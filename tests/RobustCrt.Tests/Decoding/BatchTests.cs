@@ -35,7 +35,8 @@ public class BatchTests
     public void IntegersDoNotDependOnLengthOrAlignment() => AssertEverySlice("Integers", random => random.Next(-50, 600));
 
     [Fact]
-    public void FloatsDoNotDependOnLengthOrAlignment() => AssertEverySlice("Floats", random => random.NextSingle() * (random.Next(100) == 0 ? 50 : 1));
+    public void FloatsDoNotDependOnLengthOrAlignment() =>
+        AssertEverySlice("Floats", random => random.NextSingle() * (random.Next(100) == 0 ? 50 : 1));
 
     [Fact]
     public void DifferentLengthsThrowBeforeAnythingIsWritten()
@@ -79,11 +80,18 @@ public class BatchTests
             slice(columns, i, 1, expected, expectedStatuses);
         }
 
-        foreach ((int start, int length) in from start in Enumerable.Range(0, 17) from length in Enumerable.Range(0, 70) select (start, length))
+        foreach (
+            (int start, int length) in from start in Enumerable.Range(0, 17)
+            from length in Enumerable.Range(0, 70)
+            select (start, length)
+        )
         {
             (T[] values, ReconstructionStatus[] statuses) = ([.. Enumerable.Repeat(-T.One, Size)], [.. Enumerable.Repeat(Untouched, Size)]);
             slice(columns, start, length, values, statuses);
-            Assert.Equal(expected.Select((value, i) => i >= start && i < start + length ? (value, expectedStatuses[i]) : (-T.One, Untouched)), values.Zip(statuses));
+            Assert.Equal(
+                expected.Select((value, i) => i >= start && i < start + length ? (value, expectedStatuses[i]) : (-T.One, Untouched)),
+                values.Zip(statuses)
+            );
         }
 
         slice(columns, 0, Size, columns[1], new ReconstructionStatus[Size]);

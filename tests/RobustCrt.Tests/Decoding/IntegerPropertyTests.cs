@@ -13,14 +13,34 @@ public class IntegerPropertyTests
     {
         var random = new Random(seed);
         var seen = new HashSet<ReconstructionStatus>();
-        foreach (Engines<long, BigInteger> engines in Enumerable.Range(0, 40).Select(_ => AnyMethod(random, random.Moduli(random.Next(2, 6), 8000))).ToArray().Build())
+        foreach (
+            Engines<long, BigInteger> engines in Enumerable
+                .Range(0, 40)
+                .Select(_ => AnyMethod(random, random.Moduli(random.Next(2, 6), 8000)))
+                .ToArray()
+                .Build()
+        )
         {
             engines.AssertAtCorners(random, 200);
             (long[] moduli, long min, long max) = (engines.Spec.Sizes, (long)engines.Runtime.Min, (long)engines.Runtime.Max);
             long[] strict = engines.LargestErrors();
             long[] inclusive = [.. engines.ErrorBounds.Select(bound => (long)bound)];
-            long[][] rows = [.. Enumerable.Range(0, 100).Select(k => BruteForce.Readings(
-                moduli, random.NextInt64(min - 3, max + 4), [.. moduli.Select((m, i) => k < 80 ? random.NextInt64(-2 * strict[i] - 1, 2 * strict[i] + 2) : random.NextInt64(m))]))];
+            long[][] rows =
+            [
+                .. Enumerable
+                    .Range(0, 100)
+                    .Select(k =>
+                        BruteForce.Readings(
+                            moduli,
+                            random.NextInt64(min - 3, max + 4),
+                            [
+                                .. moduli.Select(
+                                    (m, i) => k < 80 ? random.NextInt64(-2 * strict[i] - 1, 2 * strict[i] + 2) : random.NextInt64(m)
+                                ),
+                            ]
+                        )
+                    ),
+            ];
             foreach ((long[] row, var result) in rows.Zip(engines.Decode(rows)))
             {
                 bool ok = result.Status == ReconstructionStatus.Ok;
@@ -29,8 +49,14 @@ public class IntegerPropertyTests
 
                 // Only Corollary 3 admits an error equal to its bound.
                 long[] largest = ok && engines.Runtime.Method == SingleStage ? inclusive : strict;
-                Assert.True(ok == BruteForce.Explanations(moduli, min, max, row, largest).Any(), $"{engines.Spec} on {string.Join(", ", row)}: {result}");
-                Assert.True(ok ? result.Residual <= 1 + 1e-12 : result.Residual >= 1 - 1e-12, $"{engines.Spec} on {string.Join(", ", row)}: {result}");
+                Assert.True(
+                    ok == BruteForce.Explanations(moduli, min, max, row, largest).Any(),
+                    $"{engines.Spec} on {string.Join(", ", row)}: {result}"
+                );
+                Assert.True(
+                    ok ? result.Residual <= 1 + 1e-12 : result.Residual >= 1 - 1e-12,
+                    $"{engines.Spec} on {string.Join(", ", row)}: {result}"
+                );
             }
         }
 
@@ -68,14 +94,30 @@ public class IntegerPropertyTests
     {
         Spec<long>[] edges =
         [
-            new(1L << 31, 1L << 20), new(1L << 30, 6 << 28), new(65536 * 4, 65535 * 4), new(46341 * 2, 23170 * 2), new(int.MaxValue, 1), new(1, 1),
-            new(int.MaxValue, int.MaxValue - 1), new(1L << 31, (1L << 32) - 1), new(1L << 61, 3L << 59), new(1L << 61, 7L << 59),
-            new((1L << 62) - 1, (1L << 62) - 2), new(1L << 61, 5L << 58) { Min = long.MinValue }, new(65536, 65535) { Min = int.MinValue },
-            new(180, 220) { Min = int.MaxValue - 1979 }, new(180, 220) { Min = long.MaxValue - 100, Max = long.MaxValue }, new(180, 220) { Min = 7, Max = 7 },
+            new(1L << 31, 1L << 20),
+            new(1L << 30, 6 << 28),
+            new(65536 * 4, 65535 * 4),
+            new(46341 * 2, 23170 * 2),
+            new(int.MaxValue, 1),
+            new(1, 1),
+            new(int.MaxValue, int.MaxValue - 1),
+            new(1L << 31, (1L << 32) - 1),
+            new(1L << 61, 3L << 59),
+            new(1L << 61, 7L << 59),
+            new((1L << 62) - 1, (1L << 62) - 2),
+            new(1L << 61, 5L << 58) { Min = long.MinValue },
+            new(65536, 65535) { Min = int.MinValue },
+            new(180, 220) { Min = int.MaxValue - 1979 },
+            new(180, 220) { Min = long.MaxValue - 100, Max = long.MaxValue },
+            new(180, 220) { Min = 7, Max = 7 },
             new((1L << 62) - 57, (1L << 61) + 12345, 3L << 59) { Min = long.MinValue, Max = long.MaxValue },
         ];
         var random = new Random(1);
-        foreach (Engines<long, BigInteger> engines in edges.SelectMany(spec => new[] { spec with { Method = SingleStage }, spec with { Method = Lattice } }).Build())
+        foreach (
+            Engines<long, BigInteger> engines in edges
+                .SelectMany(spec => new[] { spec with { Method = SingleStage }, spec with { Method = Lattice } })
+                .Build()
+        )
         {
             engines.AssertAtCorners(random, 200);
             AssertReadingsAreResidues(engines, random);
@@ -91,7 +133,10 @@ public class IntegerPropertyTests
     public void ManyModuliWork(int count, ReconstructionMethod method)
     {
         var random = new Random(count);
-        Engines<long, BigInteger> engines = new Spec<long>([.. Enumerable.Range(0, count).Select(_ => 12 * random.NextInt64(100, 3000))]) { Method = method }.Build();
+        Engines<long, BigInteger> engines = new Spec<long>([.. Enumerable.Range(0, count).Select(_ => 12 * random.NextInt64(100, 3000))])
+        {
+            Method = method,
+        }.Build();
         Assert.Equal(count > 8, double.IsNaN(engines.ErrorLimit));
         Assert.True(engines.ErrorBound >= 3);
         engines.AssertAtCorners(random, 200);
@@ -103,7 +148,14 @@ public class IntegerPropertyTests
     public void ToleranceIsInclusiveAndLeavesTheValueAlone(ReconstructionMethod method)
     {
         var spec = new Spec<long>(180, 220) { Method = method };
-        long[][] rows = [[100, 100], [102, 98], [103, 98], [104, 96], [106, 97]];
+        long[][] rows =
+        [
+            [100, 100],
+            [102, 98],
+            [103, 98],
+            [104, 96],
+            [106, 97],
+        ];
         string Statuses(double? tolerance)
         {
             var results = (spec with { Tolerance = tolerance }).Build().Decode(rows);
@@ -126,7 +178,9 @@ public class IntegerPropertyTests
         {
             long truth = trial < 50 ? 0 : random.Next(5001);
             long[] errors = [.. engines.LargestErrors().Select(most => random.NextInt64(-most, most + 1))];
-            double expected = Enumerable.Range(0, 5001).Min(value => errors.Select((error, i) => Math.Abs(truth + error - value) / engines.ErrorBounds[i]).Max());
+            double expected = Enumerable
+                .Range(0, 5001)
+                .Min(value => errors.Select((error, i) => Math.Abs(truth + error - value) / engines.ErrorBounds[i]).Max());
             Assert.Equal(expected, engines.Generated.Decode(BruteForce.Readings(engines.Spec.Sizes, truth, errors)).Residual, 1e-12);
         }
     }
@@ -134,16 +188,32 @@ public class IntegerPropertyTests
     private static Spec<long> AnyMethod(Random random, long[] moduli)
     {
         Spec<long> spec = random.WithRange(new Spec<long>(moduli) { Noise = random.Noise(moduli.Length) });
-        return random.Next(7) is var pick && pick < 5 ? spec with { Method = (ReconstructionMethod)pick } : spec with { Groups = random.Groups(moduli) };
+        return random.Next(7) is var pick && pick < 5
+            ? spec with
+            {
+                Method = (ReconstructionMethod)pick,
+            }
+            : spec with
+            {
+                Groups = random.Groups(moduli),
+            };
     }
 
     private static void AssertReadingsAreResidues(Engines<long, BigInteger> engines, Random random)
     {
         long[] moduli = engines.Spec.Sizes;
         (long least, long most) = moduli.Max() <= int.MaxValue ? (int.MinValue, int.MaxValue) : (long.MinValue, long.MaxValue);
-        long[][] rows = [.. Enumerable.Range(0, 64).Select(_ => moduli.Select(m => random.GetItems([least, most, -1, m, random.NextInt64(least, most)], 1)[0]).ToArray())];
+        long[][] rows =
+        [
+            .. Enumerable
+                .Range(0, 64)
+                .Select(_ => moduli.Select(m => random.GetItems([least, most, -1, m, random.NextInt64(least, most)], 1)[0]).ToArray()),
+        ];
         var reduced = engines.Decode(rows.Select(row => row.Select((reading, i) => BruteForce.Mod(reading, moduli[i])).ToArray()));
-        Assert.Equal(reduced.Select(result => (result.Value, result.Status)), engines.Decode(rows).Select(result => (result.Value, result.Status)));
+        Assert.Equal(
+            reduced.Select(result => (result.Value, result.Status)),
+            engines.Decode(rows).Select(result => (result.Value, result.Status))
+        );
         Assert.All(reduced, result => Assert.InRange(result.Value, engines.Runtime.Min, engines.Runtime.Max));
     }
 }

@@ -1,5 +1,5 @@
 using System.Numerics;
-using RobustCrt.Planning;
+using RobustCrt.Declarations;
 
 namespace RobustCrt.Tests.Decoding;
 
@@ -14,15 +14,28 @@ public class LeastSquaresTests
         foreach (Engines<double, double> engines in Enumerable.Range(0, 42).Select(k => random.Reals(2 + k % 7)).ToArray().Build())
         {
             (double[] periods, double[] spreads, double[] scales) = (engines.Spec.Periods(), engines.Spec.Spreads(), engines.Spec.Scales());
-            double[][] rows = [.. Enumerable.Range(0, 200).Select(_ => periods.Select((period, i) => random.NextDouble() * period / scales[i]).ToArray())];
-            foreach ((double[] row, var result) in rows.Zip(engines.Decode(rows)).Where(pair => pair.Second.Status != ReconstructionStatus.Ok))
+            double[][] rows =
+            [
+                .. Enumerable.Range(0, 200).Select(_ => periods.Select((period, i) => random.NextDouble() * period / scales[i]).ToArray()),
+            ];
+            foreach (
+                (double[] row, var result) in rows.Zip(engines.Decode(rows)).Where(pair => pair.Second.Status != ReconstructionStatus.Ok)
+            )
             {
                 double[] positions = [.. row.Zip(scales, (reading, scale) => reading * scale)];
-                double least = BruteForce.Cost(periods, spreads, positions, BruteForce.LeastSquares(periods, spreads, positions, engines.Runtime.Min, engines.Runtime.Max));
+                double least = BruteForce.Cost(
+                    periods,
+                    spreads,
+                    positions,
+                    BruteForce.LeastSquares(periods, spreads, positions, engines.Runtime.Min, engines.Runtime.Max)
+                );
                 if (Math.Sqrt(least) < engines.Runtime.Plan.Search.ExactRadius)
                 {
                     compared++;
-                    Assert.True(BruteForce.Cost(periods, spreads, positions, result.Value) < least * (1 + 1e-7), $"{engines.Spec} on {string.Join(", ", row)}");
+                    Assert.True(
+                        BruteForce.Cost(periods, spreads, positions, result.Value) < least * (1 + 1e-7),
+                        $"{engines.Spec} on {string.Join(", ", row)}"
+                    );
                 }
             }
         }
@@ -35,7 +48,9 @@ public class LeastSquaresTests
     {
         var random = new Random(6);
         Spec<long> Next(int count) =>
-            random.WithRange(new Spec<long>(random.Moduli(count, 30000)) { Noise = random.Noise(count), Method = ReconstructionMethod.Lattice });
+            random.WithRange(
+                new Spec<long>(random.Moduli(count, 30000)) { Noise = random.Noise(count), Method = ReconstructionMethod.Lattice }
+            );
         int compared = 0;
         foreach (Engines<long, BigInteger> engines in Enumerable.Range(0, 50).Select(k => Next(2 + k % 5)).ToArray().Build())
         {
@@ -44,7 +59,9 @@ public class LeastSquaresTests
             double[] spreads = engines.Spec.Noise ?? [.. moduli.Select(_ => 1.0)];
             (double min, double max) = ((double)engines.Runtime.Min, (double)engines.Runtime.Max + (scheme.IsCircle ? 1 : 0));
             long[][] rows = [.. Enumerable.Range(0, 100).Select(_ => moduli.Select(m => random.NextInt64(m)).ToArray())];
-            foreach ((long[] row, var result) in rows.Zip(engines.Decode(rows)).Where(pair => pair.Second.Status != ReconstructionStatus.Ok))
+            foreach (
+                (long[] row, var result) in rows.Zip(engines.Decode(rows)).Where(pair => pair.Second.Status != ReconstructionStatus.Ok)
+            )
             {
                 double[] positions = [.. row.Select(reading => (double)reading)];
                 double least = BruteForce.Cost(periods, spreads, positions, BruteForce.LeastSquares(periods, spreads, positions, min, max));
@@ -54,7 +71,10 @@ public class LeastSquaresTests
                 if (Math.Sqrt(least) < engines.Runtime.Plan.Search.ExactRadius)
                 {
                     compared++;
-                    Assert.True(unfolded.Select((u, i) => Math.Pow((u - mean) / spreads[i], 2)).Sum() < least + 1e-6, $"{engines.Spec} on {string.Join(", ", row)}");
+                    Assert.True(
+                        unfolded.Select((u, i) => Math.Pow((u - mean) / spreads[i], 2)).Sum() < least + 1e-6,
+                        $"{engines.Spec} on {string.Join(", ", row)}"
+                    );
                 }
             }
         }
@@ -76,7 +96,11 @@ public class LeastSquaresTests
     [InlineData(0.3, 173, 131, 97, 83, 64, 51)]
     public void UnderGaussianNoiseItFailsAsRarelyAsAnExhaustiveSearch(double? max, params int[] frequencies)
     {
-        Engines<double, double> engines = new Spec<double>([.. frequencies.Select(f => (double)f)]) { AreFrequencies = true, Max = max }.Build();
+        Engines<double, double> engines = new Spec<double>([.. frequencies.Select(f => (double)f)])
+        {
+            AreFrequencies = true,
+            Max = max,
+        }.Build();
         double[] periods = engines.Spec.Periods();
         var random = new Random(7);
         const int Trials = 10_000;
@@ -88,7 +112,13 @@ public class LeastSquaresTests
             {
                 double truth = random.NextDouble() * (max ?? 1);
                 double[] row = engines.Spec.Readings(truth, [.. periods.Select(_ => sigma * random.Gaussian())]);
-                double best = BruteForce.LeastSquares(periods, periods, [.. row.Zip(periods, (phase, period) => phase * period)], 0, max ?? 1);
+                double best = BruteForce.LeastSquares(
+                    periods,
+                    periods,
+                    [.. row.Zip(periods, (phase, period) => phase * period)],
+                    0,
+                    max ?? 1
+                );
                 search += engines.Distance(best, truth) > periods.Min() / 2 ? 1 : 0;
                 lattice += engines.Distance(engines.Generated.Reconstruct(row), truth) > periods.Min() / 2 ? 1 : 0;
             }

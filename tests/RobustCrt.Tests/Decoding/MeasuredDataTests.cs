@@ -11,45 +11,72 @@ public class MeasuredDataTests
     {
         var rows = Repository.Measured("gnss").Where(row => row["system"] == system).ToList();
         var spec = new Spec<double>(299.792458 / first, 299.792458 / second, 299.792458 / third) { FullScale = 1 };
-        foreach ((Engines<double, double> engines, int search) in new[] { spec, spec with { Min = -2.5, Max = 2.5 } }.Build().Zip([wholePeriod, shortRange]))
+        foreach (
+            (Engines<double, double> engines, int search) in new[] { spec, spec with { Min = -2.5, Max = 2.5 } }
+                .Build()
+                .Zip([wholePeriod, shortRange])
+        )
         {
             AssertCount(engines, rows, search, (row, value) => engines.Distance(value, row.Number("reference_m")) <= 0.05);
         }
     }
 
     [SharedFact]
-    public void Radar() => AssertCount(
-        new Spec<double>(3, 4) { AreFrequencies = true, Min = -0.5 }.Build(),
-        [.. Repository.Measured("radar").Where(row => row["reference_mps"] != "")],
-        31408,
-        (row, value) => BruteForce.Around(value - row.Number("reference_mps") / (row["scan"] == "1" ? 79.95 : 91.9425), 1) <= 1.0 / 8);
+    public void Radar() =>
+        AssertCount(
+            new Spec<double>(3, 4) { AreFrequencies = true, Min = -0.5 }.Build(),
+            [.. Repository.Measured("radar").Where(row => row["reference_mps"] != "")],
+            31408,
+            (row, value) => BruteForce.Around(value - row.Number("reference_mps") / (row["scan"] == "1" ? 79.95 : 91.9425), 1) <= 1.0 / 8
+        );
 
     [SharedFact]
-    public void Fringe() => AssertCount(
-        new Spec<double>(3, 2) { AreFrequencies = true, Span = 200 }.Build(),
-        [.. Repository.Measured("fringe").Where(row => row["gray_cell"] != "" && row.Number("modulation_1") >= 10 && row.Number("modulation_2") >= 10)],
-        25837,
-        (row, value) => BruteForce.Around(value - (100 * row.Number("gray_cell") + 50), 200) <= 55);
+    public void Fringe() =>
+        AssertCount(
+            new Spec<double>(3, 2) { AreFrequencies = true, Span = 200 }.Build(),
+            [
+                .. Repository
+                    .Measured("fringe")
+                    .Where(row => row["gray_cell"] != "" && row.Number("modulation_1") >= 10 && row.Number("modulation_2") >= 10),
+            ],
+            25837,
+            (row, value) => BruteForce.Around(value - (100 * row.Number("gray_cell") + 50), 200) <= 55
+        );
 
     [SharedFact]
     public void Deflectometry()
     {
-        var spec = new Spec<double>(0.9, 3.9, 15.9, 63.9) { AreFrequencies = true, Min = 0, Max = 1 };
+        var spec = new Spec<double>(0.9, 3.9, 15.9, 63.9)
+        {
+            AreFrequencies = true,
+            Min = 0,
+            Max = 1,
+        };
         double[] periods = spec.Periods();
         var rows = Repository.Measured("deflectometry").Where(row => row["on_mirror"] == "1").ToList();
         Assert.Equal(21916, rows.Count);
-        double Search(Dictionary<string, string> row) => BruteForce.LeastSquares(periods, periods, [.. Phases(row, 4).Zip(periods, (phase, period) => phase * period)], 0, 1);
+        double Search(Dictionary<string, string> row) =>
+            BruteForce.LeastSquares(periods, periods, [.. Phases(row, 4).Zip(periods, (phase, period) => phase * period)], 0, 1);
         AssertCount(spec.Build(), rows, rows.Count, (row, value) => Math.Abs(value - Search(row)) < 1e-5, share: 0.999);
     }
 
-    private static double[] Phases(Dictionary<string, string> row, int count) => [.. Enumerable.Range(1, count).Select(i => row.Number($"phase_{i}"))];
+    private static double[] Phases(Dictionary<string, string> row, int count) =>
+        [.. Enumerable.Range(1, count).Select(i => row.Number($"phase_{i}"))];
 
     private static void AssertCount(
-        Engines<double, double> engines, List<Dictionary<string, string>> rows, int search, Func<Dictionary<string, string>, double, bool> isRight, double share = 0.995)
+        Engines<double, double> engines,
+        List<Dictionary<string, string>> rows,
+        int search,
+        Func<Dictionary<string, string>, double, bool> isRight,
+        double share = 0.995
+    )
     {
         double[][] readings = [.. rows.Select(row => Phases(row, engines.Spec.Count))];
         int doubles = rows.Zip(engines.Decode(readings)).Count(pair => isRight(pair.First, pair.Second.Value));
         int floats = rows.Zip(engines.Floats(readings).Values).Count(pair => isRight(pair.First, pair.Second));
-        Assert.True(Math.Min(doubles, floats) >= share * search, $"{engines.Spec}: {doubles} doubles and {floats} floats are right, against {search}");
+        Assert.True(
+            Math.Min(doubles, floats) >= share * search,
+            $"{engines.Spec}: {doubles} doubles and {floats} floats are right, against {search}"
+        );
     }
 }

@@ -11,19 +11,35 @@ public class OptimalityTests
     public void IntegersReachTheLimit(int seed)
     {
         var random = new Random(seed);
-        Spec<long> Next(int count) => random.WithRange(
-            new Spec<long>(random.Next(2) == 0 ? random.Moduli(count, 6000) : [.. Enumerable.Range(0, count).Select(_ => random.NextInt64(60, 900))])
-            {
-                Noise = random.Noise(count),
-                Method = random.Next(2) == 0 ? ReconstructionMethod.Auto : ReconstructionMethod.Lattice,
-            },
-            longest: 6000);
+        Spec<long> Next(int count) =>
+            random.WithRange(
+                new Spec<long>(
+                    random.Next(2) == 0
+                        ? random.Moduli(count, 6000)
+                        : [.. Enumerable.Range(0, count).Select(_ => random.NextInt64(60, 900))]
+                )
+                {
+                    Noise = random.Noise(count),
+                    Method = random.Next(2) == 0 ? ReconstructionMethod.Auto : ReconstructionMethod.Lattice,
+                },
+                longest: 6000
+            );
 
         foreach (Engines<long, BigInteger> engines in Enumerable.Range(0, 50).Select(k => Next(2 + k % 5)).ToArray().Build())
         {
-            (double min, double max, double period) = ((double)engines.Runtime.Min, (double)engines.Runtime.Max, (double)engines.Runtime.Period);
+            (double min, double max, double period) = (
+                (double)engines.Runtime.Min,
+                (double)engines.Runtime.Max,
+                (double)engines.Runtime.Period
+            );
             double[] spreads = engines.Spec.Noise ?? [.. engines.Spec.Sizes.Select(_ => 1.0)];
-            AssertCollision(engines.Runtime, [.. engines.Spec.Sizes.Select(m => (double)m)], spreads, max - min + 1 == period ? null : max - min, period);
+            AssertCollision(
+                engines.Runtime,
+                [.. engines.Spec.Sizes.Select(m => (double)m)],
+                spreads,
+                max - min + 1 == period ? null : max - min,
+                period
+            );
             Assert.Equal(engines.ErrorLimit, engines.ErrorBound);
             engines.AssertAtCorners(random, 400);
         }
@@ -39,7 +55,13 @@ public class OptimalityTests
         {
             if (engines.Spec.Count <= 6)
             {
-                AssertCollision(engines.Runtime, engines.Spec.Periods(), engines.Spec.Spreads(), engines.Spec.Max - engines.Spec.Min, engines.Runtime.Period);
+                AssertCollision(
+                    engines.Runtime,
+                    engines.Spec.Periods(),
+                    engines.Spec.Spreads(),
+                    engines.Spec.Max - engines.Spec.Min,
+                    engines.Runtime.Period
+                );
             }
 
             Assert.Equal(engines.ErrorLimit, engines.ErrorBound);
@@ -63,7 +85,12 @@ public class OptimalityTests
     [InlineData(59, null, 1888, 2065, 2240)]
     [InlineData(100.5, 20000, 2801, 2603, 2399)]
     public void KnownLimits(double limit, int? max, params int[] moduli) =>
-        Assert.Equal(limit, new Spec<long>([.. moduli.Select(m => (long)m)]) { Max = max }.Runtime().ErrorLimit);
+        Assert.Equal(
+            limit,
+            new Spec<long>([.. moduli.Select(m => (long)m)]) { Max = max }
+                .Runtime()
+                .ErrorLimit
+        );
 
     [Fact]
     public void AutoUsesStagesOnlyWhereTheyReachTheLimit()
@@ -76,7 +103,10 @@ public class OptimalityTests
     private static void AssertCollision(Reconstructor decoder, double[] periods, double[] spreads, double? length, double period)
     {
         (double level, double[] shift) = BruteForce.Limit(periods, spreads, length ?? period, length is null);
-        Assert.True(Math.Abs(decoder.ErrorLimit / level - 1) < 1e-8, $"{decoder}, but the sweep finds {level} for {string.Join(", ", periods)}");
+        Assert.True(
+            Math.Abs(decoder.ErrorLimit / level - 1) < 1e-8,
+            $"{decoder}, but the sweep finds {level} for {string.Join(", ", periods)}"
+        );
 
         double apart = Math.Max(shift.Select((x, i) => x - 2 * level * spreads[i]).Max(), 0);
         double[] errors = [.. shift.Select(x => (x - apart) / 2)];

@@ -50,7 +50,12 @@ public class PaperTests
             new(24, 42, 70) { Groups = [G(24, 42), G(42, 70)] },
             new(56, 48, 21) { Method = Lattice },
             new(37, 41, 47) { Min = -50, Max = 120 },
-            new(36, 48) { Method = SingleStage, Min = 5, Max = 144 },
+            new(36, 48)
+            {
+                Method = SingleStage,
+                Min = 5,
+                Max = 144,
+            },
         ];
         foreach (Engines<long, BigInteger> engines in specs.Build())
         {
@@ -58,7 +63,8 @@ public class PaperTests
             engines.AssertRecovers(
                 from value in Enumerable.Range((int)engines.Runtime.Min, (int)(engines.Runtime.Max - engines.Runtime.Min + 1))
                 from errors in BruteForce.Box(engines.LargestErrors())
-                select (new BigInteger(value), errors));
+                select (new BigInteger(value), errors)
+            );
         }
     }
 
@@ -80,13 +86,16 @@ public class PaperTests
     public void Theorem1HoldsInBothDirections(params int[] sizes)
     {
         long[] moduli = [.. sizes.Select(size => (long)size)];
-        IGenerated<long, BigInteger> code = new Spec<long>(moduli) { Method = SingleStage }.Build().Generated;
+        IGenerated<long, BigInteger> code = new Spec<long>(moduli) { Method = SingleStage }
+            .Build()
+            .Generated;
         long period = (long)BruteForce.Lcm(moduli);
         var folds = new BigInteger[moduli.Length];
         var outcomes = new HashSet<bool>();
         foreach (long[] errors in BruteForce.Box(moduli.Select(_ => 5L)))
         {
-            bool condition = moduli.Select((m, i) => (Gcd: BruteForce.Gcd(moduli[0], m), Twice: 2 * (errors[i] - errors[0])))
+            bool condition = moduli
+                .Select((m, i) => (Gcd: BruteForce.Gcd(moduli[0], m), Twice: 2 * (errors[i] - errors[0])))
                 .All(each => -each.Gcd <= each.Twice && each.Twice < each.Gcd);
             outcomes.Add(condition);
             for (long value = 0; value < period; value++)
@@ -105,11 +114,15 @@ public class PaperTests
     public void NoGroupingBeatsMultiStage()
     {
         // Every way to join two clusters at a time. A stage of more inputs is no better than joining them to its reference in turn.
-        static double Best(long[] clusters) => clusters.Length == 1 ? double.PositiveInfinity : (
-            from i in Enumerable.Range(0, clusters.Length)
-            from j in Enumerable.Range(0, i)
-            let gcd = BruteForce.Gcd(clusters[i], clusters[j])
-            select Math.Min(gcd / 4.0, Best([.. clusters.Where((_, k) => k != i && k != j), clusters[i] / gcd * clusters[j]]))).Max();
+        static double Best(long[] clusters) =>
+            clusters.Length == 1
+                ? double.PositiveInfinity
+                : (
+                    from i in Enumerable.Range(0, clusters.Length)
+                    from j in Enumerable.Range(0, i)
+                    let gcd = BruteForce.Gcd(clusters[i], clusters[j])
+                    select Math.Min(gcd / 4.0, Best([.. clusters.Where((_, k) => k != i && k != j), clusters[i] / gcd * clusters[j]]))
+                ).Max();
 
         var random = new Random(2);
         for (int trial = 0; trial < 200; trial++)

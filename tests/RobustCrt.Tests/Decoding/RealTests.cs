@@ -4,8 +4,18 @@ namespace RobustCrt.Tests.Decoding;
 
 public class RealTests
 {
-    private static readonly Spec<double> Fringes = new(70, 64, 59) { AreFrequencies = true, Span = 1920, FullScale = 2 * Math.PI };
-    private static readonly Spec<double> Turret = new(19.0 / 200, 21.0 / 200) { Min = -0.5, Max = 0.5, FullScale = 1 };
+    private static readonly Spec<double> Fringes = new(70, 64, 59)
+    {
+        AreFrequencies = true,
+        Span = 1920,
+        FullScale = 2 * Math.PI,
+    };
+    private static readonly Spec<double> Turret = new(19.0 / 200, 21.0 / 200)
+    {
+        Min = -0.5,
+        Max = 0.5,
+        FullScale = 1,
+    };
 
     [Fact]
     public void ATurretParkedOnAStopNeverReadsAsTheOtherEnd()
@@ -31,24 +41,42 @@ public class RealTests
     public void ATurretBetweenWholeTeethIsOk(double? tolerance)
     {
         double[] positions = [.. Enumerable.Range(0, 20_001).Select(k => k / 20_000.0 - 0.5)];
-        var results = (Turret with { Tolerance = tolerance }).Build().Decode(positions.Select(position => Turret.Readings(position, [0, 0])));
-        Assert.All(results.Zip(positions), pair => Assert.True(pair.First.Status == Ok && Math.Abs(pair.First.Value - pair.Second) < 1e-14, $"{pair}"));
+        var results = (Turret with { Tolerance = tolerance })
+            .Build()
+            .Decode(positions.Select(position => Turret.Readings(position, [0, 0])));
+        Assert.All(results.Zip(positions), pair =>
+            Assert.True(pair.First.Status == Ok && Math.Abs(pair.First.Value - pair.Second) < 1e-14, $"{pair}")
+        );
     }
 
     [Fact]
     public void BacklashAcrossAToothBoundaryIsHarmless()
     {
-        var spec = new Spec<double>(15.0 / 140, 22.0 / 140) { Min = 0, Max = 1, FullScale = 1 };
-        var trials = (from tooth in Enumerable.Range(0, 141) from play in new[] { -0.2, -0.01, 0.01, 0.2 } select (Position: tooth / 140.0, Play: play)).ToArray();
+        var spec = new Spec<double>(15.0 / 140, 22.0 / 140)
+        {
+            Min = 0,
+            Max = 1,
+            FullScale = 1,
+        };
+        var trials = (
+            from tooth in Enumerable.Range(0, 141)
+            from play in new[] { -0.2, -0.01, 0.01, 0.2 }
+            select (Position: tooth / 140.0, Play: play)
+        ).ToArray();
         var results = spec.Build().Decode(trials.Select(trial => spec.Readings(trial.Position, [trial.Play / 15, -trial.Play / 22])));
-        Assert.All(results.Zip(trials), pair => Assert.True(pair.First.Status == Ok && Math.Abs(pair.First.Value - pair.Second.Position) <= 0.2 / 140, $"{pair}"));
+        Assert.All(results.Zip(trials), pair =>
+            Assert.True(pair.First.Status == Ok && Math.Abs(pair.First.Value - pair.Second.Position) <= 0.2 / 140, $"{pair}")
+        );
     }
 
     [Fact]
     public void ThePapersMethodsWorkOnReals()
     {
         var random = new Random(3);
-        Spec<double>[] specs = [.. Enumerable.Range(0, 30).Select(k => random.Reals(2 + k % 4) with { Method = (ReconstructionMethod)(1 + k % 3) })];
+        Spec<double>[] specs =
+        [
+            .. Enumerable.Range(0, 30).Select(k => random.Reals(2 + k % 4) with { Method = (ReconstructionMethod)(1 + k % 3) }),
+        ];
         Assert.All(specs.Build(), engines => engines.AssertAtCorners(random, 200));
 
         // Section V's moduli in hundredths.
@@ -60,13 +88,27 @@ public class RealTests
     [Fact]
     public void AReadingThatIsNotFiniteMarksOnlyItsOwnElement()
     {
-        Spec<double>[] specs = [Fringes, Turret, Fringes with { Method = ReconstructionMethod.MultiStage }, new(97, 83, 64, 51, 40) { AreFrequencies = true }];
+        Spec<double>[] specs =
+        [
+            Fringes,
+            Turret,
+            Fringes with
+            {
+                Method = ReconstructionMethod.MultiStage,
+            },
+            new(97, 83, 64, 51, 40) { AreFrequencies = true },
+        ];
         foreach (Engines<double, double> engines in specs.Build())
         {
             double[][] rows = [.. Enumerable.Range(0, 203).Select(_ => engines.Spec.Readings(0.25, new double[engines.Spec.Count]))];
             for (int k = 0; k < rows.Length; k += 20)
             {
-                rows[k][k / 20 % engines.Spec.Count] = (k % 3) switch { 0 => double.NaN, 1 => double.PositiveInfinity, _ => double.NegativeInfinity };
+                rows[k][k / 20 % engines.Spec.Count] = (k % 3) switch
+                {
+                    0 => double.NaN,
+                    1 => double.PositiveInfinity,
+                    _ => double.NegativeInfinity,
+                };
             }
 
             (float[] values, ReconstructionStatus[] statuses) = engines.Floats(rows);
@@ -85,15 +127,28 @@ public class RealTests
         // Whole degrees stay exact in a float however many turns are added.
         Engines<double, double> engines = (Fringes with { FullScale = 360 }).Build();
         var random = new Random(4);
-        double[][] rows = [.. Enumerable.Range(0, 500).Select(k => Enumerable.Range(0, 3).Select(i => (double)(k * Fringes.Sizes[i] % 360)).ToArray())];
-        double[][] moved = [.. rows.Select((row, k) => row.Select(reading => reading + 360 * (k < 250 ? random.Next(-2, 2) : random.Next(-40_000, 40_000))).ToArray())];
+        double[][] rows =
+        [
+            .. Enumerable.Range(0, 500).Select(k => Enumerable.Range(0, 3).Select(i => (double)(k * Fringes.Sizes[i] % 360)).ToArray()),
+        ];
+        double[][] moved =
+        [
+            .. rows.Select(
+                (row, k) => row.Select(reading => reading + 360 * (k < 250 ? random.Next(-2, 2) : random.Next(-40_000, 40_000))).ToArray()
+            ),
+        ];
         float[] floats = engines.Floats(moved).Values;
         Assert.All(engines.Decode(moved), (result, k) =>
         {
             Assert.Equal(0, engines.Distance(result.Value, k * 1920.0 / 360), 1e-10);
             Assert.Equal(0, engines.Distance(floats[k], k * 1920.0 / 360), 1e-3);
         });
-        Assert.All(engines.Decode([[double.MaxValue, -1e300, 5e-324]]), result => Assert.InRange(result.Value, 0, 1920));
+        Assert.All(
+            engines.Decode([
+                [double.MaxValue, -1e300, 5e-324],
+            ]),
+            result => Assert.InRange(result.Value, 0, 1920)
+        );
     }
 
     [Fact]
@@ -113,6 +168,7 @@ public class RealTests
         double[][] rows = [.. Enumerable.Range(-100, 200).Select(k => Fringes.Readings(-0.1 + k * Math.Abs(k) * 1e-8, [0, 0, 0]))];
         Assert.All(
             engines.Decode(rows).Select(result => result.Value).Concat(engines.Floats(rows).Values.Select(value => (double)value)),
-            value => Assert.True(value >= (double)engines.Constant("Min") && value < (double)engines.Constant("Max"), $"{value}"));
+            value => Assert.True(value >= (double)engines.Constant("Min") && value < (double)engines.Constant("Max"), $"{value}")
+        );
     }
 }

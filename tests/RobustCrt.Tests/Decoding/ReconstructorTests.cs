@@ -21,7 +21,15 @@ public class ReconstructorTests
         long[] values = [-1, -1];
         Assert.Throws<ArgumentException>(() => decoder.Reconstruct(1, 2, 3));
         Assert.Throws<ArgumentException>(() => decoder.FindFolds([1, 2], new long[1]));
-        Assert.Throws<ArgumentException>(() => decoder.ReconstructMany([[1, 2], [1]], values));
+        Assert.Throws<ArgumentException>(() =>
+            decoder.ReconstructMany(
+                [
+                    [1, 2],
+                    [1],
+                ],
+                values
+            )
+        );
         Assert.Equal([-1, -1], values);
     }
 
@@ -43,13 +51,33 @@ public class ReconstructorTests
     [Fact]
     public void ExtremeDeclarationsArePlannedOrRefused()
     {
-        double[] sizes = [1e-31, 1e-30, 1e-12, 0.1, 1, 1 + 1e-15, 1 + 1e-9, Math.E, 3, 4096, 1e9 + 7, 1e12, 1e30, double.MaxValue, 0, -1, double.NaN];
+        double[] sizes =
+        [
+            1e-31,
+            1e-30,
+            1e-12,
+            0.1,
+            1,
+            1 + 1e-15,
+            1 + 1e-9,
+            Math.E,
+            3,
+            4096,
+            1e9 + 7,
+            1e12,
+            1e30,
+            double.MaxValue,
+            0,
+            -1,
+            double.NaN,
+        ];
         var random = new Random(1);
         double? Maybe() => random.Next(3) == 0 ? sizes[random.Next(sizes.Length)] : null;
         int planned = 0;
         for (int trial = 0; trial < 20_000; trial++)
         {
-            int count = random.Next(2, 5), first = random.Next(sizes.Length - 6);
+            int count = random.Next(2, 5),
+                first = random.Next(sizes.Length - 6);
             var spec = new Spec<double>(random.GetItems(sizes[first..(first + 5)], count))
             {
                 AreFrequencies = random.Next(2) == 0,

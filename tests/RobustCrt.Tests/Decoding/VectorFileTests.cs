@@ -12,13 +12,15 @@ public class VectorFileTests
     public void IntegerVectorsHold(string file, int count)
     {
         JsonNode[] vectors = Read(file, count);
-        Engines<long, BigInteger>[] all = vectors.Select(vector => new Spec<long>([.. Items(vector["moduli"]).Select(modulus => (long)modulus)])
-        {
-            Min = (long?)vector["min"],
-            Max = (long?)vector["max"],
-            Method = Enum.Parse<ReconstructionMethod>((string)vector["method"] ?? "Auto"),
-            Groups = vector["groups"] is { } groups ? (object[])Group(groups) : [],
-        }).Build();
+        Engines<long, BigInteger>[] all = vectors
+            .Select(vector => new Spec<long>([.. Items(vector["moduli"]).Select(modulus => (long)modulus)])
+            {
+                Min = (long?)vector["min"],
+                Max = (long?)vector["max"],
+                Method = Enum.Parse<ReconstructionMethod>((string)vector["method"] ?? "Auto"),
+                Groups = vector["groups"] is { } groups ? (object[])Group(groups) : [],
+            })
+            .Build();
 
         foreach ((JsonNode vector, Engines<long, BigInteger> engines) in vectors.Zip(all))
         {
@@ -35,7 +37,10 @@ public class VectorFileTests
             foreach ((JsonNode expected, var result) in cases.Zip(results))
             {
                 string value = result.Value.ToString(CultureInfo.InvariantCulture);
-                Assert.Equal((name, (string)expected["status"], (string)expected["value"] ?? value), (name, result.Status.ToString(), value));
+                Assert.Equal(
+                    (name, (string)expected["status"], (string)expected["value"] ?? value),
+                    (name, result.Status.ToString(), value)
+                );
             }
 
             engines.AssertAtCorners(new Random(1), 200, [.. Items(vector["maxErrorsAtLeast"]).Select(error => (long)error)]);
@@ -46,13 +51,15 @@ public class VectorFileTests
     public void SensorVectorsHold()
     {
         JsonNode[] vectors = Read("sensors", 9);
-        Engines<double, double>[] all = vectors.Select(vector => new Spec<double>([.. Items(vector["periods"]).Select(period => Fraction(period).Value)])
-        {
-            Min = Fraction(vector["min"]),
-            Max = Fraction(vector["max"]),
-            FullScale = Fraction(vector["fullScale"]),
-            Noise = vector["noise"] is { } noise ? [.. Items(noise).Select(size => Fraction(size).Value)] : null,
-        }).Build();
+        Engines<double, double>[] all = vectors
+            .Select(vector => new Spec<double>([.. Items(vector["periods"]).Select(period => Fraction(period).Value)])
+            {
+                Min = Fraction(vector["min"]),
+                Max = Fraction(vector["max"]),
+                FullScale = Fraction(vector["fullScale"]),
+                Noise = vector["noise"] is { } noise ? [.. Items(noise).Select(size => Fraction(size).Value)] : null,
+            })
+            .Build();
 
         foreach ((JsonNode vector, Engines<double, double> engines) in vectors.Zip(all))
         {
@@ -66,7 +73,9 @@ public class VectorFileTests
             foreach ((JsonNode expected, var result, int k) in cases.Zip(engines.Decode(rows), Enumerable.Range(0, cases.Length)))
             {
                 Assert.All([result.Status, floats.Statuses[k]], status => Assert.Equal((string)expected["status"], status.ToString()));
-                Assert.All([result.Value, floats.Values[k]], value => Assert.InRange(engines.Distance(value, (double)expected["truth"]), 0, (double)expected["within"]));
+                Assert.All([result.Value, floats.Values[k]], value =>
+                    Assert.InRange(engines.Distance(value, (double)expected["truth"]), 0, (double)expected["within"])
+                );
             }
 
             engines.AssertAtCorners(new Random(1), 400);
@@ -88,5 +97,8 @@ public class VectorFileTests
     private static object Group(JsonNode node) => node is JsonArray ? Items(node).Select(Group).ToArray() : (long)node;
 
     private static double? Fraction(JsonNode? node) =>
-        ((string?)node)?.Split('/').Select(part => double.Parse(part, CultureInfo.InvariantCulture)).Aggregate((top, bottom) => top / bottom);
+        ((string?)node)
+            ?.Split('/')
+            .Select(part => double.Parse(part, CultureInfo.InvariantCulture))
+            .Aggregate((top, bottom) => top / bottom);
 }

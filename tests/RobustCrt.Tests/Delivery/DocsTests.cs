@@ -6,7 +6,11 @@ namespace RobustCrt.Tests.Delivery;
 
 public partial class DocsTests
 {
-    private static readonly string[] Pages = [Path.Combine(Repository.Root, "README.md"), .. Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md")];
+    private static readonly string[] Pages =
+    [
+        Path.Combine(Repository.Root, "README.md"),
+        .. Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md"),
+    ];
 
     [Fact]
     public async Task EachDiagnosticsExampleDrawsItAndItsCureDoesNot()
@@ -17,7 +21,9 @@ public partial class DocsTests
             Assert.Matches($"(?s)^# {id}: .*## Cause.*## Example.*## Cure", page);
             string[] snippets = [.. Snippets(page).Select(snippet => "using RobustCrt;\n" + snippet)];
             Diagnostic drawn = Assert.Single(await new Compiler().Analyze(snippets[0]), diagnostic => diagnostic.Id == id);
-            Assert.All(snippets[0].Split('\n').Where(line => line.StartsWith("// ", StringComparison.Ordinal)), quoted => Assert.Equal(quoted[3..], drawn.GetMessage(null)));
+            Assert.All(snippets[0].Split('\n').Where(line => line.StartsWith("// ", StringComparison.Ordinal)), quoted =>
+                Assert.Equal(quoted[3..], drawn.GetMessage(null))
+            );
             Assert.Equal("RCRT100", Assert.Single(await new Compiler().Analyze(snippets[^1])).Id);
         }
     }
@@ -30,7 +36,8 @@ public partial class DocsTests
         foreach (string snippet in snippets)
         {
             var compiler = new Compiler();
-            bool isProgram = snippet.Contains("Console", StringComparison.Ordinal) || snippet.Contains("ReconstructMany", StringComparison.Ordinal);
+            bool isProgram =
+                snippet.Contains("Console", StringComparison.Ordinal) || snippet.Contains("ReconstructMany", StringComparison.Ordinal);
             compiler = isProgram ? compiler with { Options = compiler.Options.WithOutputKind(OutputKind.ConsoleApplication) } : compiler;
             Compiler.Emit(compiler.Generate(snippet));
             Assert.DoesNotContain(await compiler.Analyze(snippet), diagnostic => diagnostic.Id != "RCRT100");

@@ -7,7 +7,9 @@ public sealed class Packages : IDisposable
     {
         string solution = Path.Combine(Repository.Root, "RobustCrt.sln");
         Scratch.Run("dotnet", "pack", solution, "-c", "Release", "--output", Feed, $"-p:PackageVersion={Version}").Succeeded();
-        Scratch.Run("dotnet", "tool", "install", "RobustCrt.Cli", "--version", Version, "--tool-path", Scratch["tools"], "--source", Feed).Succeeded();
+        Scratch
+            .Run("dotnet", "tool", "install", "RobustCrt.Cli", "--version", Version, "--tool-path", Scratch["tools"], "--source", Feed)
+            .Succeeded();
     }
 
     public Scratch Scratch { get; } = new();
@@ -42,7 +44,8 @@ public sealed class Packages : IDisposable
         );
     }
 
-    public Outcome Build(string name, params string[] options) => Scratch.Run("dotnet", ["build", name, "--output", $"{name}/out", .. options]);
+    public Outcome Build(string name, params string[] options) =>
+        Scratch.Run("dotnet", ["build", name, "--output", $"{name}/out", .. options]);
 
     public string Run(string name) => Scratch.Run("dotnet", Scratch[$"{name}/out/{name}.dll"]).Succeeded().Output;
 

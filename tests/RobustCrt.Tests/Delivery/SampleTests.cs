@@ -10,7 +10,13 @@ public sealed class SampleTests : IDisposable
     [Fact]
     public void QuickstartShowsThePlainCrtFailing()
     {
-        string[][] rows = [.. Run("Quickstart").Split('\n').Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)).Where(cells => cells is [.., "Ok"])];
+        string[][] rows =
+        [
+            .. Run("Quickstart")
+                .Split('\n')
+                .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+                .Where(cells => cells is [.., "Ok"]),
+        ];
         int Miss(string[] cells, int column) => Math.Abs(int.Parse(cells[column], null) - int.Parse(cells[0], null));
         Assert.Equal(5, rows.Length);
         Assert.All(rows, cells => Assert.InRange(Miss(cells, 6), 0, 4));
@@ -40,7 +46,11 @@ public sealed class SampleTests : IDisposable
 
     [SharedFact]
     public void RadarGetsThePublishedCount() =>
-        Assert.InRange(int.Parse(Regex.Match(Run("Radar", Repository.MeasuredPath("radar")), @"(\d+) of 31948 gates").Groups[1].Value, null), 31407 - 3, 31407 + 3);
+        Assert.InRange(
+            int.Parse(Regex.Match(Run("Radar", Repository.MeasuredPath("radar")), @"(\d+) of 31948 gates").Groups[1].Value, null),
+            31407 - 3,
+            31407 + 3
+        );
 
     [SharedFact]
     public void GnssReadsAFile() => Assert.Matches(@"beidou +2229 +\d+ +0 +22[12]\d", Run("Gnss", Repository.MeasuredPath("gnss")));
@@ -50,6 +60,12 @@ public sealed class SampleTests : IDisposable
     private string Run(string sample, params string[] arguments)
     {
         string configuration = typeof(SampleTests).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>().Configuration;
-        return _scratch.Run("dotnet", [Path.Combine(Repository.Root, "samples", sample, "bin", configuration, "net10.0", sample + ".dll"), .. arguments]).Succeeded().Output;
+        return _scratch
+            .Run(
+                "dotnet",
+                [Path.Combine(Repository.Root, "samples", sample, "bin", configuration, "net10.0", sample + ".dll"), .. arguments]
+            )
+            .Succeeded()
+            .Output;
     }
 }

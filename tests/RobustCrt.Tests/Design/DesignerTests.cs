@@ -13,9 +13,22 @@ public class DesignerTests
     [InlineData(2, 2, 12, 0, 59)]
     public void ModuliMatchBruteForce(int count, int smallest, int largest, int min, int max)
     {
-        double Limit(long[] set) => BruteForce.Lcm(set) < max - min ? 0
-            : BruteForce.Limit([.. set.Select(m => (double)m)], [.. set.Select(_ => 1.0)], max - min, circle: BruteForce.Lcm(set) <= max - min + 1).Level;
-        AssertBest(Designer.ForModuli(count, Designer.Between(smallest, largest), min, max, Patient), Sets(count, smallest, largest), Limit);
+        double Limit(long[] set) =>
+            BruteForce.Lcm(set) < max - min
+                ? 0
+                : BruteForce
+                    .Limit(
+                        [.. set.Select(m => (double)m)],
+                        [.. set.Select(_ => 1.0)],
+                        max - min,
+                        circle: BruteForce.Lcm(set) <= max - min + 1
+                    )
+                    .Level;
+        AssertBest(
+            Designer.ForModuli(count, Designer.Between(smallest, largest), min, max, Patient),
+            Sets(count, smallest, largest),
+            Limit
+        );
     }
 
     [Theory]
@@ -24,10 +37,18 @@ public class DesignerTests
     [InlineData(3, 20, 36, 0.3)]
     public void FrequenciesMatchBruteForce(int count, int smallest, int largest, double share)
     {
-        double Limit(long[] set) => set.Aggregate(BruteForce.Gcd) * share > 1 ? 0
-            : BruteForce.Limit([.. set.Select(f => 1.0 / f)], [.. set.Select(f => 1.0 / f)], share, circle: share == 1).Level;
+        double Limit(long[] set) =>
+            set.Aggregate(BruteForce.Gcd) * share > 1
+                ? 0
+                : BruteForce.Limit([.. set.Select(f => 1.0 / f)], [.. set.Select(f => 1.0 / f)], share, circle: share == 1).Level;
         IEnumerable<long> allowed = Designer.Between(smallest, largest);
-        AssertBest(share == 1 ? Designer.ForFrequencies(count, allowed, Patient) : Designer.ForFrequenciesInRange(count, allowed, 10, -1, 10 * share - 1, Patient), Sets(count, smallest, largest), Limit);
+        AssertBest(
+            share == 1
+                ? Designer.ForFrequencies(count, allowed, Patient)
+                : Designer.ForFrequenciesInRange(count, allowed, 10, -1, 10 * share - 1, Patient),
+            Sets(count, smallest, largest),
+            Limit
+        );
     }
 
     [Fact]
@@ -41,16 +62,28 @@ public class DesignerTests
     [Fact]
     public void ASearchThatCannotFinishSaysSoAndStillReportsTrueLimits()
     {
-        DesignResult result = Designer.ForModuli(6, Designer.Between(500, 1500), 0, 50_000, new() { TimeLimit = TimeSpan.FromMilliseconds(500), Top = 3 });
+        DesignResult result = Designer.ForModuli(
+            6,
+            Designer.Between(500, 1500),
+            0,
+            50_000,
+            new() { TimeLimit = TimeSpan.FromMilliseconds(500), Top = 3 }
+        );
         Assert.False(result.IsExhaustive);
         Assert.Equal(3, result.Candidates.Select(candidate => string.Join(",", candidate.Moduli)).Distinct().Count());
-        Assert.Equal(result.Candidates.Select(candidate => candidate.ErrorLimit).OrderDescending(), result.Candidates.Select(candidate =>
-            BruteForce.Limit([.. candidate.Moduli.Select(m => (double)m)], [1, 1, 1, 1, 1, 1], 50_000, circle: false).Level));
+        Assert.Equal(
+            result.Candidates.Select(candidate => candidate.ErrorLimit).OrderDescending(),
+            result.Candidates.Select(candidate =>
+                BruteForce.Limit([.. candidate.Moduli.Select(m => (double)m)], [1, 1, 1, 1, 1, 1], 50_000, circle: false).Level
+            )
+        );
     }
 
     [Fact]
     public void ItCanBeCancelled() =>
-        Assert.Throws<OperationCanceledException>(() => Designer.ForModuli(8, Designer.Between(500, 1500), 0, 50_000, Patient, new CancellationToken(canceled: true)));
+        Assert.Throws<OperationCanceledException>(() =>
+            Designer.ForModuli(8, Designer.Between(500, 1500), 0, 50_000, Patient, new CancellationToken(canceled: true))
+        );
 
     [Theory]
     [InlineData(1, 10, 20, 99)]
@@ -76,20 +109,43 @@ public class DesignerTests
         for (int trial = 0; trial < 60; trial++)
         {
             long[] moduli = random.Moduli(2 + trial % 3, 20_000);
-            double Limit(double length, bool circle = false) => BruteForce.Limit([.. moduli.Select(m => (double)m)], [.. moduli.Select(_ => 1.0)], length, circle).Level;
+            double Limit(double length, bool circle = false) =>
+                BruteForce.Limit([.. moduli.Select(m => (double)m)], [.. moduli.Select(_ => 1.0)], length, circle).Level;
             IReadOnlyList<RangeLevel> levels = Designer.RangeLevels(Reconstructor.ForModuli(moduli));
-            Assert.Equal(new RangeLevel(Limit((double)BruteForce.Lcm(moduli), circle: true), (double)BruteForce.Lcm(moduli), IsCircle: true), levels[^1]);
-            Assert.All(levels.SkipLast(1), level => Assert.True(Limit(level.Length) >= level.ErrorLimit && Limit(level.Length + 1) < level.ErrorLimit, $"{string.Join(", ", moduli)}: {level}"));
+            Assert.Equal(
+                new RangeLevel(Limit((double)BruteForce.Lcm(moduli), circle: true), (double)BruteForce.Lcm(moduli), IsCircle: true),
+                levels[^1]
+            );
+            Assert.All(levels.SkipLast(1), level =>
+                Assert.True(
+                    Limit(level.Length) >= level.ErrorLimit && Limit(level.Length + 1) < level.ErrorLimit,
+                    $"{string.Join(", ", moduli)}: {level}"
+                )
+            );
         }
     }
 
-    private static List<long[]> Sets(int count, int smallest, int largest) => count == 0 ? [[]]
-        : [.. Enumerable.Range(smallest, Math.Max(0, largest - smallest + 1)).SelectMany(first => Sets(count - 1, first + 1, largest).Select(rest => (long[])[first, .. rest]))];
+    private static List<long[]> Sets(int count, int smallest, int largest) =>
+        count == 0
+            ?
+            [
+                [],
+            ]
+            :
+            [
+                .. Enumerable
+                    .Range(smallest, Math.Max(0, largest - smallest + 1))
+                    .SelectMany(first => Sets(count - 1, first + 1, largest).Select(rest => (long[])[first, .. rest])),
+            ];
 
     private static void AssertBest(DesignResult result, List<long[]> sets, Func<long[], double> limit)
     {
         Assert.Equal((true, sets.Count), (result.IsExhaustive, result.SetsTried));
-        Assert.Equal(sets.Select(limit).Where(level => level > 0).OrderDescending().Take(10), result.Candidates.Select(candidate => candidate.ErrorLimit), (a, b) => Math.Abs(a - b) < 1e-9);
+        Assert.Equal(
+            sets.Select(limit).Where(level => level > 0).OrderDescending().Take(10),
+            result.Candidates.Select(candidate => candidate.ErrorLimit),
+            (a, b) => Math.Abs(a - b) < 1e-9
+        );
         Assert.All(result.Candidates, candidate => Assert.Equal(limit([.. candidate.Moduli]), candidate.ErrorLimit, 1e-9));
     }
 }

@@ -19,11 +19,19 @@ public class OutputTests
     [Theory]
     [InlineData("Stages", "[Moduli(180, 220, 486, 513)] static partial class Rangefinder { }", "Reconstruct", "Many256")]
     [InlineData("Lattice", "[Frequencies(70, 64, 59, Span = 1920)] static partial class Fringes { }", "TryReconstruct")]
-    [InlineData("Search", "[Moduli(Max = 700)] partial record struct Gears([Modulus(234)] int Left, [Modulus(377)] int Right);", "Decode", "Search")]
+    [InlineData(
+        "Search",
+        "[Moduli(Max = 700)] partial record struct Gears([Modulus(234)] int Left, [Modulus(377)] int Right);",
+        "Decode",
+        "Search"
+    )]
     public Task Snapshot(string name, string declaration, params string[] methods)
     {
         SyntaxNode root = CSharpSyntaxTree.ParseText(new Compiler().GeneratedText("using RobustCrt;" + declaration).Single()).GetRoot();
-        IEnumerable<string> shown = root.DescendantNodes().OfType<MethodDeclarationSyntax>().Where(method => methods.Contains(method.Identifier.Text)).Select(method => method.ToFullString());
+        IEnumerable<string> shown = root.DescendantNodes()
+            .OfType<MethodDeclarationSyntax>()
+            .Where(method => methods.Contains(method.Identifier.Text))
+            .Select(method => method.ToFullString());
         return Verify(string.Concat(shown).Trim('\n')).UseFileName(name).UseDirectory("Snapshots");
     }
 
@@ -39,19 +47,38 @@ public class OutputTests
                 Assert.DoesNotContain(method, callers, SymbolEqualityComparer.Default);
                 SyntaxNode body = method.DeclaringSyntaxReferences.Single().GetSyntax();
                 SemanticModel model = compilation.GetSemanticModel(body.SyntaxTree);
-                Assert.DoesNotContain(body.DescendantNodes(), node => node is ThrowStatementSyntax or ThrowExpressionSyntax or WhileStatementSyntax or TryStatementSyntax);
+                Assert.DoesNotContain(body.DescendantNodes(), node =>
+                    node is ThrowStatementSyntax or ThrowExpressionSyntax or WhileStatementSyntax or TryStatementSyntax
+                );
                 loops.AddRange(body.DescendantNodes().OfType<ForStatementSyntax>());
-                foreach (ExpressionSyntax expression in body.DescendantNodes(node => node is not AttributeListSyntax).OfType<ExpressionSyntax>())
+                foreach (
+                    ExpressionSyntax expression in body.DescendantNodes(node => node is not AttributeListSyntax).OfType<ExpressionSyntax>()
+                )
                 {
-                    string[] allowed = ["int", "uint", "long", "ulong", "bool", "void", "System.Math", $"{type.Name}.Crt", $"{type.Name}.Crt.Kernel", $"{type.Name}.Crt.Kernel.Wide"];
+                    string[] allowed =
+                    [
+                        "int",
+                        "uint",
+                        "long",
+                        "ulong",
+                        "bool",
+                        "void",
+                        "System.Math",
+                        $"{type.Name}.Crt",
+                        $"{type.Name}.Crt.Kernel",
+                        $"{type.Name}.Crt.Kernel.Wide",
+                    ];
                     Assert.Contains(model.GetTypeInfo(expression).Type?.ToDisplayString() ?? "void", allowed);
                     if (expression is BinaryExpressionSyntax { OperatorToken.Text: "/" or "%" } division)
                     {
                         Assert.True(model.GetConstantValue(division.Right).HasValue, division.ToString());
                     }
 
-                    if (expression is InvocationExpressionSyntax or BinaryExpressionSyntax && model.GetSymbolInfo(expression).Symbol is IMethodSymbol { DeclaringSyntaxReferences.Length: 1 } callee
-                        && callers.Length < 4)
+                    if (
+                        expression is InvocationExpressionSyntax or BinaryExpressionSyntax
+                        && model.GetSymbolInfo(expression).Symbol is IMethodSymbol { DeclaringSyntaxReferences.Length: 1 } callee
+                        && callers.Length < 4
+                    )
                     {
                         Inspect(callee, [.. callers, method]);
                     }
@@ -60,7 +87,9 @@ public class OutputTests
 
             Inspect((IMethodSymbol)type.GetMembers("Reconstruct").Single(), []);
             Assert.Equal(type.Name.Contains("Search"), loops.Count > 0);
-            Assert.All(loops, loop => Assert.IsType<LiteralExpressionSyntax>(((BinaryExpressionSyntax)((ForStatementSyntax)loop).Condition).Right));
+            Assert.All(loops, loop =>
+                Assert.IsType<LiteralExpressionSyntax>(((BinaryExpressionSyntax)((ForStatementSyntax)loop).Condition).Right)
+            );
         }
     }
 
@@ -68,8 +97,12 @@ public class OutputTests
     public void RemarksGiveThePlanTheRangeTheBoundsAndTheCost()
     {
         Compilation compilation = new Compiler { Parse = new(LanguageVersion.Latest, DocumentationMode.Parse) }.Generate(Integers);
-        string Remarks(string type) => compilation.GetTypeByMetadataName(type).GetMembers("TryReconstruct").Single().GetDocumentationCommentXml();
-        Assert.Contains("below τ = 4.5; no decoder tolerates more. Range: 0 to 1015739, on a circle. Plan: 2 stages, {{180, 220}, {486, 513}}.", Remarks("Stages"));
+        string Remarks(string type) =>
+            compilation.GetTypeByMetadataName(type).GetMembers("TryReconstruct").Single().GetDocumentationCommentXml();
+        Assert.Contains(
+            "below τ = 4.5; no decoder tolerates more. Range: 0 to 1015739, on a circle. Plan: 2 stages, {{180, 220}, {486, 513}}.",
+            Remarks("Stages")
+        );
         Assert.Contains("the errors may be below 6.75, up to 15.75 and up to 6.75.", Remarks("Ranged"));
         Assert.Matches(@"usually \d+ operations, and at most \d+\.", Remarks("Searching"));
     }
@@ -86,6 +119,9 @@ public class OutputTests
         Type type = new Compiler().Build($"[RobustCrt.Moduli({arguments})] partial class C {{ }}").GetType("C");
         Assert.Equal(value, type.GetMethod("Reconstruct", [reading, reading]).ReturnType);
         Assert.Equal(reading, type.GetMethod("Reconstruct").GetParameters()[0].ParameterType);
-        Assert.Equal([value, value, period], new[] { "Min", "Max", "Period" }.Select(name => type.GetNestedType("Crt").GetField(name).FieldType));
+        Assert.Equal(
+            [value, value, period],
+            new[] { "Min", "Max", "Period" }.Select(name => type.GetNestedType("Crt").GetField(name).FieldType)
+        );
     }
 }

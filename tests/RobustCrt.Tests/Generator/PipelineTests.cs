@@ -4,8 +4,9 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Testing;
 using Microsoft.CodeAnalysis.Testing;
+using RobustCrt.Declarations;
 using RobustCrt.Generators;
-using RobustCrt.Planning;
+using RobustCrt.Plans;
 
 namespace RobustCrt.Tests.Generator;
 
@@ -27,10 +28,15 @@ public class PipelineTests
         var compiler = new Compiler();
         CSharpCompilation before = compiler.Input(Source);
         Compilation after = before.ReplaceSyntaxTree(
-            before.SyntaxTrees[0], CSharpSyntaxTree.ParseText(Source.Replace("Max = 0.5", newMax ?? "Max = 0.5") + added, compiler.Parse, "File0.cs"));
+            before.SyntaxTrees[0],
+            CSharpSyntaxTree.ParseText(Source.Replace("Max = 0.5", newMax ?? "Max = 0.5") + added, compiler.Parse, "File0.cs")
+        );
         GeneratorRunResult run = compiler.Driver().RunGenerators(before).RunGenerators(after).GetRunResult().Results[0];
 
-        IncrementalStepRunReason[] reasons = [.. run.TrackedOutputSteps.SelectMany(step => step.Value).SelectMany(step => step.Outputs).Select(output => output.Reason)];
+        IncrementalStepRunReason[] reasons =
+        [
+            .. run.TrackedOutputSteps.SelectMany(step => step.Value).SelectMany(step => step.Outputs).Select(output => output.Reason),
+        ];
         Assert.Equal(2, reasons.Length);
         Assert.Equal(regenerated, reasons.Count(reason => reason != IncrementalStepRunReason.Cached));
     }
@@ -38,17 +44,32 @@ public class PipelineTests
     [Fact]
     public void ThePipelineHoldsNoSymbolOrSyntax()
     {
-        static IEnumerable<object> Reachable(object? value) => value switch
-        {
-            null => [],
-            _ when value is string || value.GetType().IsPrimitive || value.GetType().Assembly.GetName().Name.StartsWith("Microsoft.CodeAnalysis", StringComparison.Ordinal) => [value],
-            IEnumerable items => items.Cast<object>().SelectMany(Reachable),
-            _ => value.GetType().GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic).SelectMany(field => Reachable(field.GetValue(value))),
-        };
+        static IEnumerable<object> Reachable(object? value) =>
+            value switch
+            {
+                null => [],
+                _ when value is string
+                        || value.GetType().IsPrimitive
+                        || value.GetType().Assembly.GetName().Name.StartsWith("Microsoft.CodeAnalysis", StringComparison.Ordinal) =>
+                [
+                    value,
+                ],
+                IEnumerable items => items.Cast<object>().SelectMany(Reachable),
+                _ => value
+                    .GetType()
+                    .GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
+                    .SelectMany(field => Reachable(field.GetValue(value))),
+            };
 
         var compiler = new Compiler();
         GeneratorRunResult run = compiler.Driver().RunGenerators(compiler.Input(Source)).GetRunResult().Results[0];
-        object[] leaves = [.. run.TrackedSteps["Targets"].Concat(run.TrackedSteps["Framework"]).SelectMany(step => step.Outputs).SelectMany(output => Reachable(output.Value))];
+        object[] leaves =
+        [
+            .. run.TrackedSteps["Targets"]
+                .Concat(run.TrackedSteps["Framework"])
+                .SelectMany(step => step.Outputs)
+                .SelectMany(output => Reachable(output.Value)),
+        ];
         Assert.Contains(513L, leaves);
         Assert.All(leaves, leaf => Assert.True(leaf is string || leaf.GetType().IsPrimitive, leaf.GetType().Name));
     }
@@ -71,7 +92,8 @@ public class PipelineTests
     [Fact]
     public void APlanWhoseKernelWasCollectedPrintsTheSameCode()
     {
-        static string Code() => new Compiler().Generate("[RobustCrt.Moduli(1009, 1201, 1423, Max = 876543)] partial class C { }").SyntaxTrees.Last().ToString();
+        static string Code() =>
+            new Compiler().Generate("[RobustCrt.Moduli(1009, 1201, 1423, Max = 876543)] partial class C { }").SyntaxTrees.Last().ToString();
         string first = Code();
         GC.Collect();
         Assert.Contains("void Search(", first);
@@ -84,17 +106,26 @@ public class PipelineTests
     [InlineData(12, ReconstructionMethod.MultiStage)]
     public void PlanningHonoursCancellation(int count, ReconstructionMethod method)
     {
-        Declaration declaration = Declaration.Of(DeclarationKind.Moduli, Enumerable.Range(100, count).Select(size => (Number)(long)size)) with { Method = method };
+        Declaration declaration = Declaration.Of(
+            DeclarationKind.Moduli,
+            Enumerable.Range(100, count).Select(size => (Number)(long)size)
+        ) with
+        {
+            Method = method,
+        };
         Assert.Throws<OperationCanceledException>(() => Planner.Plan(declaration, new CancellationToken(canceled: true)));
     }
 
     [Fact]
-    public Task CallsToGeneratedMembersCompileInAWorkspace() => new CSharpSourceGeneratorTest<CrtGenerator, DefaultVerifier>
-    {
-        TestCode = """
-            [RobustCrt.Moduli(180, 220)] partial class C { int Use() => Reconstruct(1, 2) + Crt.Max; }
-            [RobustCrt.Moduli(180)] partial class Bad { int Use() => {|CS0103:Reconstruct|}(1); }
-            """,
-        TestBehaviors = TestBehaviors.SkipGeneratedSourcesCheck,
-    }.OnThisRuntime().RunAsync();
+    public Task CallsToGeneratedMembersCompileInAWorkspace() =>
+        new CSharpSourceGeneratorTest<CrtGenerator, DefaultVerifier>
+        {
+            TestCode = """
+                [RobustCrt.Moduli(180, 220)] partial class C { int Use() => Reconstruct(1, 2) + Crt.Max; }
+                [RobustCrt.Moduli(180)] partial class Bad { int Use() => {|CS0103:Reconstruct|}(1); }
+                """,
+            TestBehaviors = TestBehaviors.SkipGeneratedSourcesCheck,
+        }
+            .OnThisRuntime()
+            .RunAsync();
 }

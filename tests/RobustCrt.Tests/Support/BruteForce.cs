@@ -5,7 +5,8 @@ namespace RobustCrt.Tests.Support;
 /// <summary>Slow, plain answers that share nothing with the code under test.</summary>
 public static class BruteForce
 {
-    public static BigInteger Lcm(IEnumerable<long> moduli) => moduli.Aggregate(BigInteger.One, (lcm, m) => lcm / BigInteger.GreatestCommonDivisor(lcm, m) * m);
+    public static BigInteger Lcm(IEnumerable<long> moduli) =>
+        moduli.Aggregate(BigInteger.One, (lcm, m) => lcm / BigInteger.GreatestCommonDivisor(lcm, m) * m);
 
     public static long Gcd(long a, long b) => b == 0 ? a : Gcd(b, a % b);
 
@@ -20,8 +21,14 @@ public static class BruteForce
         [.. moduli.Select((modulus, i) => (long)Mod(value + errors[i], modulus))];
 
     /// <summary>Every list whose items lie within ± their limits.</summary>
-    public static IEnumerable<long[]> Box(IEnumerable<long> limits) => limits.Aggregate<long, IEnumerable<long[]>>(
-        [[]], (all, limit) => all.SelectMany(start => Enumerable.Range((int)-limit, (int)(2 * limit + 1)).Select(item => (long[])[.. start, item])));
+    public static IEnumerable<long[]> Box(IEnumerable<long> limits) =>
+        limits.Aggregate<long, IEnumerable<long[]>>(
+            [
+                [],
+            ],
+            (all, limit) =>
+                all.SelectMany(start => Enumerable.Range((int)-limit, (int)(2 * limit + 1)).Select(item => (long[])[.. start, item]))
+        );
 
     /// <summary>The whole values in [min, max] that explain every reading.</summary>
     public static IEnumerable<long> Explanations(long[] moduli, long min, long max, long[] readings, long[] largestErrors)
@@ -49,7 +56,11 @@ public static class BruteForce
     {
         (double Level, double[] Shift) best = (double.PositiveInfinity, null);
         double longest = periods.Max();
-        foreach (double centre in periods.SelectMany(period => Enumerable.Range(0, (int)((length + longest) / period) + 2).Select(n => n * period)))
+        foreach (
+            double centre in periods.SelectMany(period =>
+                Enumerable.Range(0, (int)((length + longest) / period) + 2).Select(n => n * period)
+            )
+        )
         {
             for (int sides = 0; sides < 1 << periods.Length; sides++)
             {
@@ -81,7 +92,7 @@ public static class BruteForce
         double[] weights = [.. spreads.Select(spread => 1 / (spread * spread))];
         double[] unfolded = [.. positions.Select((position, i) => position + periods[i] * Math.Floor((min - position) / periods[i] + 0.5))];
         (double Cost, double Value) best = (double.PositiveInfinity, min);
-        for (double start = min, total = weights.Sum(); start <= max;)
+        for (double start = min, total = weights.Sum(); start <= max; )
         {
             (double mean, double cost, int next) = (0, 0, 0);
             for (int i = 0; i < periods.Length; i++)
@@ -104,7 +115,8 @@ public static class BruteForce
         return best.Value;
     }
 
-    public static double Gaussian(this Random random) => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
+    public static double Gaussian(this Random random) =>
+        Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
 
     public static BigInteger Below(this Random random, BigInteger limit)
     {

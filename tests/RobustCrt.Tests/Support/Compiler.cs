@@ -18,18 +18,30 @@ public sealed record Compiler
 
     public CSharpParseOptions Parse { get; init; } = new(LanguageVersion.Latest);
 
-    public CSharpCompilationOptions Options { get; init; } = new(
-        OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release, checkOverflow: true, warningLevel: 9999);
+    public CSharpCompilationOptions Options { get; init; } =
+        new(OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release, checkOverflow: true, warningLevel: 9999);
 
     public IEnumerable<MetadataReference> References { get; init; } =
-        [.. Net100.References.All, Runtime, MetadataReference.CreateFromFile(typeof(Compiler).Assembly.Location)];
+    [.. Net100.References.All, Runtime, MetadataReference.CreateFromFile(typeof(Compiler).Assembly.Location)];
 
     public static byte[] Emit(Compilation compilation)
     {
         using var image = new MemoryStream();
-        Diagnostic[] problems = [.. compilation.Emit(image).Diagnostics.Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning)];
-        Assert.True(problems.Length == 0, string.Join("\n", problems.Take(5).Select(problem =>
-            $"{problem}\n{problem.Location.SourceTree?.GetText().Lines[problem.Location.GetLineSpan().StartLinePosition.Line]}")));
+        Diagnostic[] problems =
+        [
+            .. compilation.Emit(image).Diagnostics.Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning),
+        ];
+        Assert.True(
+            problems.Length == 0,
+            string.Join(
+                "\n",
+                problems
+                    .Take(5)
+                    .Select(problem =>
+                        $"{problem}\n{problem.Location.SourceTree?.GetText().Lines[problem.Location.GetLineSpan().StartLinePosition.Line]}"
+                    )
+            )
+        );
         return image.ToArray();
     }
 
@@ -37,10 +49,19 @@ public sealed record Compiler
         (context ?? new AssemblyLoadContext(null)).LoadFromStream(new MemoryStream(image));
 
     public CSharpCompilation Input(params string[] sources) =>
-        CSharpCompilation.Create(Name, sources.Select((source, i) => CSharpSyntaxTree.ParseText(source, Parse, $"File{i}.cs")), References, Options);
+        CSharpCompilation.Create(
+            Name,
+            sources.Select((source, i) => CSharpSyntaxTree.ParseText(source, Parse, $"File{i}.cs")),
+            References,
+            Options
+        );
 
-    public GeneratorDriver Driver() => CSharpGeneratorDriver.Create(
-        [new CrtGenerator().AsSourceGenerator()], parseOptions: Parse, driverOptions: new(default, trackIncrementalGeneratorSteps: true));
+    public GeneratorDriver Driver() =>
+        CSharpGeneratorDriver.Create(
+            [new CrtGenerator().AsSourceGenerator()],
+            parseOptions: Parse,
+            driverOptions: new(default, trackIncrementalGeneratorSteps: true)
+        );
 
     /// <summary>The sources with their generated code. The generator must neither throw nor report.</summary>
     public Compilation Generate(params string[] sources)
@@ -50,7 +71,8 @@ public sealed record Compiler
         return output;
     }
 
-    public string[] GeneratedText(params string[] sources) => [.. Generate(sources).SyntaxTrees.Skip(sources.Length).Select(tree => tree.ToString())];
+    public string[] GeneratedText(params string[] sources) =>
+        [.. Generate(sources).SyntaxTrees.Skip(sources.Length).Select(tree => tree.ToString())];
 
     /// <summary>Compiles with every warning a failure, and loads the result.</summary>
     public Assembly Build(params string[] sources) => Load(Emit(Generate(sources)));

@@ -23,7 +23,12 @@ public interface IFloatBatch
 }
 
 /// <summary>One declaration as generated code and as a <see cref="Reconstructor"/>.</summary>
-public sealed record Engines<TReading, TValue>(Spec<TReading> Spec, Type Type, IGenerated<TReading, TValue> Generated, Reconstructor<TReading, TValue> Runtime)
+public sealed record Engines<TReading, TValue>(
+    Spec<TReading> Spec,
+    Type Type,
+    IGenerated<TReading, TValue> Generated,
+    Reconstructor<TReading, TValue> Runtime
+)
     where TReading : struct, INumber<TReading>
     where TValue : struct
 {
@@ -45,23 +50,42 @@ public sealed record Engines<TReading, TValue>(Spec<TReading> Spec, Type Type, I
         var runtimeValues = new TValue[rows.Length];
         Runtime.ReconstructMany(columns, runtimeValues, runtimeStatuses);
         TValue[][] batches = [Generated.Many(columns, statuses), Generated.Many(columns, null), runtimeValues];
-        return [.. rows.Select((row, k) =>
-        {
-            (TValue value, ReconstructionStatus status, double residual) = Generated.Decode(row);
-            (TValue[] folds, TValue[] runtimeFolds) = (new TValue[row.Length], new TValue[row.Length]);
-            Reconstruction<TValue> twin = Runtime.Decode(row);
-            bool ok = Generated.TryReconstruct(row, out TValue tried);
-            TValue[] values = [tried, Generated.Reconstruct(row), twin.Value, .. batches.Select(batch => batch[k])];
-            ReconstructionStatus[] all = [statuses[k], runtimeStatuses[k], twin.Status, Generated.FindFolds(row, folds), Runtime.FindFolds(row, runtimeFolds)];
-            if (values.Any(other => !other.Equals(value)) || all.Any(other => other != status) || ok != (status == ReconstructionStatus.Ok)
-                || (ok && !folds.SequenceEqual(runtimeFolds)) || Math.Abs(twin.Residual - residual) > 1e-9 * residual)
-            {
-                Assert.Fail($"{Spec} on {string.Join(", ", row)}: {value} {status} {residual} against {string.Join(", ", values)}; {string.Join(", ", all)}; "
-                    + $"{twin.Residual}; folds {string.Join(", ", folds)} and {string.Join(", ", runtimeFolds)}");
-            }
+        return
+        [
+            .. rows.Select(
+                (row, k) =>
+                {
+                    (TValue value, ReconstructionStatus status, double residual) = Generated.Decode(row);
+                    (TValue[] folds, TValue[] runtimeFolds) = (new TValue[row.Length], new TValue[row.Length]);
+                    Reconstruction<TValue> twin = Runtime.Decode(row);
+                    bool ok = Generated.TryReconstruct(row, out TValue tried);
+                    TValue[] values = [tried, Generated.Reconstruct(row), twin.Value, .. batches.Select(batch => batch[k])];
+                    ReconstructionStatus[] all =
+                    [
+                        statuses[k],
+                        runtimeStatuses[k],
+                        twin.Status,
+                        Generated.FindFolds(row, folds),
+                        Runtime.FindFolds(row, runtimeFolds),
+                    ];
+                    if (
+                        values.Any(other => !other.Equals(value))
+                        || all.Any(other => other != status)
+                        || ok != (status == ReconstructionStatus.Ok)
+                        || (ok && !folds.SequenceEqual(runtimeFolds))
+                        || Math.Abs(twin.Residual - residual) > 1e-9 * residual
+                    )
+                    {
+                        Assert.Fail(
+                            $"{Spec} on {string.Join(", ", row)}: {value} {status} {residual} against {string.Join(", ", values)}; {string.Join(", ", all)}; "
+                                + $"{twin.Residual}; folds {string.Join(", ", folds)} and {string.Join(", ", runtimeFolds)}"
+                        );
+                    }
 
-            return (value, status, residual, folds);
-        })];
+                    return (value, status, residual, folds);
+                }
+            ),
+        ];
     }
 }
 
@@ -72,9 +96,18 @@ public static class Decoders
     public static Engines<double, double> Build(this Spec<double> spec) => Build([spec])[0];
 
     public static Engines<long, BigInteger>[] Build(this IEnumerable<Spec<long>> specs, Compiler? compiler = null) =>
-        Build([.. specs], compiler, spec => spec.Runtime(), (spec, runtime) =>
-            (spec.Sizes.Max() <= int.MaxValue ? "int" : "long",
-            runtime.Min >= int.MinValue && runtime.Max <= int.MaxValue ? "int" : runtime.Max <= long.MaxValue ? "long" : "BigInteger"));
+        Build(
+            [.. specs],
+            compiler,
+            spec => spec.Runtime(),
+            (spec, runtime) =>
+                (
+                    spec.Sizes.Max() <= int.MaxValue ? "int" : "long",
+                    runtime.Min >= int.MinValue && runtime.Max <= int.MaxValue ? "int"
+                    : runtime.Max <= long.MaxValue ? "long"
+                    : "BigInteger"
+                )
+        );
 
     public static Engines<double, double>[] Build(this IEnumerable<Spec<double>> specs, Compiler? compiler = null) =>
         Build([.. specs], compiler, spec => spec.Runtime(), (_, _) => ("double", "double"));
@@ -82,24 +115,49 @@ public static class Decoders
     public static Reconstructor<long, BigInteger> Runtime(this Spec<long> spec) => Reconstructor.ForLargeModuli(spec.Sizes, spec.Options());
 
     public static Reconstructor<double, double> Runtime(this Spec<double> spec) =>
-        spec.AreFrequencies ? Reconstructor.ForFrequencies(spec.Sizes, spec.Options()) : Reconstructor.ForPeriods(spec.Sizes, spec.Options());
+        spec.AreFrequencies
+            ? Reconstructor.ForFrequencies(spec.Sizes, spec.Options())
+            : Reconstructor.ForPeriods(spec.Sizes, spec.Options());
 
-    public static (float[] Values, ReconstructionStatus[] Statuses) Floats(this Engines<double, double> engines, IReadOnlyList<double[]> rows)
+    public static (float[] Values, ReconstructionStatus[] Statuses) Floats(
+        this Engines<double, double> engines,
+        IReadOnlyList<double[]> rows
+    )
     {
         (float[] values, var statuses) = (new float[rows.Count], new ReconstructionStatus[rows.Count]);
-        ((IFloatBatch)engines.Generated).Many([.. Enumerable.Range(0, engines.Spec.Count).Select(i => rows.Select(row => (float)row[i]).ToArray())], values, statuses);
+        ((IFloatBatch)engines.Generated).Many(
+            [.. Enumerable.Range(0, engines.Spec.Count).Select(i => rows.Select(row => (float)row[i]).ToArray())],
+            values,
+            statuses
+        );
         return (values, statuses);
     }
 
     private static Engines<T, TValue>[] Build<T, TValue>(
-        Spec<T>[] specs, Compiler? compiler, Func<Spec<T>, Reconstructor<T, TValue>> plan, Func<Spec<T>, Reconstructor<T, TValue>, (string Reading, string Value)> types)
+        Spec<T>[] specs,
+        Compiler? compiler,
+        Func<Spec<T>, Reconstructor<T, TValue>> plan,
+        Func<Spec<T>, Reconstructor<T, TValue>, (string Reading, string Value)> types
+    )
         where T : struct, INumber<T>
         where TValue : struct
     {
         Reconstructor<T, TValue>[] runtimes = [.. specs.Select(plan)];
-        Assembly assembly = (compiler ?? new Compiler()).Build([.. specs.Select((spec, i) => Adapter(spec, $"D{i}", types(spec, runtimes[i])))]);
-        return [.. specs.Select((spec, i) =>
-            new Engines<T, TValue>(spec, assembly.GetType($"D{i}"), (IGenerated<T, TValue>)assembly.CreateInstance($"D{i}Adapter"), runtimes[i]))];
+        Assembly assembly = (compiler ?? new Compiler()).Build([
+            .. specs.Select((spec, i) => Adapter(spec, $"D{i}", types(spec, runtimes[i]))),
+        ]);
+        return
+        [
+            .. specs.Select(
+                (spec, i) =>
+                    new Engines<T, TValue>(
+                        spec,
+                        assembly.GetType($"D{i}"),
+                        (IGenerated<T, TValue>)assembly.CreateInstance($"D{i}Adapter"),
+                        runtimes[i]
+                    )
+            ),
+        ];
     }
 
     /// <summary>It names the types that the design promises, so other signatures do not compile.</summary>

@@ -14,9 +14,21 @@ public static class Guarantee
     {
         largest ??= engines.LargestErrors();
         (BigInteger min, BigInteger max) = (engines.Runtime.Min, engines.Runtime.Max);
-        engines.AssertRecovers(Enumerable.Range(0, trials).Select(k => (
-            (k % 4) switch { 0 => min, 1 => max, _ => min + random.Below(max - min + 1) },
-            largest.Select(most => k % 5 == 0 ? random.NextInt64(-most, most + 1) : most * (2 * random.Next(2) - 1)).ToArray())));
+        engines.AssertRecovers(
+            Enumerable
+                .Range(0, trials)
+                .Select(k =>
+                    (
+                        (k % 4) switch
+                        {
+                            0 => min,
+                            1 => max,
+                            _ => min + random.Below(max - min + 1),
+                        },
+                        largest.Select(most => k % 5 == 0 ? random.NextInt64(-most, most + 1) : most * (2 * random.Next(2) - 1)).ToArray()
+                    )
+                )
+        );
     }
 
     /// <summary>Ok, the right folds, and exactly the rounded mean, wrapped or clamped.</summary>
@@ -37,23 +49,33 @@ public static class Guarantee
             bool circle = spec.Max is null || spec.Max - min >= period - 1;
             BigInteger expected = circle ? min + BruteForce.Mod(mean - min, period) : BigInteger.Clamp(mean, min, spec.Max.Value);
             BigInteger moved = circle ? expected - mean : 0;
-            bool foldsRight = result.Folds.Select((fold, i) => fold * spec.Sizes[i] + row[i] == truth + errors[i] + moved).All(right => right);
+            bool foldsRight = result
+                .Folds.Select((fold, i) => fold * spec.Sizes[i] + row[i] == truth + errors[i] + moved)
+                .All(right => right);
             if (result.Status != ReconstructionStatus.Ok || result.Value != expected || !foldsRight || result.Residual > 1 + 1e-12)
             {
-                Assert.Fail($"{spec}: {truth} with errors {string.Join(", ", errors)} gave {result}, folds {string.Join(", ", result.Folds)}; expected {expected}");
+                Assert.Fail(
+                    $"{spec}: {truth} with errors {string.Join(", ", errors)} gave {result}, folds {string.Join(", ", result.Folds)}; expected {expected}"
+                );
             }
         }
     }
 
-    public static double[] Periods(this Spec<double> spec) => spec.AreFrequencies ? [.. spec.Sizes.Select(f => (spec.Span ?? 1) / f)] : spec.Sizes;
+    public static double[] Periods(this Spec<double> spec) =>
+        spec.AreFrequencies ? [.. spec.Sizes.Select(f => (spec.Span ?? 1) / f)] : spec.Sizes;
 
     /// <summary>The value's units in one unit of each reading.</summary>
-    public static double[] Scales(this Spec<double> spec) => [.. spec.Periods().Select(period => period / (spec.FullScale ?? (spec.AreFrequencies ? 1 : period)))];
+    public static double[] Scales(this Spec<double> spec) =>
+        [.. spec.Periods().Select(period => period / (spec.FullScale ?? (spec.AreFrequencies ? 1 : period)))];
 
     public static double[] Spreads(this Spec<double> spec) => [.. spec.Scales().Select((scale, i) => scale * (spec.Noise?[i] ?? 1))];
 
     public static double[] Readings(this Spec<double> spec, double value, IReadOnlyList<double> errors) =>
-        [.. spec.Periods().Zip(spec.Scales()).Select((each, i) => BruteForce.Mod(value + errors[i] * each.Second, each.First) / each.Second)];
+        [
+            .. spec.Periods()
+                .Zip(spec.Scales())
+                .Select((each, i) => BruteForce.Mod(value + errors[i] * each.Second, each.First) / each.Second),
+        ];
 
     public static double Distance(this Engines<double, double> engines, double a, double b) =>
         engines.Spec.Max is null ? BruteForce.Around(a - b, engines.Runtime.Period) : Math.Abs(a - b);
@@ -66,23 +88,62 @@ public static class Guarantee
         double[] weights = [.. spec.Spreads().Select(spread => 1 / (spread * spread))];
         foreach (bool single in new[] { false, true })
         {
-            double[] truths = [.. Enumerable.Range(0, trials).Select(k => (k % 4) switch { 0 => min, 1 => max, _ => min + random.NextDouble() * (max - min) })];
-            double[][] errors = [.. truths.Select(_ => engines.ErrorBounds
-                .Select((bound, i) => (single ? 0.999 * bound - 1e-7 * periods[i] / scales[i] : 0.99999 * bound) * (2 * random.Next(2) - 1)).ToArray())];
+            double[] truths =
+            [
+                .. Enumerable
+                    .Range(0, trials)
+                    .Select(k =>
+                        (k % 4) switch
+                        {
+                            0 => min,
+                            1 => max,
+                            _ => min + random.NextDouble() * (max - min),
+                        }
+                    ),
+            ];
+            double[][] errors =
+            [
+                .. truths.Select(_ =>
+                    engines
+                        .ErrorBounds.Select(
+                            (bound, i) =>
+                                (single ? 0.999 * bound - 1e-7 * periods[i] / scales[i] : 0.99999 * bound) * (2 * random.Next(2) - 1)
+                        )
+                        .ToArray()
+                ),
+            ];
             double[][] rows = [.. truths.Select((truth, k) => spec.Readings(truth, errors[k]))];
             var results = single
-                ? engines.Floats(rows) is var floats ? floats.Values.Zip(floats.Statuses, (value, status) => ((double)value, status, 0.0, (double[])null)).ToArray() : null
+                ? engines.Floats(rows) is var floats
+                    ? floats.Values.Zip(floats.Statuses, (value, status) => ((double)value, status, 0.0, (double[])null)).ToArray()
+                    : null
                 : engines.Decode(rows);
             for (int k = 0; k < trials; k++)
             {
                 (double value, ReconstructionStatus status, double residual, double[]? folds) = results[k];
                 double mean = truths[k] + errors[k].Select((error, i) => error * scales[i] * weights[i]).Sum() / weights.Sum();
-                double slack = (single ? 1e-6 : 1e-11) * Math.Max(Math.Max(-min, max), periods.Max()) + (single ? 1e-3 : 1e-7) * engines.ErrorBound * spec.Spreads().Min();
-                bool foldsRight = folds is null || folds.Select((fold, i) => engines.Distance(fold * periods[i] + rows[k][i] * scales[i], truths[k] + errors[k][i] * scales[i])).Max() <= slack;
-                if (status != ReconstructionStatus.Ok || value < min || value > max || residual > 1 || !foldsRight
-                    || engines.Distance(value, spec.Max is null ? mean : Math.Clamp(mean, min, max)) > slack)
+                double slack =
+                    (single ? 1e-6 : 1e-11) * Math.Max(Math.Max(-min, max), periods.Max())
+                    + (single ? 1e-3 : 1e-7) * engines.ErrorBound * spec.Spreads().Min();
+                bool foldsRight =
+                    folds is null
+                    || folds
+                        .Select(
+                            (fold, i) => engines.Distance(fold * periods[i] + rows[k][i] * scales[i], truths[k] + errors[k][i] * scales[i])
+                        )
+                        .Max() <= slack;
+                if (
+                    status != ReconstructionStatus.Ok
+                    || value < min
+                    || value > max
+                    || residual > 1
+                    || !foldsRight
+                    || engines.Distance(value, spec.Max is null ? mean : Math.Clamp(mean, min, max)) > slack
+                )
                 {
-                    Assert.Fail($"{spec}, {(single ? "float" : "double")}: {truths[k]} with errors {string.Join(", ", errors[k])} gave {results[k]}; expected {mean}");
+                    Assert.Fail(
+                        $"{spec}, {(single ? "float" : "double")}: {truths[k]} with errors {string.Join(", ", errors[k])} gave {results[k]}; expected {mean}"
+                    );
                 }
             }
         }

@@ -12,7 +12,10 @@ public static class RandomSpecs
     {
         while (true)
         {
-            long[] moduli = [.. Enumerable.Range(0, count).Select(_ => random.GetItems(Factors, random.Next(2, 5)).Aggregate((a, b) => a * b))];
+            long[] moduli =
+            [
+                .. Enumerable.Range(0, count).Select(_ => random.GetItems(Factors, random.Next(2, 5)).Aggregate((a, b) => a * b)),
+            ];
             if (moduli.Distinct().Count() == count && BruteForce.Lcm(moduli) <= longestPeriod)
             {
                 return moduli;

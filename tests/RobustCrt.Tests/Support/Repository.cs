@@ -7,9 +7,10 @@ public static class Repository
     /// <summary>Test vectors and measured data, which live beside the checkout and are not part of it.</summary>
     public static string Shared { get; } = Path.GetFullPath(Path.Combine(Root, "..", "shared"));
 
-    public static string? SkipWithoutShared => Directory.Exists(Shared) || Environment.GetEnvironmentVariable("CI") == "true"
-        ? null
-        : "The folder of shared vectors and data is not beside the checkout.";
+    public static string? SkipWithoutShared =>
+        Directory.Exists(Shared) || Environment.GetEnvironmentVariable("CI") == "true"
+            ? null
+            : "The folder of shared vectors and data is not beside the checkout.";
 
     /// <summary>The rows of a measured set, by column name.</summary>
     public static List<Dictionary<string, string>> Measured(string set)
@@ -20,7 +21,8 @@ public static class Repository
 
     public static string MeasuredPath(string set) => Path.Combine(Shared, "data", set, "readings.csv");
 
-    public static double Number(this Dictionary<string, string> row, string column) => double.Parse(row[column], System.Globalization.CultureInfo.InvariantCulture);
+    public static double Number(this Dictionary<string, string> row, string column) =>
+        double.Parse(row[column], System.Globalization.CultureInfo.InvariantCulture);
 
     private static string FindRoot()
     {

@@ -29,7 +29,10 @@ public sealed class Scratch : IDisposable
         using var output = new MemoryStream();
         using var text = new StreamWriter(output) { AutoFlush = true };
         using var error = new StringWriter();
-        int code = Cli.Tool.Run([.. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries), .. more], new Cli.Terminal(input, output, text, error, default));
+        int code = Cli.Tool.Run(
+            [.. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries), .. more],
+            new Cli.Terminal(input, output, text, error, default)
+        );
         return new Outcome(code, output.ToArray(), error.ToString());
     }
 
@@ -42,8 +45,17 @@ public sealed class Scratch : IDisposable
 
     public Outcome Run(string program, params string[] arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = Folder, RedirectStandardOutput = true, RedirectStandardError = true };
-        foreach (string inherited in start.Environment.Keys.Where(name => name.StartsWith("MSBuild", StringComparison.OrdinalIgnoreCase)).ToArray())
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = Folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        foreach (
+            string inherited in start
+                .Environment.Keys.Where(name => name.StartsWith("MSBuild", StringComparison.OrdinalIgnoreCase))
+                .ToArray()
+        )
         {
             start.Environment.Remove(inherited);
         }

@@ -30,7 +30,16 @@ public sealed record Spec<T>(params T[] Sizes)
 
     public ReconstructorOptions<T> Options()
     {
-        var options = new ReconstructorOptions<T> { Min = Min, Max = Max, Method = Method, Tolerance = Tolerance, FullScale = FullScale, Span = Span, Noise = Noise };
+        var options = new ReconstructorOptions<T>
+        {
+            Min = Min,
+            Max = Max,
+            Method = Method,
+            Tolerance = Tolerance,
+            FullScale = FullScale,
+            Span = Span,
+            Noise = Noise,
+        };
         object Add(object member)
         {
             if (member is not object[] members)
@@ -51,21 +60,31 @@ public sealed record Spec<T>(params T[] Sizes)
     {
         (string Name, object? Value)[] options =
         [
-            ("Min", Min), ("Max", Max), ("Tolerance", Tolerance), ("FullScale", FullScale), ("Span", Span), ("Noise", Noise),
+            ("Min", Min),
+            ("Max", Max),
+            ("Tolerance", Tolerance),
+            ("FullScale", FullScale),
+            ("Span", Span),
+            ("Noise", Noise),
             ("Method", Method == default ? null : Method),
         ];
-        IEnumerable<string> arguments = Sizes.Select(size => Literal(size))
+        IEnumerable<string> arguments = Sizes
+            .Select(size => Literal(size))
             .Concat(options.Where(option => option.Value is not null).Select(option => $"{option.Name} = {Literal(option.Value)}"));
         return $"[{(typeof(T) == typeof(long) ? "Moduli" : AreFrequencies ? "Frequencies" : "Periods")}({string.Join(", ", arguments)})]"
-            + string.Concat(Options().Groups.Select(group => $"[ModuliGroup({string.Join(", ", group.Members.Select(Literal))}, Name = \"{group.Name}\")]"));
+            + string.Concat(
+                Options()
+                    .Groups.Select(group => $"[ModuliGroup({string.Join(", ", group.Members.Select(Literal))}, Name = \"{group.Name}\")]")
+            );
     }
 
-    private static string Literal(object value) => value switch
-    {
-        string name => $"\"{name}\"",
-        ReconstructionMethod method => $"ReconstructionMethod.{method}",
-        double[] list => $"new double[] {{ {string.Join(", ", list.Select(item => Literal(item)))} }}",
-        double real => real.ToString("R", CultureInfo.InvariantCulture) + "d",
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture),
-    };
+    private static string Literal(object value) =>
+        value switch
+        {
+            string name => $"\"{name}\"",
+            ReconstructionMethod method => $"ReconstructionMethod.{method}",
+            double[] list => $"new double[] {{ {string.Join(", ", list.Select(item => Literal(item)))} }}",
+            double real => real.ToString("R", CultureInfo.InvariantCulture) + "d",
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture),
+        };
 }

@@ -8,7 +8,10 @@ public class CommandTests
     public void AnalyzeShowsEachPart()
     {
         Outcome run = Scratch.Tool("analyze --moduli 560 480 210 --method multi-stage").Succeeded();
-        Assert.Matches(@"(?s)SingleStage.* 17\.5 .* 35 .*MultiStage.* 20 .*Lattice.* 35 .*stage 1: 560 and 480 share 80.*both read.*circle of 3360.*warning RCRT103", run.Output);
+        Assert.Matches(
+            @"(?s)SingleStage.* 17\.5 .* 35 .*MultiStage.* 20 .*Lattice.* 35 .*stage 1: 560 and 480 share 80.*both read.*circle of 3360.*warning RCRT103",
+            run.Output
+        );
         Assert.EndsWith("\n[Moduli(560, 480, 210, Method = ReconstructionMethod.MultiStage)]\n", run.Output);
         Assert.Empty(run.Error);
     }
@@ -46,7 +49,9 @@ public class CommandTests
     {
         JsonNode json = Json("analyze " + arguments);
         string attribute = (string)json["attribute"];
-        Type crt = new Compiler().Build("using RobustCrt;" + attribute + (attribute.EndsWith(';') ? "" : " partial class Readings { }")).GetType("Readings+Crt");
+        Type crt = new Compiler()
+            .Build("using RobustCrt;" + attribute + (attribute.EndsWith(';') ? "" : " partial class Readings { }"))
+            .GetType("Readings+Crt");
         Assert.Equal((double)json["errorBound"], (double)crt.GetField("ErrorBound").GetValue(null), 1e-12);
     }
 
@@ -57,7 +62,10 @@ public class CommandTests
     public void DesignListsTheBestFirst()
     {
         const string Call = "design --count 2 --allowed 180 220 200 7 --max 1700 --seconds 3600";
-        Assert.Equal(["[200,220]", "[180,220]", "[180,200]"], Json(Call)["candidates"].AsArray().Select(candidate => candidate["moduli"].ToJsonString()));
+        Assert.Equal(
+            ["[200,220]", "[180,220]", "[180,200]"],
+            Json(Call)["candidates"].AsArray().Select(candidate => candidate["moduli"].ToJsonString())
+        );
         Assert.EndsWith("Exhaustive: the best of all 6 sets.\n\n[Moduli(200, 220, Max = 1700)]\n", Scratch.Tool(Call).Output);
     }
 
@@ -72,14 +80,20 @@ public class CommandTests
     [InlineData("2π")]
     [InlineData("2*pi")]
     [InlineData("4pi/2")]
-    public void NumbersMayBeMultiplesOfPi(string turn) => Assert.Equal(2 * Math.PI, (double)Json("analyze --frequencies 7 8 --span " + turn)["period"], 1e-12);
+    public void NumbersMayBeMultiplesOfPi(string turn) =>
+        Assert.Equal(2 * Math.PI, (double)Json("analyze --frequencies 7 8 --span " + turn)["period"], 1e-12);
 
     [Fact]
     public void SimulateFailsOnlyPastEachBoundAndRepeatsWithItsSeed()
     {
         const string Call = "simulate --moduli 560 480 210 --levels 17 34 45 --trials 3000";
         JsonArray levels = Json(Call)["levels"].AsArray();
-        Assert.Equal(["....", "xxx.", "xxxx"], levels.Select(level => string.Concat(level["methods"].AsArray().Select(method => (double)method["failureRate"] > 0 ? 'x' : '.'))));
+        Assert.Equal(
+            ["....", "xxx.", "xxxx"],
+            levels.Select(level =>
+                string.Concat(level["methods"].AsArray().Select(method => (double)method["failureRate"] > 0 ? 'x' : '.'))
+            )
+        );
         Assert.Equal(levels.ToJsonString(), Json(Call)["levels"].ToJsonString());
         Assert.NotEqual(levels.ToJsonString(), Json(Call + " --seed 2")["levels"].ToJsonString());
         Assert.Matches(@"Lattice at 45 +[0-9.]+% +█", Scratch.Tool(Call).Output);
@@ -87,9 +101,11 @@ public class CommandTests
 
     /// <summary>With two readings, the folds are wrong once the errors differ by half the gcd: 10, which is 1.96 σ√2 for this σ.</summary>
     [Fact]
-    public void GaussianFailuresFollowTheNormalDistribution() => Assert.All(
-        Json("simulate --periods 180 220 --distribution gaussian --levels 3.6077 --trials 40000")["levels"][0]["methods"].AsArray(),
-        method => Assert.Equal(0.05, (double)method["failureRate"], 0.005));
+    public void GaussianFailuresFollowTheNormalDistribution() =>
+        Assert.All(
+            Json("simulate --periods 180 220 --distribution gaussian --levels 3.6077 --trials 40000")["levels"][0]["methods"].AsArray(),
+            method => Assert.Equal(0.05, (double)method["failureRate"], 0.005)
+        );
 
     [Theory]
     [InlineData("")]

@@ -24,7 +24,9 @@ public class DecodeTests
         ["blank rows"] = Bytes("\n" + Clean.Replace("\n", "\n\n,,,\n")),
         ["a title"] = Bytes("Bench log, 5\" disc,,\n\n" + Clean),
         ["another case, and spaces"] = Bytes(Clean.ToUpperInvariant().Replace(",", ", ")),
-        ["quoted decimal commas"] = Bytes("\"time\",\"Grün\",\"right\",note\n1,\"154,5\",\"133,5\",\"two\nlines, \"\"quoted\"\"\"\n2,\"20,25\",\"200,25\",\n"),
+        ["quoted decimal commas"] = Bytes(
+            "\"time\",\"Grün\",\"right\",note\n1,\"154,5\",\"133,5\",\"two\nlines, \"\"quoted\"\"\"\n2,\"20,25\",\"200,25\",\n"
+        ),
         ["a minus sign and an exponent"] = Bytes(Clean.Replace("154.5", "\u221225.5").Replace("200.25", "2.0025E+02")),
     };
 
@@ -41,7 +43,9 @@ public class DecodeTests
     [Fact]
     public void OtherColumnsStayAsTheyWereAndNoRowIsDropped()
     {
-        Outcome run = Decode("decode --moduli 180 220 --columns a b", """
+        Outcome run = Decode(
+            "decode --moduli 180 220 --columns a b",
+            """
             A title
             a,b,note
             154,134,5" disc
@@ -53,7 +57,8 @@ public class DecodeTests
             1.5,134,
             154,144,
             154,134,one,two
-            """ + "\n");
+            """ + "\n"
+        );
         Assert.Equal(
             """
             A title
@@ -68,7 +73,8 @@ public class DecodeTests
             154,144,,149,Inconsistent,1
             154,134,one,,InvalidInput,,two
             """ + "\n",
-            run.Succeeded().Output);
+            run.Succeeded().Output
+        );
         Assert.Contains("7 rows: 1 Ok, 1 Inconsistent, 5 InvalidInput (the first on line 4).", run.Error);
         Assert.Contains("Line 9 has a reading that is not whole", run.Error);
     }
@@ -86,7 +92,10 @@ public class DecodeTests
 
     [Fact]
     public void ReadingsAreFoundByTheirNumbersWhateverTheirUnits() =>
-        Assert.EndsWith("134,7,154,1234,Ok,0\n", Decode("decode --moduli 180 220", "Phase 2 [1/220],time,phase_1 (1/9999)\n134,7,154\n").Succeeded().Output);
+        Assert.EndsWith(
+            "134,7,154,1234,Ok,0\n",
+            Decode("decode --moduli 180 220", "Phase 2 [1/220],time,phase_1 (1/9999)\n134,7,154\n").Succeeded().Output
+        );
 
     [Theory]
     [InlineData(1252)]
@@ -97,8 +106,14 @@ public class DecodeTests
         using var scratch = new Scratch();
         Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
         File.WriteAllBytes(scratch["log.csv"], [.. encoding.GetPreamble(), .. encoding.GetBytes("r1;r2;value\r\n154,5;134,5;€ 5°\r\n")]);
-        Assert.Contains("1 row: 1 Ok", Scratch.Tool("decode --periods 180 220 --max 1234 --output", null, scratch["log.csv"], scratch["log.csv"]).Succeeded().Output);
-        Assert.Matches("^r1;r2;value;value_2;status_2;residual_2\r\n154,5;134,5;€ 5°;1234;Ok;0,1\r\n$", File.ReadAllText(scratch["log.csv"], encoding));
+        Assert.Contains(
+            "1 row: 1 Ok",
+            Scratch.Tool("decode --periods 180 220 --max 1234 --output", null, scratch["log.csv"], scratch["log.csv"]).Succeeded().Output
+        );
+        Assert.Matches(
+            "^r1;r2;value;value_2;status_2;residual_2\r\n154,5;134,5;€ 5°;1234;Ok;0,1\r\n$",
+            File.ReadAllText(scratch["log.csv"], encoding)
+        );
     }
 
     [Fact]
@@ -107,7 +122,10 @@ public class DecodeTests
         string log = string.Concat(Enumerable.Range(0, 100).Select(k => $"{(17 * k + 2) % 180},{(17 * k + 218) % 220}\n"));
         JsonNode summary = JsonNode.Parse(Decode("decode --moduli 180 220 --json", log).Succeeded().Output)["summary"];
         Assert.Equal((100, 100), ((int)summary["rows"], (int)summary["ok"]));
-        Assert.Equal([(2, 2, 5), (-2, 2, 5)], summary["channels"].AsArray().Select(each => ((double)each["bias"], (double)each["rmsMisfit"], (double)each["bound"])));
+        Assert.Equal(
+            [(2, 2, 5), (-2, 2, 5)],
+            summary["channels"].AsArray().Select(each => ((double)each["bias"], (double)each["rmsMisfit"], (double)each["bound"]))
+        );
     }
 
     [Theory]
@@ -153,8 +171,13 @@ public class DecodeTests
         byte[] log = Bytes("a,b\n" + string.Concat(Enumerable.Repeat("154,134\n", 200_000)));
         using var output = new MemoryStream();
         long lag = 0;
-        var input = new Watched(new MemoryStream(log), position => lag = Math.Max(lag, position / 8 - output.Length / "154,134,1234,Ok,0\n".Length));
-        Assert.Equal(0, Cli.Tool.Run(["decode", "--moduli", "180", "220"], new Cli.Terminal(input, output, TextWriter.Null, TextWriter.Null, default)));
+        var input = new Watched(new MemoryStream(log), position =>
+            lag = Math.Max(lag, position / 8 - output.Length / "154,134,1234,Ok,0\n".Length)
+        );
+        Assert.Equal(
+            0,
+            Cli.Tool.Run(["decode", "--moduli", "180", "220"], new Cli.Terminal(input, output, TextWriter.Null, TextWriter.Null, default))
+        );
         Assert.InRange(lag, 1, 40_000);
     }
 

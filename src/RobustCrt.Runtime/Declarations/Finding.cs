@@ -1,0 +1,45 @@
+namespace RobustCrt.Declarations;
+
+/// <summary>What can be said of a declaration. Each value is the number of its RCRT diagnostic.</summary>
+internal enum FindingKind
+{
+    NotExtensible = 1,
+    BadModuli = 2,
+    BadGroup = 3,
+    BadRange = 4,
+    MemberCollision = 5,
+    BadOption = 6,
+    Report = 100,
+    Redundant = 101,
+    NoTolerance = 102,
+    ShortOfLimit = 103,
+    ToleranceUnachievable = 104,
+}
+
+/// <summary>
+/// The argument that a finding is about, without syntax. A reading or a group narrows it to that
+/// attribute or argument, and an option or an item narrows it further. The default is the whole declaration.
+/// </summary>
+internal readonly record struct Site(int? Reading = null, int? Group = null, string? Option = null, int? Item = null)
+{
+    /// <summary>Stands for the whole list of moduli.</summary>
+    public const int AllReadings = -1;
+}
+
+/// <summary>An error in a declaration, or advice on it.</summary>
+internal sealed record Finding(FindingKind Kind, Site Site, string Message)
+{
+    public string Id => IdOf(Kind);
+
+    public static string IdOf(FindingKind kind) => FormattableString.Invariant($"RCRT{(int)kind:000}");
+}
+
+/// <summary>Stops planning at the first error in a declaration.</summary>
+internal sealed class DeclarationException(FindingKind kind, Site site, FormattableString message)
+    : Exception(FormattableString.Invariant(message))
+{
+    public Finding Finding => new(kind, site, Message);
+
+    /// <summary>The same error as callers of the run-time API see it.</summary>
+    public ArgumentException ToArgumentException() => new($"{Message} ({Finding.Id}).");
+}

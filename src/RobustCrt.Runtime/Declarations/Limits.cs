@@ -1,0 +1,27 @@
+namespace RobustCrt.Declarations;
+
+/// <summary>The stated limits. Within them planning takes a bounded time; past them a declaration gets RCRT002.</summary>
+internal static class Limits
+{
+    public const int Moduli = 32;
+
+    public const int LatticeModuli = 8;
+
+    public const int Groups = 64;
+
+    public const int GroupMembers = 256;
+
+    /// <summary>Every integer modulus is below this.</summary>
+    public const long Modulus = 1L << 62;
+
+    /// <summary>Real sizes lie between this and its inverse, so that their squares and products stay finite.</summary>
+    public const double Magnitude = 1e30;
+
+    /// <summary>The most cycles of one real period in the range or in another period: a double keeps 13 bits within a cycle.</summary>
+    public const long Cycles = 1L << 40;
+
+    public const double NoiseRatio = 1e6;
+
+    /// <summary>The share of a bound that rounding may use up: just under the 0.1% that the guarantee states.</summary>
+    public const double RoundingAllowance = 1.0 / 1024;
+}

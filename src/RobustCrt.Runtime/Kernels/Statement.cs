@@ -1,0 +1,66 @@
+namespace RobustCrt.Kernels;
+
+/// <summary>One step of a decoder. Every loop has a fixed count, so every decoder has a worst case.</summary>
+internal abstract record Statement
+{
+    /// <summary>The expressions that this statement itself evaluates.</summary>
+    public virtual IEnumerable<Node> Reads => [];
+
+    /// <summary>The named nodes that it sets.</summary>
+    public virtual IEnumerable<Node> Writes => [];
+}
+
+internal sealed record Comment(string Text) : Statement;
+
+/// <summary>Computes a named node.</summary>
+internal sealed record Define(Node Node) : Statement
+{
+    public override IEnumerable<Node> Reads => Node.Parts();
+
+    public override IEnumerable<Node> Writes => [Node];
+}
+
+/// <summary>Sets a variable, declaring it the first time.</summary>
+internal sealed record Assign(Node Variable, Node Value, bool Declares) : Statement
+{
+    public override IEnumerable<Node> Reads => Value.AsOperand();
+
+    public override IEnumerable<Node> Writes => [Variable];
+}
+
+internal abstract record Compound(IReadOnlyList<Statement> Body) : Statement;
+
+/// <summary>A branch. One that is in no other must change nothing if it runs needlessly, as vectors run it for all their lanes.</summary>
+internal sealed record When(Node Condition, IReadOnlyList<Statement> Body) : Compound(Body)
+{
+    /// <summary>A cheaper flag that is set whenever the condition is, and seldom otherwise.</summary>
+    public Node? Screen { get; init; }
+
+    /// <summary>Whether a branch within another is so seldom taken, even on noise, that vectors do better to jump over it.</summary>
+    public bool IsRare { get; init; }
+
+    public override IEnumerable<Node> Reads => Condition.AsOperand();
+}
+
+/// <summary>Stands for a branch in code that has only the usual path, and hands the readings to code that has them all.</summary>
+internal sealed record Escape(Node Condition) : Statement
+{
+    public override IEnumerable<Node> Reads => Condition.AsOperand();
+}
+
+/// <summary>Runs the body with the counter going from 1 to its highest value.</summary>
+internal sealed record Repeat(Node Counter, IReadOnlyList<Statement> Body) : Compound(Body);
+
+/// <summary>Leaves the loop whose body holds this statement.</summary>
+internal sealed record BreakIf(Node Condition) : Statement
+{
+    public override IEnumerable<Node> Reads => Condition.AsOperand();
+}
+
+/// <summary>Runs the search on the readings, and declares its results.</summary>
+internal sealed record Call(Routine Routine, IReadOnlyList<Node> Arguments, IReadOnlyList<Node> Results) : Statement
+{
+    public override IEnumerable<Node> Reads => Arguments;
+
+    public override IEnumerable<Node> Writes => Results;
+}

@@ -1,0 +1,51 @@
+using RobustCrt.Declarations;
+using RobustCrt.Numbers;
+
+namespace RobustCrt.Plans;
+
+/// <summary>A declaration's method, chosen and measured: what generated code, diagnostics and the run-time decoder all start from.</summary>
+/// <param name="Declaration">What the user wrote.</param>
+/// <param name="Scheme">The problem that it describes.</param>
+/// <param name="Bounds">The error that each reading may have, in the value's unit.</param>
+/// <param name="ErrorBound">The error level that is tolerated on every reading at once.</param>
+internal sealed record Plan(Declaration Declaration, Scheme Scheme, IReadOnlyList<ReadingBound> Bounds, Rational ErrorBound)
+{
+    /// <summary>The stages in the order that they run; empty for the lattice.</summary>
+    public IReadOnlyList<Stage> Stages { get; init; } = [];
+
+    public SearchPlan? Search { get; init; }
+
+    /// <summary>Null past <see cref="Limits.LatticeModuli"/> readings.</summary>
+    public ErrorLimit? Limit { get; init; }
+
+    /// <summary>The method that is really used, which is never Auto.</summary>
+    public ReconstructionMethod Method =>
+        Search is not null
+            ? ReconstructionMethod.Lattice
+            : Stages[Stages.Count - 1].Depth switch
+            {
+                1 => ReconstructionMethod.SingleStage,
+                2 => ReconstructionMethod.TwoStage,
+                _ => ReconstructionMethod.MultiStage,
+            };
+
+    /// <summary>The errors that count as Ok: the bounds, or a declared tolerance where that is tighter.</summary>
+    public IReadOnlyList<ReadingBound> Accepted =>
+        Declaration.Tolerance is { } tolerance
+            ?
+            [
+                .. Bounds.Select(
+                    (bound, i) =>
+                        ReadingBound.Tighter(bound, new(SimpleFractions.Read(tolerance) * Scheme.Channels[i].Spread, Inclusive: true))
+                ),
+            ]
+            : Bounds;
+
+    /// <summary>The bounds in each reading's own unit.</summary>
+    public IEnumerable<Rational> ReadingBounds => Bounds.Select((bound, i) => bound.Size / Scheme.Channels[i].Scale.Abs());
+
+    public Width ReadingWidth => Scheme.IsReal || Scheme.Channels.All(channel => channel.Period <= int.MaxValue) ? Width.Int : Width.Long;
+
+    /// <summary>The type of an integer value; wide is BigInteger here.</summary>
+    public Width ValueWidth => Widths.Of(Scheme.Min.Floor(), Scheme.Max.Floor());
+}

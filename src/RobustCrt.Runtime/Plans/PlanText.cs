@@ -1,0 +1,73 @@
+using RobustCrt.Declarations;
+using RobustCrt.Numbers;
+using static System.FormattableString;
+
+namespace RobustCrt.Plans;
+
+/// <summary>A plan in words, for comments, diagnostics and the command line. It quotes numbers, never the user's text.</summary>
+internal static class PlanText
+{
+    public static string Range(Scheme scheme) =>
+        scheme.IsCircle
+            ? Invariant($"{scheme.Min} {(scheme.IsReal ? "up to" : "to")} {scheme.Max}, on a circle")
+            : Invariant($"{scheme.Min} to {scheme.Max}");
+
+    /// <summary>The method in a few words.</summary>
+    public static string Method(Plan plan)
+    {
+        if (plan.Search is not null)
+        {
+            return "lattice";
+        }
+
+        Stage last = plan.Stages[plan.Stages.Count - 1];
+        bool shared = plan
+            .Stages.SelectMany(stage => stage.Inputs)
+            .Where(input => input.Reading is null)
+            .GroupBy(input => input)
+            .Any(uses => uses.Count() > 1);
+        return last.Depth == 1 ? "one stage"
+            : shared ? Invariant($"{last.Depth} stages")
+            : Invariant($"{last.Depth} stages, {Nested(plan, last)}");
+    }
+
+    public static string Label(Plan plan, Stage stage) =>
+        stage.Reading is { } reading
+            ? plan.Scheme.Channels[reading].Label
+            : Names.Indexed("stage ", plan.Stages.ToList().IndexOf(stage) + 1);
+
+    /// <summary>What one stage joins, survives and gives.</summary>
+    public static string Explain(Plan plan, Stage stage)
+    {
+        string inputs = Names.List(stage.Inputs.Select(input => Label(plan, input)));
+        Stage reference = stage.Inputs[stage.Reference];
+        string shares = Names.List(
+            stage.Inputs.Where(input => input != reference).Select(input => Rational.Gcd(input.Period, reference.Period))
+        );
+        return stage.Inputs.Count switch
+        {
+            1 => $"{inputs} stands alone",
+            2 => Invariant($"{inputs} share {shares}, so errors below {stage.OwnBound} are safe. Gives the value mod {stage.Period}"),
+            _ => Invariant(
+                $"of {inputs}, the reference {Label(plan, reference)} shares {shares} with the others, so errors below {stage.OwnBound} are safe. Gives the value mod {stage.Period}"
+            ),
+        };
+    }
+
+    /// <summary>The RCRT100 report.</summary>
+    public static string Report(Plan plan)
+    {
+        string limit =
+            plan.Limit is null ? "the limit is not computed past 8 readings"
+            : plan.Limit.Level == plan.ErrorBound ? "no decoder tolerates more"
+            : Invariant($"the limit is {plan.Limit.Level}");
+        return Invariant(
+            $"Tolerates errors below τ = {plan.ErrorBound}{PerNoise(plan)}; {limit}. Range: {Range(plan.Scheme)}. Plan: {Method(plan)}"
+        );
+    }
+
+    public static string PerNoise(Plan plan) => plan.Declaration.Noise is null ? "" : " times each reading's Noise";
+
+    private static string Nested(Plan plan, Stage stage) =>
+        stage.Reading is null ? "{" + string.Join(", ", stage.Inputs.Select(input => Nested(plan, input))) + "}" : Label(plan, stage);
+}

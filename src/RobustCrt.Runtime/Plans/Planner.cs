@@ -1,0 +1,124 @@
+using RobustCrt.Declarations;
+using RobustCrt.Numbers;
+
+namespace RobustCrt.Plans;
+
+/// <summary>Chooses the method for a declaration and works out its bounds.</summary>
+internal static class Planner
+{
+    /// <exception cref="DeclarationException">The declaration has an error.</exception>
+    public static Plan Plan(Declaration declaration, CancellationToken cancellation)
+    {
+        Scheme scheme = SchemeReader.Read(declaration);
+        bool small = scheme.Count <= Limits.LatticeModuli;
+        if (declaration.Method == ReconstructionMethod.Lattice && !small)
+        {
+            throw new DeclarationException(
+                FindingKind.BadModuli,
+                new(Option: "Method"),
+                $"Lattice takes at most {Limits.LatticeModuli} {declaration.PluralNoun}; found {scheme.Count}"
+            );
+        }
+
+        if (!ReachesLimit(declaration))
+        {
+            Plan declared = Staged(declaration, scheme, cancellation);
+            return declared with { Limit = small ? ErrorLimit.Of(scheme, cancellation) : null };
+        }
+
+        ErrorLimit limit = ErrorLimit.Of(scheme, cancellation);
+
+        // Stages need no search, but they work on the whole period, which a short range need not pay for.
+        if (
+            declaration.Method == ReconstructionMethod.Auto
+            && !scheme.IsReal
+            && (scheme.IsCircle || scheme.Period < Limits.Modulus)
+            && Staged(declaration, scheme, cancellation) is var staged
+            && staged.ErrorBound == limit.Level
+        )
+        {
+            return staged with { Limit = limit };
+        }
+
+        ReadingBound[] bounds = StageBounds.Uniform(scheme, limit.Level);
+        return new Plan(declaration, scheme, bounds, limit.Level) { Limit = limit, Search = SearchPlan.For(limit, bounds, cancellation) };
+    }
+
+    /// <summary>Whether a declaration asks for the limit, rather than for one of the paper's methods.</summary>
+    public static bool ReachesLimit(Declaration declaration) =>
+        declaration.Groups.Count == 0
+        && declaration.Method is ReconstructionMethod.Auto or ReconstructionMethod.Lattice
+        && declaration.Readings.Count <= Limits.LatticeModuli;
+
+    /// <summary>The plan for one of the paper's methods, without the limit.</summary>
+    public static Plan Staged(Declaration declaration, Scheme scheme, CancellationToken cancellation)
+    {
+        Stage last = Grouping(declaration, scheme, cancellation);
+        Rational level = last.Bound.GetValueOrDefault();
+        bool forEachReading =
+            declaration.Groups.Count > 0
+            || (last.Depth == 1 && declaration.Method is ReconstructionMethod.SingleStage or ReconstructionMethod.TwoStage);
+        ReadingBound[] bounds = forEachReading ? StageBounds.ForEachReading(scheme, last) : StageBounds.Uniform(scheme, level);
+        if (scheme.Period - scheme.Length is { } gap)
+        {
+            // The quietest reading tells the ends of the range apart, across the part of the circle between them.
+            int quietest = scheme.Quietest;
+            bounds[quietest] = ReadingBound.Tighter(bounds[quietest], new(gap / 2, Inclusive: false));
+            level = Rational.Min(level, gap / (2 * scheme.Channels[quietest].Spread));
+            bounds = forEachReading ? bounds : StageBounds.Uniform(scheme, level);
+        }
+
+        return new Plan(declaration, scheme, bounds, level) { Stages = last.InOrder() };
+    }
+
+    private static Stage Grouping(Declaration declaration, Scheme scheme, CancellationToken cancellation)
+    {
+        bool grouped = declaration.Groups.Count > 0;
+        var method = new Site(Option: "Method");
+        if (grouped && declaration.Method == ReconstructionMethod.Lattice)
+        {
+            throw new DeclarationException(
+                FindingKind.BadOption,
+                method,
+                $"Lattice has no stages, so it cannot follow the declared groups"
+            );
+        }
+
+        if (scheme.Period is null)
+        {
+            throw scheme.Count > Limits.LatticeModuli
+                ? new DeclarationException(
+                    FindingKind.BadModuli,
+                    default,
+                    $"Without a common period, at most {Limits.LatticeModuli} {declaration.PluralNoun} are supported"
+                )
+                : new DeclarationException(
+                    FindingKind.BadOption,
+                    grouped ? new(Group: 0) : method,
+                    $"Stages need a common period, and these {declaration.PluralNoun} have none; use Lattice"
+                );
+        }
+
+        Stage[] readings = Stage.Readings(scheme);
+        if (!grouped)
+        {
+            return declaration.Method switch
+            {
+                ReconstructionMethod.SingleStage => new Stage(readings),
+                ReconstructionMethod.TwoStage => TwoStageSearch.Find(readings, cancellation),
+                _ => BestGrouping.Find(readings, cancellation),
+            };
+        }
+
+        Stage last = DeclaredGrouping.Build(declaration, readings, cancellation);
+        if (
+            declaration.Method == ReconstructionMethod.SingleStage
+            || (declaration.Method == ReconstructionMethod.TwoStage && last.Depth > 2)
+        )
+        {
+            throw new DeclarationException(FindingKind.BadOption, method, $"{declaration.Method} contradicts the declared groups");
+        }
+
+        return last;
+    }
+}
