@@ -1,4 +1,3 @@
-using System.Numerics;
 using RobustCrt.Declarations;
 using RobustCrt.Numbers;
 using RobustCrt.Plans;
@@ -11,29 +10,46 @@ internal static class RangeTable
     /// <summary>Real periods with no common one have levels without end.</summary>
     private const int MostLevels = 64;
 
-    /// <summary>Each level of the limit with the longest Max − Min that has it, from a range of the longest period up. Null is the whole circle.</summary>
+    /// <summary>A suggested real Max is short enough to type, and gives up at most a part in 10^4 of the range.</summary>
+    private const int SuggestedDigits = 5;
+
+    /// <summary>
+    /// Each level of the limit with the longest Max − Min that has it, from a range of the longest period up.
+    /// Null is the whole circle.
+    /// </summary>
     public static List<(Rational Level, Rational? Length)> Levels(Scheme scheme, CancellationToken cancellation)
     {
-        var levels = new List<(Rational Level, Rational? Length)>();
+        Rational CircleLevel() => Limit(scheme, length: null, cancellation).Level;
+
         Rational length = scheme.Channels.Max(channel => channel.Period);
         if (length >= Ceiling(scheme))
         {
-            return [(ErrorLimit.Of(scheme with { Length = null }, cancellation).Level, null)];
+            return [(CircleLevel(), null)];
         }
 
-        ErrorLimit start = ErrorLimit.Of(scheme with { Length = length }, cancellation);
-        Rational level = start.Space.Disagreement(start.Witness);
-        level = level.Sign == 0 ? ErrorLimit.Of(scheme with { Length = null }, cancellation).Level : level;
-        while (levels.Count < MostLevels && Longest(scheme, level, length, cancellation) is ({ } reach, { } next))
+        // A witness on which the readings agree is the common period, and then the first level is the circle's.
+        ErrorLimit start = Limit(scheme, length, cancellation);
+        Rational disagreement = start.Space.Disagreement(start.Witness);
+        Rational level = disagreement.Sign == 0 ? CircleLevel() : disagreement;
+
+        var levels = new List<(Rational Level, Rational? Length)>();
+        while (levels.Count < MostLevels)
         {
-            length = scheme.IsReal ? reach : reach.Floor();
-            levels.Add((level, next.Sign == 0 ? null : length));
-            if (next.Sign == 0)
+            Drop? drop = NextDrop(scheme, level, length, cancellation);
+            if (drop is null)
             {
                 break;
             }
 
-            level = next;
+            if (drop.NextLevel.Sign == 0)
+            {
+                levels.Add((level, null));
+                break;
+            }
+
+            length = scheme.IsReal ? drop.Reach : drop.Reach.Floor();
+            levels.Add((level, length));
+            level = drop.NextLevel;
         }
 
         return levels;
@@ -42,15 +58,12 @@ internal static class RangeTable
     /// <summary>The greatest Max, short of the declared one, at which the limit is above a tolerance; null if there is none.</summary>
     public static Rational? MaxFor(Scheme scheme, Rational tolerance, CancellationToken cancellation)
     {
-        for (Rational max = scheme.Max; max > scheme.Min; )
+        Rational max = scheme.Max;
+        while (max > scheme.Min)
         {
-            ErrorLimit limit = ErrorLimit.Of(
-                scheme with
-                {
-                    Length = Rational.Min(max - scheme.Min, Ceiling(scheme) - Step(scheme, max - scheme.Min)),
-                },
-                cancellation
-            );
+            Rational length = max - scheme.Min;
+            Rational longestAllowed = Ceiling(scheme) - Step(scheme, length);
+            ErrorLimit limit = Limit(scheme, Rational.Min(length, longestAllowed), cancellation);
             if (limit.Level > tolerance)
             {
                 return max == scheme.Max ? null : max;
@@ -62,37 +75,47 @@ internal static class RangeTable
                 break;
             }
 
+            // The last point of the grid at which this witness is out of reach.
             Rational step = Step(scheme, reach);
-            max = step * (((scheme.Min + reach) / step).Ceiling() - 1);
+            Rational stepsToCollision = (scheme.Min + reach) / step;
+            max = step * (stepsToCollision.Ceiling() - 1);
         }
 
         return null;
     }
 
-    /// <summary>The grid for a suggested Max: whole numbers, or five digits of the range.</summary>
-    private static Rational Step(Scheme scheme, Rational length) => scheme.IsReal ? Decimals.LastPlace(length, 5) : 1;
+    private static ErrorLimit Limit(Scheme scheme, Rational? length, CancellationToken cancellation) =>
+        ErrorLimit.Of(scheme with { Length = length }, cancellation);
+
+    /// <summary>The grid for a suggested Max.</summary>
+    private static Rational Step(Scheme scheme, Rational length) => scheme.IsReal ? Decimals.LastPlace(length, SuggestedDigits) : 1;
 
     private static Rational Ceiling(Scheme scheme) => scheme.Period ?? scheme.Channels.Min(channel => channel.Period) * Limits.Cycles;
 
-    /// <summary>The longest range that keeps a level, and the level of the pair of values that ends it: 0 for the common period.</summary>
-    private static (Rational? Reach, Rational? Next) Longest(Scheme scheme, Rational level, Rational from, CancellationToken cancellation)
+    /// <summary>Where a level ends; null if it holds as far as any range may go.</summary>
+    private static Drop? NextDrop(Scheme scheme, Rational level, Rational from, CancellationToken cancellation)
     {
-        (Rational? Reach, Rational? Next) found = default;
+        Rational longestUseful = Ceiling(scheme) - level * scheme.Channels[scheme.Quietest].Spread;
         Rational length = Rational.Max(from, scheme.Channels.Min(channel => channel.Period));
+        Drop? found = null;
         while (true)
         {
             // Grow the range until something collides, then shrink it past each collision until nothing does.
-            length = found.Reach ?? Rational.Min(2 * length, Ceiling(scheme) - level * scheme.Channels[scheme.Quietest].Spread);
-            ErrorLimit limit = ErrorLimit.Of(scheme with { Length = Rational.Max(length, 0) }, cancellation);
-            BigInteger[] witness = limit.Witness;
-            if (limit.Level < level && length.Sign > 0)
+            length = found?.Reach ?? Rational.Min(2 * length, longestUseful);
+            ErrorLimit limit = Limit(scheme, Rational.Max(length, 0), cancellation);
+            bool collides = limit.Level < level && length.Sign > 0;
+            bool cannotGrow = scheme.Period is null && 2 * length > Ceiling(scheme);
+            if (collides)
             {
-                found = (limit.Space.Reach(witness, level), limit.Space.Disagreement(witness));
+                found = new Drop(limit.Space.Reach(limit.Witness, level), limit.Space.Disagreement(limit.Witness));
             }
-            else if (found.Reach is not null || (scheme.Period is null && 2 * length > Ceiling(scheme)))
+            else if (found is not null || cannotGrow)
             {
                 return found;
             }
         }
     }
+
+    /// <summary>The longest range that keeps a level, and the level of the pair of values that ends it: 0 for the common period.</summary>
+    private sealed record Drop(Rational Reach, Rational NextLevel);
 }

@@ -9,6 +9,15 @@ namespace RobustCrt.Numbers;
 /// </summary>
 internal static class Decimals
 {
+    /// <summary>A double keeps any decimal of this many digits.</summary>
+    private const int DigitsKept = 15;
+
+    /// <summary>This many digits tell any two doubles apart.</summary>
+    private const int DigitsToRoundTrip = 17;
+
+    /// <summary>With more zeros than this after the point, an exponent is easier to read.</summary>
+    private const int MostLeadingZeros = 5;
+
     /// <summary>Text that reads back as the same double.</summary>
     public static string RoundTrip(double value)
     {
@@ -18,8 +27,8 @@ internal static class Decimals
         }
 
         Rational exact = Rational.Exactly(value);
-        int digits = 15;
-        while (digits < 17 && Round(exact, digits).ToDouble() != value)
+        int digits = DigitsKept;
+        while (digits < DigitsToRoundTrip && Round(exact, digits).ToDouble() != value)
         {
             digits++;
         }
@@ -36,26 +45,33 @@ internal static class Decimals
         }
 
         int exponent = Exponent(value);
-        int scale = exponent - Math.Max(digits, exponent < 15 ? exponent + 2 : 0) + 1;
-        string text = (value.Abs() / Rational.Power(10, scale)).Round().ToString(CultureInfo.InvariantCulture);
-        int point = text.Length + scale;
-        text = text.TrimEnd('0');
+        int throughFirstDecimal = exponent < DigitsKept ? exponent + 2 : 0;
+        int lastPlace = exponent - Math.Max(digits, throughFirstDecimal) + 1;
+        BigInteger rounded = (value.Abs() / Rational.Power(10, lastPlace)).Round();
+        string figures = rounded.ToString(CultureInfo.InvariantCulture);
         string sign = value.Sign < 0 ? "-" : "";
-        if (point is < -5 or > 15)
-        {
-            return sign + text.Insert(1, text.Length > 1 ? "." : "") + "e" + (point - 1).ToString(CultureInfo.InvariantCulture);
-        }
-
-        return sign
-            + (
-                point <= 0 ? "0." + new string('0', -point) + text
-                : point >= text.Length ? text.PadRight(point, '0')
-                : text.Insert(point, ".")
-            );
+        return sign + PlacePoint(figures.TrimEnd('0'), point: figures.Length + lastPlace);
     }
 
     /// <summary>The place value of the last of some significant digits.</summary>
     public static Rational LastPlace(Rational value, int digits) => Rational.Power(10, Exponent(value) - digits + 1);
+
+    /// <summary>Puts the point after that many of the figures, with zeros or an exponent where it falls outside them.</summary>
+    private static string PlacePoint(string figures, int point)
+    {
+        if (point is < -MostLeadingZeros or > DigitsKept)
+        {
+            string mantissa = figures.Length > 1 ? figures.Insert(1, ".") : figures;
+            return mantissa + "e" + (point - 1).ToString(CultureInfo.InvariantCulture);
+        }
+
+        if (point <= 0)
+        {
+            return "0." + new string('0', -point) + figures;
+        }
+
+        return point >= figures.Length ? figures.PadRight(point, '0') : figures.Insert(point, ".");
+    }
 
     private static Rational Round(Rational value, int digits)
     {

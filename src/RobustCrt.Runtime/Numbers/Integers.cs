@@ -40,8 +40,11 @@ internal static class Integers
     /// <summary>The inverse of a value that is coprime to the modulus.</summary>
     public static BigInteger Inverse(BigInteger value, BigInteger modulus)
     {
-        (BigInteger a, BigInteger b) = (Mod(value, modulus), modulus);
-        (BigInteger timesA, BigInteger timesB) = (BigInteger.One, BigInteger.Zero);
+        // Euclid's algorithm, keeping a ≡ timesA × value and b ≡ timesB × value.
+        BigInteger a = Mod(value, modulus);
+        BigInteger b = modulus;
+        BigInteger timesA = BigInteger.One;
+        BigInteger timesB = BigInteger.Zero;
         while (!b.IsZero)
         {
             BigInteger quotient = a / b;
@@ -80,10 +83,14 @@ internal static class Integers
             for (int j = i + 1; j < parts.Length; j++)
             {
                 parts[j] /= Gcd(parts[i], parts[j]);
-                for (BigInteger shared; !(shared = Gcd(parts[i], parts[j])).IsOne; )
+
+                // A prime that is still shared had its higher power in j, so all of it moves there.
+                BigInteger shared = Gcd(parts[i], parts[j]);
+                while (!shared.IsOne)
                 {
                     parts[i] /= shared;
                     parts[j] *= shared;
+                    shared = Gcd(parts[i], parts[j]);
                 }
             }
         }

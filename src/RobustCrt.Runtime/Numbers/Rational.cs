@@ -6,6 +6,21 @@ namespace RobustCrt.Numbers;
 /// <summary>An exact fraction in lowest terms. The default is zero.</summary>
 internal readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
 {
+    // The layout of an IEEE 754 double.
+    private const int FractionBits = 52;
+    private const int ExponentMask = 0x7FF;
+    private const int ExponentBias = 1023;
+
+    /// <summary>A quotient of this many bits, or one more, is longer than a double's 53 and still fits a long.</summary>
+    private const int QuotientBits = 61;
+
+    /// <summary>Two to this power, or to its negative, is a normal double.</summary>
+    private const int LargestShift = 1000;
+
+    /// <summary>Enough to recognise a number in a message.</summary>
+    private const int MessageDigits = 6;
+
+    // Less one, so that the default is 0/1.
     private readonly BigInteger _denominatorLessOne;
 
     public Rational(BigInteger numerator, BigInteger denominator)
@@ -75,9 +90,18 @@ internal readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
     public static Rational Exactly(double value)
     {
         long bits = BitConverter.DoubleToInt64Bits(value);
-        int exponent = (int)((bits >> 52) & 0x7FF);
-        long mantissa = (bits & ((1L << 52) - 1)) | (exponent == 0 ? 0 : 1L << 52);
-        return mantissa == 0 ? default : Power(2, Math.Max(exponent, 1) - 1075) * (bits < 0 ? -mantissa : mantissa);
+        int biasedExponent = (int)((bits >> FractionBits) & ExponentMask);
+        long fraction = bits & ((1L << FractionBits) - 1);
+
+        // A subnormal has no leading 1, and has the exponent of the least normal number.
+        long mantissa = biasedExponent == 0 ? fraction : fraction | (1L << FractionBits);
+        if (mantissa == 0)
+        {
+            return default;
+        }
+
+        int exponent = Math.Max(biasedExponent, 1) - ExponentBias - FractionBits;
+        return Power(2, exponent) * (bits < 0 ? -mantissa : mantissa);
     }
 
     /// <summary>The double nearest to a quotient, computed the same way on every runtime.</summary>
@@ -88,21 +112,15 @@ internal readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
             return 0;
         }
 
-        // 61 or 62 bits, the last one sticky, leave the conversion from long to do the only rounding.
-        int shift = 61 - Integers.BitLength(numerator) + Integers.BitLength(positiveDenominator);
-        BigInteger scaled = BigInteger.DivRem(
-            BigInteger.Abs(numerator) << Math.Max(shift, 0),
-            positiveDenominator << Math.Max(-shift, 0),
-            out BigInteger rest
-        );
-        double result = numerator.Sign * ((long)scaled | (rest.IsZero ? 0L : 1L));
-        for (int step; shift != 0; shift -= step)
-        {
-            step = Math.Max(-1000, Math.Min(1000, shift));
-            result *= BitConverter.Int64BitsToDouble((long)(1023 - step) << 52);
-        }
+        int shift = QuotientBits - Integers.BitLength(numerator) + Integers.BitLength(positiveDenominator);
+        BigInteger dividend = BigInteger.Abs(numerator) << Math.Max(shift, 0);
+        BigInteger divisor = positiveDenominator << Math.Max(-shift, 0);
+        long scaled = (long)BigInteger.DivRem(dividend, divisor, out BigInteger rest);
 
-        return result;
+        // A last bit that stands for any remainder leaves the conversion from long to do the only rounding.
+        long sticky = rest.IsZero ? 0 : 1;
+        double result = numerator.Sign * (scaled | sticky);
+        return TimesPowerOfTwo(result, -shift);
     }
 
     public Rational Abs() => Sign < 0 ? -this : this;
@@ -115,8 +133,11 @@ internal readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
 
     public Rational Mod(Rational modulus) => this - modulus * (this / modulus).Floor();
 
-    public double ToDouble() =>
-        IsWhole && Numerator >= int.MinValue && Numerator <= int.MaxValue ? (int)Numerator : Quotient(Numerator, Denominator);
+    public double ToDouble()
+    {
+        bool isInt = IsWhole && Numerator >= int.MinValue && Numerator <= int.MaxValue;
+        return isInt ? (int)Numerator : Quotient(Numerator, Denominator);
+    }
 
     public int CompareTo(Rational other) => (Numerator * other.Denominator).CompareTo(other.Numerator * Denominator);
 
@@ -127,5 +148,17 @@ internal readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
     public override int GetHashCode() => unchecked(Numerator.GetHashCode() * 31 + _denominatorLessOne.GetHashCode());
 
     /// <summary>The number as messages show it: whole numbers in full, others to six digits.</summary>
-    public override string ToString() => IsWhole ? Numerator.ToString(CultureInfo.InvariantCulture) : Decimals.Format(this, 6);
+    public override string ToString() => IsWhole ? Numerator.ToString(CultureInfo.InvariantCulture) : Decimals.Format(this, MessageDigits);
+
+    private static double TimesPowerOfTwo(double value, int exponent)
+    {
+        while (exponent != 0)
+        {
+            int step = Math.Max(-LargestShift, Math.Min(LargestShift, exponent));
+            value *= BitConverter.Int64BitsToDouble((long)(ExponentBias + step) << FractionBits);
+            exponent -= step;
+        }
+
+        return value;
+    }
 }

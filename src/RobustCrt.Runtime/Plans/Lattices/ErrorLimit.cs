@@ -11,35 +11,46 @@ namespace RobustCrt.Plans;
 /// <param name="Basis">A basis that is reduced at about that level.</param>
 internal sealed record ErrorLimit(Rational Level, BigInteger[] Witness, FoldSpace Space, ReducedBasis Basis)
 {
+    /// <summary>A basis reduced for a level serves a limit down to this share of it. The enumeration is exact either way.</summary>
+    private static readonly Rational CloseEnough = new(2, 3);
+
     /// <param name="scheme">A scheme of at most <see cref="Limits.LatticeModuli"/> readings.</param>
     /// <param name="cancellation">Stops the work.</param>
     public static ErrorLimit Of(Scheme scheme, CancellationToken cancellation) => Find(scheme, enough: 0, cancellation);
 
     /// <summary>The limit, or null as soon as it is known to be below a level.</summary>
-    public static ErrorLimit? AtLeast(Scheme scheme, Rational level, CancellationToken cancellation) =>
-        Find(scheme, level, cancellation) is var limit && limit.Level >= level ? limit : null;
+    public static ErrorLimit? AtLeast(Scheme scheme, Rational level, CancellationToken cancellation)
+    {
+        ErrorLimit limit = Find(scheme, enough: level, cancellation);
+        return limit.Level >= level ? limit : null;
+    }
 
     private static ErrorLimit Find(Scheme scheme, Rational enough, CancellationToken cancellation)
     {
         var space = new FoldSpace(scheme);
         BigInteger[][] vectors = space.Basis();
-        (Rational Level, BigInteger[] Vector) Least() => vectors.Select(x => (space.Confusion(x), x)).OrderBy(pair => pair.Item1).First();
+        (Rational Level, BigInteger[] Vector) best = LeastConfusion(space, vectors);
 
         // How the range weighs against the errors depends on the answer, so reduce again until the two agree.
-        (Rational Level, BigInteger[] Vector) best = Least();
         Rational level = enough.Sign > 0 ? Rational.Min(enough, best.Level) : best.Level;
         while (true)
         {
             var basis = new ReducedBasis(space, vectors, level, cancellation);
             vectors = basis.Vectors;
-            best = Least() is var found && found.Level < best.Level ? found : best;
+            (Rational Level, BigInteger[] Vector) found = LeastConfusion(space, vectors);
+            if (found.Level < best.Level)
+            {
+                best = found;
+            }
+
             var limit = new ErrorLimit(best.Level, best.Vector, space, basis);
             if (best.Level < enough)
             {
                 return limit;
             }
 
-            if (scheme.IsCircle || (3 * best.Level >= 2 * level && best.Level <= level))
+            bool agree = best.Level >= CloseEnough * level && best.Level <= level;
+            if (scheme.IsCircle || agree)
             {
                 return new ShortestVector(limit, cancellation).Find();
             }
@@ -47,4 +58,7 @@ internal sealed record ErrorLimit(Rational Level, BigInteger[] Witness, FoldSpac
             level = best.Level;
         }
     }
+
+    private static (Rational Level, BigInteger[] Vector) LeastConfusion(FoldSpace space, BigInteger[][] vectors) =>
+        vectors.Select(x => (Level: space.Confusion(x), Vector: x)).OrderBy(each => each.Level).First();
 }

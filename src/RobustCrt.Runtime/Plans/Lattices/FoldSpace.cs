@@ -60,21 +60,40 @@ internal sealed class FoldSpace
     }
 
     /// <summary>The error level at which two foldings can be confused, once the range is known too.</summary>
-    public Rational Confusion(BigInteger[] x) =>
-        Length is { } length
-            ? x.Select((shift, i) => (BigInteger.Abs(shift) - length) / (2 * Spreads[i])).Aggregate(Disagreement(x), Rational.Max)
-            : Disagreement(x);
+    public Rational Confusion(BigInteger[] x)
+    {
+        Rational level = Disagreement(x);
+        if (Length is { } length)
+        {
+            for (int i = 0; i < Count; i++)
+            {
+                // The errors of the two foldings must make up whatever part of the shift the range cannot.
+                Rational beyondRange = BigInteger.Abs(x[i]) - length;
+                level = Rational.Max(level, beyondRange / (2 * Spreads[i]));
+            }
+        }
+
+        return level;
+    }
 
     /// <summary>The longest range in which errors below a level cannot carry one folding to the other, in the value's unit.</summary>
     public Rational Reach(BigInteger[] x, Rational level) =>
         x.Select((shift, i) => BigInteger.Abs(shift) - 2 * level * Spreads[i]).Max() * Unit;
+
+    /// <summary>The vector that shifts one reading alone.</summary>
+    public BigInteger[] Along(int reading, BigInteger shift)
+    {
+        var x = new BigInteger[Count];
+        x[reading] = shift;
+        return x;
+    }
 
     /// <summary>A basis: one vector for each reading, or one fewer on the circle.</summary>
     public BigInteger[][] Basis()
     {
         if (Length is not null)
         {
-            return [.. Periods.Select((period, i) => Periods.Select((_, j) => i == j ? period : 0).ToArray())];
+            return [.. Periods.Select((period, i) => Along(i, period))];
         }
 
         // Bézout's identity for the lcm so far and the next period splits off one vector that is not a common period.
@@ -84,7 +103,9 @@ internal sealed class FoldSpace
         {
             BigInteger gcd = Integers.Gcd(lcm, Periods[i]);
             BigInteger shift = lcm * Integers.Inverse(lcm / gcd, Periods[i] / gcd);
-            basis[i - 1] = [.. Periods.Select((period, j) => j == i ? shift - gcd : shift - Integers.CentredMod(shift, period))];
+            BigInteger[] x = [.. Periods.Select(period => shift - Integers.CentredMod(shift, period))];
+            x[i] = shift - gcd;
+            basis[i - 1] = x;
             lcm *= Periods[i] / gcd;
         }
 
@@ -99,7 +120,8 @@ internal sealed class FoldSpace
             return x;
         }
 
-        BigInteger shift = x[Reference] - Integers.CentredMod(x[Reference], Periods.Aggregate(Integers.Lcm));
+        BigInteger commonPeriod = Periods.Aggregate(Integers.Lcm);
+        BigInteger shift = x[Reference] - Integers.CentredMod(x[Reference], commonPeriod);
         return [.. x.Select(part => part - shift)];
     }
 }

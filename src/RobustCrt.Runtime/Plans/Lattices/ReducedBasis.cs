@@ -9,6 +9,12 @@ namespace RobustCrt.Plans;
 /// </summary>
 internal sealed class ReducedBasis
 {
+    /// <summary>Lovász's δ, in percent. Nearer to 100 gives a shorter basis, and below 100 bounds the number of swaps.</summary>
+    private const int LovaszPercent = 99;
+
+    /// <summary>Any weight for the range gives a valid norm, and a short one keeps the exact integers short.</summary>
+    private const int RangeWeightBits = 8;
+
     private readonly FoldSpace _space;
     private readonly BigInteger _scale;
     private readonly BigInteger _meanScale;
@@ -29,7 +35,7 @@ internal sealed class ReducedBasis
         if (space.Length is { } length)
         {
             Rational half = (length.Sign == 0 ? 1 : length) / 2;
-            rangeWeight = ToEightBits(space.LevelSquared * rangeLevel * rangeLevel / (half * half));
+            rangeWeight = RoundWeight(space.LevelSquared * rangeLevel * rangeLevel / (half * half));
             RangeAllowance = (rangeWeight * half * half / space.LevelSquared).ToDouble();
         }
 
@@ -47,9 +53,8 @@ internal sealed class ReducedBasis
 
         Reduce(cancellation);
         Vectors = [.. Vectors.Select(space.Centred)];
-        Rational level = space.LevelSquared * _scale;
-        Squares = [.. Vectors.Select((_, j) => Rational.Quotient(_minors[j + 1] * level.Denominator, _minors[j] * level.Numerator))];
-        Mu = [.. _products.Select((row, k) => row.Take(k).Select((product, j) => Rational.Quotient(product, _minors[j + 1])).ToArray())];
+        Squares = [.. Enumerable.Range(0, Rank).Select(SquareInLevels)];
+        Mu = [.. Enumerable.Range(0, Rank).Select(MuRow)];
     }
 
     public BigInteger[][] Vectors { get; }
@@ -74,12 +79,22 @@ internal sealed class ReducedBasis
     /// <summary>The numerators of any point's coordinates along the Gram-Schmidt vectors.</summary>
     public BigInteger[] Coordinates(BigInteger[] x) => Project(x, Rank, self: -1);
 
-    private static Rational ToEightBits(Rational value)
+    private static Rational RoundWeight(Rational value)
     {
-        Rational place = Rational.Power(2, Integers.BitLength(value.Numerator) - Integers.BitLength(value.Denominator) - 8);
+        int exponent = Integers.BitLength(value.Numerator) - Integers.BitLength(value.Denominator);
+        Rational place = Rational.Power(2, exponent - RangeWeightBits);
         return place * (value / place).Round();
     }
 
+    private double SquareInLevels(int j)
+    {
+        Rational squaredLevel = _space.LevelSquared * _scale;
+        return Rational.Quotient(_minors[j + 1] * squaredLevel.Denominator, _minors[j] * squaredLevel.Numerator);
+    }
+
+    private double[] MuRow(int k) => [.. Enumerable.Range(0, k).Select(j => Rational.Quotient(MuNumerator(k, j), Denominator(j)))];
+
+    /// <summary>A point's products with the first Gram-Schmidt vectors. Self is its index if it is the basis vector being added.</summary>
     private BigInteger[] Project(BigInteger[] x, int count, int self)
     {
         var row = new BigInteger[Rank];
@@ -100,9 +115,9 @@ internal sealed class ReducedBasis
 
     private BigInteger Dot(BigInteger[] x, BigInteger[] y)
     {
-        BigInteger both = 0,
-            sumX = 0,
-            sumY = 0;
+        BigInteger both = 0;
+        BigInteger sumX = 0;
+        BigInteger sumY = 0;
         for (int i = 0; i < x.Length; i++)
         {
             BigInteger weighted = _space.Weights[i] * x[i];
@@ -116,17 +131,16 @@ internal sealed class ReducedBasis
 
     private void Reduce(CancellationToken cancellation)
     {
-        for (int k = 1; k < Rank; )
+        int k = 1;
+        while (k < Rank)
         {
             cancellation.ThrowIfCancellationRequested();
             Shorten(k, k - 1);
             BigInteger product = _products[k][k - 1];
-            BigInteger swapped = (_minors[k - 1] * _minors[k + 1] + product * product) / _minors[k];
-
-            // Lovász's condition, with δ = 0.99.
-            if (100 * swapped < 99 * _minors[k])
+            BigInteger minorIfSwapped = (_minors[k - 1] * _minors[k + 1] + product * product) / _minors[k];
+            if (100 * minorIfSwapped < LovaszPercent * _minors[k])
             {
-                Swap(k, swapped);
+                Swap(k, minorIfSwapped);
                 k = Math.Max(1, k - 1);
                 continue;
             }

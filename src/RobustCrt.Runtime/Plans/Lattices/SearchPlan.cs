@@ -14,6 +14,31 @@ internal sealed class SearchPlan
     /// <summary>The most by which integer code, which works in fixed point, may misjudge a coordinate.</summary>
     public const double FixedPointError = 1.0 / 256;
 
+    /// <summary>For reals an error at the bound itself is outside the guarantee, and must not cost another try.</summary>
+    private const double RealSlack = -1e-12;
+
+    /// <summary>Widens a bound by far more than the rounding of the doubles that it is made from.</summary>
+    private const double RoundingMargin = 1.001;
+
+    /// <summary>Widens what later coordinates can win back, because fixed point may misjudge each of them.</summary>
+    private const double GainMargin = 1 + 32 * FixedPointError;
+
+    /// <summary>With this much coverage, there is too little left to gain from another basis.</summary>
+    private const double GoodCoverage = 0.95;
+
+    /// <summary>The coverage that a lighter range must add to be worth its longer search.</summary>
+    private const double WorthwhileCoverage = 0.05;
+
+    /// <summary>Each step down leaves the radius within a tenth of the largest that is affordable.</summary>
+    private const double RadiusStep = 0.9;
+
+    // Counts saturate far above any budget, so that a number of tries fits an int, and its product with a total fits a long.
+    private const int MostExtraTries = 1 << 20;
+    private const long MostCandidates = 1L << 40;
+
+    /// <summary>The divisors of the range's level to try. Each costs another reduction.</summary>
+    private static readonly int[] LighterRanges = [2, 4];
+
     private readonly double _slack;
     private readonly double[] _rangeReach;
     private readonly double[] _errorReach;
@@ -23,28 +48,35 @@ internal sealed class SearchPlan
     {
         Space = space;
         Basis = basis;
+        _slack = space.Scheme.IsReal ? RealSlack : FixedPointError;
 
-        // For reals an error at the bound itself is outside the guarantee, and must not cost another try.
-        _slack = space.Scheme.IsReal ? -1e-12 : FixedPointError;
-        BigInteger[][] byReading =
-        [
-            .. space.Periods.Select((_, i) => basis.Coordinates([.. space.Periods.Select((_, j) => new BigInteger(i == j ? 1 : 0))])),
-        ];
-        Numerators = [.. basis.Vectors.Select((_, j) => byReading.Select(column => column[j]).ToArray())];
-        Slopes = [.. Numerators.Select((row, j) => row.Select(part => Rational.Quotient(part, basis.Denominator(j))).ToArray())];
+        int[] coordinates = [.. Enumerable.Range(0, basis.Rank)];
+        BigInteger[][] byReading = [.. Enumerable.Range(0, space.Count).Select(i => basis.Coordinates(space.Along(i, 1)))];
+        Numerators = [.. coordinates.Select(j => byReading.Select(column => column[j]).ToArray())];
+        double Slope(BigInteger numerator, int j) => Rational.Quotient(numerator, basis.Denominator(j));
+        Slopes = [.. Numerators.Select((row, j) => row.Select(numerator => Slope(numerator, j)).ToArray())];
 
-        double half = space.Length.GetValueOrDefault().ToDouble() / 2;
+        // How far the value can move each coordinate, from the middle of the range. It moves every reading alike.
+        double halfRange = space.Length.GetValueOrDefault().ToDouble() / 2;
+        _rangeReach = [.. Numerators.Select((row, j) => halfRange * Math.Abs(Slope(Integers.Sum(row), j)))];
+
+        // How far errors can move each coordinate: at a corner of their box, and for each unit of their length.
         double[] spreads = [.. space.Spreads.Select(spread => spread.ToDouble())];
-        _rangeReach = [.. Numerators.Select((row, j) => half * Math.Abs(Rational.Quotient(Integers.Sum(row), basis.Denominator(j))))];
-        _errorReach = [.. Slopes.Select(row => row.Select((slope, i) => Math.Abs(slope) * bounds[i]).Sum())];
-        _dualLengths = [.. Slopes.Select(row => Math.Sqrt(row.Select((slope, i) => slope * spreads[i]).Sum(part => part * part)))];
+        _errorReach = [.. Slopes.Select(row => Vectors.SumOfMagnitudes(Vectors.Scale(row, bounds)))];
+        _dualLengths = [.. Slopes.Select(row => Vectors.Length(Vectors.Scale(row, spreads)))];
 
-        // Rounding may move a real coordinate by the allowance's share of a half. The errors give up only their own share.
-        double Unpaid(int j) => space.Scheme.IsReal ? Limits.RoundingAllowance * Math.Max(0, 0.5 - _errorReach[j]) : 0;
-        ConsistentTries = [.. _rangeReach.Select((reach, j) => Tries(reach + _errorReach[j] + Unpaid(j)))];
-        ConsistentRadius = (LargestMisfit(bounds, spreads) + basis.RangeAllowance) * 1.001;
-        ExactRadius = space.Length is null ? double.PositiveInfinity : AffordableRadius(spreads);
-        NearestTries = space.Length is null ? CircleTries() : RangeTries(Math.Min(ExactRadius, WorstMisfit(spreads)));
+        ConsistentTries = [.. coordinates.Select(j => Tries(_rangeReach[j] + _errorReach[j] + RoundingReach(j)))];
+        ConsistentRadius = (LargestMisfit(bounds, spreads) + basis.RangeAllowance) * RoundingMargin;
+        if (space.Length is null)
+        {
+            ExactRadius = double.PositiveInfinity;
+            NearestTries = [.. coordinates.Select(CircleTries)];
+        }
+        else
+        {
+            ExactRadius = AffordableRadius(spreads);
+            NearestTries = RangeTries(Math.Min(ExactRadius, WorstMisfit(spreads)));
+        }
     }
 
     public FoldSpace Space { get; }
@@ -70,26 +102,42 @@ internal sealed class SearchPlan
     public double ExactRadius { get; }
 
     /// <summary>The share of the bounds within which the first try is always right.</summary>
-    public double Coverage => Math.Max(0, Math.Min(1, _rangeReach.Select((reach, j) => (0.5 - reach) / _errorReach[j]).Min()));
+    public double Coverage
+    {
+        get
+        {
+            double tightest = _rangeReach.Select((reach, j) => (0.5 - reach) / _errorReach[j]).Min();
+            return Math.Max(0, Math.Min(1, tightest));
+        }
+    }
 
     public long Candidates => Product(Enumerable.Range(0, Basis.Rank).Select(TriesAt));
 
     public static SearchPlan For(ErrorLimit limit, ReadingBound[] bounds, CancellationToken cancellation)
     {
         FoldSpace space = limit.Space;
-        double[] sizes = [.. bounds.Select(bound => (space.Scheme.IsReal ? bound.Size / space.Unit : bound.LargestWholeError).ToDouble())];
+        Rational LargestError(ReadingBound bound) => space.Scheme.IsReal ? bound.Size / space.Unit : bound.LargestWholeError;
+        double[] sizes = [.. bounds.Select(bound => LargestError(bound).ToDouble())];
         if (space.Length is null)
         {
             return new SearchPlan(space, limit.Basis, sizes);
         }
 
         // Weighing the range less often lets the first try cover more, but lengthens the search behind it.
-        SearchPlan Weighing(int divisor) =>
-            new(space, new ReducedBasis(space, limit.Basis.Vectors, limit.Level / divisor, cancellation), sizes);
-        SearchPlan best = Weighing(1);
-        for (int divisor = 2; divisor <= 4 && best.Coverage < 0.95; divisor *= 2)
+        SearchPlan Weighing(int divisor)
         {
-            best = Weighing(divisor) is var lighter && lighter.Coverage > best.Coverage + 0.05 ? lighter : best;
+            var basis = new ReducedBasis(space, limit.Basis.Vectors, limit.Level / divisor, cancellation);
+            return new SearchPlan(space, basis, sizes);
+        }
+
+        SearchPlan best = Weighing(1);
+        for (int i = 0; i < LighterRanges.Length && best.Coverage < GoodCoverage; i++)
+        {
+            SearchPlan lighter = Weighing(LighterRanges[i]);
+            if (lighter.Coverage > best.Coverage + WorthwhileCoverage)
+            {
+                best = lighter;
+            }
         }
 
         return best;
@@ -98,59 +146,78 @@ internal sealed class SearchPlan
     public int TriesAt(int j) => Math.Max(ConsistentTries[j], NearestTries[j]);
 
     /// <summary>Whether the candidate reached by these tries, one for each coordinate, can ever be the consistent one.</summary>
-    public bool MayBeConsistent(int[] tries) =>
-        tries.Select((t, j) => t < ConsistentTries[j]).All(within => within)
-        && tries.Select((t, j) => Basis.Squares[j] * Square(Math.Max(0, t / 2.0 - FixedPointError))).Sum() <= ConsistentRadius;
+    public bool MayBeConsistent(int[] tries)
+    {
+        double LeastCost(int attempt, int j) => Basis.Squares[j] * Square(Math.Max(0, attempt / 2.0 - FixedPointError));
+        return AreAmong(tries, ConsistentTries) && tries.Select(LeastCost).Sum() <= ConsistentRadius;
+    }
 
-    public bool MayBeNearest(int[] tries) => tries.Select((t, j) => t < NearestTries[j]).All(within => within);
+    public bool MayBeNearest(int[] tries) => AreAmong(tries, NearestTries);
+
+    private static bool AreAmong(int[] tries, int[] counts) => Enumerable.Range(0, tries.Length).All(j => tries[j] < counts[j]);
 
     private static double Square(double x) => x * x;
 
-    private static long Product(IEnumerable<int> counts) => counts.Aggregate(1L, (product, count) => Math.Min(product * count, 1L << 40));
+    private static long Product(IEnumerable<int> counts) =>
+        counts.Aggregate(1L, (product, count) => Math.Min(product * count, MostCandidates));
 
-    private int Tries(double reach) => Math.Max(0, (int)Math.Min(2 * (reach + _slack), 1 << 20)) + 1;
+    /// <summary>
+    /// The candidates that a search may cost: 128 for two readings, 1024 for three, and four times more for
+    /// each further one.
+    /// </summary>
+    private static long Budget(int readings) => readings <= 3 ? 1 << (3 * readings + 1) : 1 << (2 * readings + 4);
+
+    private int Tries(double reach)
+    {
+        int extra = (int)Math.Min(2 * (reach + _slack), MostExtraTries);
+        return Math.Max(0, extra) + 1;
+    }
+
+    /// <summary>Rounding may move a real coordinate by the allowance's share of a half. The errors give up only their own share.</summary>
+    private double RoundingReach(int j) => Space.Scheme.IsReal ? Limits.RoundingAllowance * Math.Max(0, 0.5 - _errorReach[j]) : 0;
 
     /// <summary>The largest sum of squares that errors within the bounds leave around their mean: it is at a corner.</summary>
     private double LargestMisfit(double[] bounds, double[] spreads)
     {
-        double squares = bounds.Select((bound, i) => Square(bound / spreads[i])).Sum();
+        double squares = Vectors.SquaredLength(Vectors.Divide(bounds, spreads));
         if (Space.Length is not null)
         {
             return squares;
         }
 
-        double leastPull = Enumerable
-            .Range(0, 1 << Space.Count)
-            .Min(signs => Math.Abs(bounds.Select((bound, i) => ((signs >> i & 1) * 2 - 1) * bound / Square(spreads[i])).Sum()));
-        return squares - Square(leastPull) / spreads.Sum(spread => 1 / Square(spread));
+        // Bit i of a corner is the sign of error i. The corner that pulls the mean least leaves the most around it.
+        double Error(int corner, int i) => (corner >> i & 1) == 1 ? bounds[i] : -bounds[i];
+        double Pull(int corner) => spreads.Select((spread, i) => Error(corner, i) / Square(spread)).Sum();
+        double leastPull = Enumerable.Range(0, 1 << Space.Count).Min(corner => Math.Abs(Pull(corner)));
+        double totalWeight = spreads.Sum(spread => 1 / Square(spread));
+        return squares - Square(leastPull) / totalWeight;
     }
 
     /// <summary>
     /// Try t costs at least ⌊t² / 4⌋ squared lengths more than the first, and can win back no more than
     /// the rounding of the coordinates still to come. In fixed point the second try may be the nearest.
     /// </summary>
-    private int[] CircleTries() =>
-        [
-            .. Basis.Squares.Select(
-                (square, j) =>
-                {
-                    double gain = Basis.Squares.Take(j).Sum() / 4 * (1 + 32 * FixedPointError);
-                    int tries = Space.Scheme.IsReal ? 1 : 2;
-                    while (tries * tries / 4 * square < gain)
-                    {
-                        tries++;
-                    }
+    private int CircleTries(int j)
+    {
+        double gain = Basis.Squares.Take(j).Sum() / 4 * GainMargin;
+        int tries = Space.Scheme.IsReal ? 1 : 2;
+        while (tries * tries / 4 * Basis.Squares[j] < gain)
+        {
+            tries++;
+        }
 
-                    return tries;
-                }
-            ),
-        ];
+        return tries;
+    }
 
-    private int[] RangeTries(double radius) => [.. _rangeReach.Select((reach, j) => Tries(reach + radius * _dualLengths[j] * 1.001))];
+    private int[] RangeTries(double radius) =>
+        [.. _rangeReach.Select((reach, j) => Tries(reach + radius * _dualLengths[j] * RoundingMargin))];
 
     /// <summary>No readings are further than this from any one value: half a period each.</summary>
-    private double WorstMisfit(double[] spreads) =>
-        Math.Sqrt(spreads.Select((spread, i) => Square(Rational.Quotient(Space.Periods[i], 2) / spread)).Sum());
+    private double WorstMisfit(double[] spreads)
+    {
+        double[] halfPeriods = [.. Space.Periods.Select(period => Rational.Quotient(period, 2))];
+        return Vectors.Length(Vectors.Divide(halfPeriods, spreads));
+    }
 
     /// <summary>
     /// A range can leave gaps that no value's readings come near. Least squares across such a gap is an
@@ -158,16 +225,18 @@ internal sealed class SearchPlan
     /// </summary>
     private double AffordableRadius(double[] spreads)
     {
-        long budget = Space.Count <= 3 ? 1 << (3 * Space.Count + 1) : 1 << (2 * Space.Count + 4);
+        long budget = Budget(Space.Count);
         double radius = WorstMisfit(spreads);
         if (Product(RangeTries(radius)) <= budget)
         {
             return double.PositiveInfinity;
         }
 
-        while (Product(RangeTries(radius)) > Math.Max(budget, Product(RangeTries(0))))
+        // The range alone may need more than the budget, and no radius can cost less than that.
+        long affordable = Math.Max(budget, Product(RangeTries(0)));
+        while (Product(RangeTries(radius)) > affordable)
         {
-            radius *= 0.9;
+            radius *= RadiusStep;
         }
 
         return radius;

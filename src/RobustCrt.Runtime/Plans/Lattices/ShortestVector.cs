@@ -26,20 +26,15 @@ internal sealed class ShortestVector
 
     public ShortestVector(ErrorLimit upperBound, CancellationToken cancellation)
     {
-        (_best, _space, _basis, _cancellation) = (upperBound, upperBound.Space, upperBound.Basis, cancellation);
+        _best = upperBound;
+        _space = upperBound.Space;
+        _basis = upperBound.Basis;
+        _cancellation = cancellation;
         _level = upperBound.Level.ToDouble();
         _spreads = [.. _space.Spreads.Select(spread => spread.ToDouble())];
         _length = _space.Length?.ToDouble() ?? double.PositiveInfinity;
         _counts = new int[_basis.Rank];
-        _parts =
-        [
-            .. _basis.Vectors.Select(x =>
-                x.Select(part => part - x[_space.Reference])
-                    .Append(x[_space.Reference])
-                    .Select(part => Rational.Quotient(part, 1))
-                    .ToArray()
-            ),
-        ];
+        _parts = [.. _basis.Vectors.Select(Parts)];
         _partialSums = [.. Enumerable.Range(0, _basis.Rank + 1).Select(_ => new double[_space.Count + 1])];
     }
 
@@ -50,6 +45,16 @@ internal sealed class ShortestVector
     {
         Descend(_basis.Rank - 1, 0, allZero: true);
         return _best;
+    }
+
+    /// <summary>0, 1, −1, 2, −2, and so on.</summary>
+    private static int Zigzag(int step) => step % 2 == 1 ? (step + 1) / 2 : -step / 2;
+
+    private double[] Parts(BigInteger[] x)
+    {
+        BigInteger reference = x[_space.Reference];
+        BigInteger[] parts = [.. x.Select(part => part - reference), reference];
+        return [.. parts.Select(part => Rational.Quotient(part, 1))];
     }
 
     private void Descend(int j, double used, bool allZero)
@@ -64,10 +69,11 @@ internal sealed class ShortestVector
         int nearest = (int)Math.Round(centre);
         int side = centre < nearest ? -1 : 1;
 
-        // Outwards from the centre. While every later count is zero, one sign is enough.
-        for (int step = allZero && j == 0 ? 1 : 0; ; step++)
+        // Outwards from the centre. While every later count is zero, one sign is enough, and the zero vector is left out.
+        int firstStep = allZero && j == 0 ? 1 : 0;
+        for (int step = firstStep; ; step++)
         {
-            int count = allZero ? step : nearest + side * (step % 2 == 1 ? (step + 1) / 2 : -step / 2);
+            int count = allZero ? step : nearest + side * Zigzag(step);
             double total = used + _basis.Squares[j] * (count - centre) * (count - centre);
             if (total > Radius)
             {
@@ -91,6 +97,7 @@ internal sealed class ShortestVector
         }
     }
 
+    /// <summary>Whether one shift, no longer than the range, is within twice the best level of every part.</summary>
     private bool MayBeatBest(double[] parts)
     {
         double low = -_length * (1 + Margin) - parts[_space.Count];
@@ -107,7 +114,8 @@ internal sealed class ShortestVector
 
     private void Measure()
     {
-        BigInteger[] x = [.. _space.Periods.Select((_, i) => Integers.Sum(_basis.Vectors.Select((vector, j) => _counts[j] * vector[i])))];
+        BigInteger Part(int i) => Integers.Sum(_basis.Vectors.Select((vector, j) => _counts[j] * vector[i]));
+        BigInteger[] x = [.. Enumerable.Range(0, _space.Count).Select(Part)];
         Rational level = _space.Confusion(x);
         if (level < _best.Level)
         {

@@ -23,7 +23,8 @@ internal static class BestGrouping
                 {
                     if (!known.TryGetValue((clusters[i], clusters[j]), out Rational bound))
                     {
-                        known[(clusters[i], clusters[j])] = bound = Stage.PairBound(clusters[i], clusters[j]);
+                        bound = Stage.PairBound(clusters[i], clusters[j]);
+                        known[(clusters[i], clusters[j])] = bound;
                     }
 
                     if (bound > best.Bound)

@@ -13,10 +13,26 @@ internal sealed class DeclaredGrouping
     private readonly HashSet<Stage> _used = [];
     private readonly CancellationToken _cancellation;
 
-    private DeclaredGrouping(Declaration declaration, Stage[] readings, CancellationToken cancellation) =>
-        (_declaration, _readings, _cancellation) = (declaration, readings, cancellation);
+    private DeclaredGrouping(Declaration declaration, Stage[] readings, CancellationToken cancellation)
+    {
+        _declaration = declaration;
+        _readings = readings;
+        _cancellation = cancellation;
+    }
 
     public static Stage Build(Declaration declaration, Stage[] readings, CancellationToken cancellation)
+    {
+        CheckSizes(declaration);
+        var grouping = new DeclaredGrouping(declaration, readings, cancellation);
+        grouping.CollectNames();
+        Stage[] groups = [.. declaration.Groups.Select((_, group) => grouping.Group(group))];
+
+        // The last stage joins whatever no group has taken.
+        Stage[] unused = [.. groups.Concat(readings).Where(stage => !grouping._used.Contains(stage))];
+        return unused.Length == 1 ? unused[0] : new Stage(unused);
+    }
+
+    private static void CheckSizes(Declaration declaration)
     {
         if (declaration.Groups.Count > Limits.Groups)
         {
@@ -30,7 +46,8 @@ internal sealed class DeclaredGrouping
         int members = 0;
         for (int group = 0; group < declaration.Groups.Count; group++)
         {
-            if ((members += declaration.Groups[group].Members.Count) > Limits.GroupMembers)
+            members += declaration.Groups[group].Members.Count;
+            if (members > Limits.GroupMembers)
             {
                 throw new DeclarationException(
                     FindingKind.BadModuli,
@@ -39,12 +56,6 @@ internal sealed class DeclaredGrouping
                 );
             }
         }
-
-        var grouping = new DeclaredGrouping(declaration, readings, cancellation);
-        grouping.CollectNames();
-        Stage[] groups = [.. declaration.Groups.Select((_, group) => grouping.Group(group))];
-        Stage[] last = [.. groups.Concat(readings).Where(stage => !grouping._used.Contains(stage))];
-        return last.Length == 1 ? last[0] : new Stage(last);
     }
 
     private void CollectNames()
@@ -87,34 +98,45 @@ internal sealed class DeclaredGrouping
         _built[group] = null;
         Stage[] inputs = [.. members.SelectMany((member, item) => Resolve(member, new Site(Group: group, Item: item))).Distinct()];
         _used.UnionWith(inputs);
-        return _built[group] = new Stage(inputs);
+        var stage = new Stage(inputs);
+        _built[group] = stage;
+        return stage;
     }
 
     private Stage[] Resolve(GroupMember member, Site site)
     {
         if (member.Name is { } name && _names.TryGetValue(name, out int group))
         {
-            return _built.TryGetValue(group, out Stage? known) && known is null
-                ? throw new DeclarationException(FindingKind.BadGroup, site, $"The group '{name}' contains itself")
-                : [Group(group)];
+            bool isUnderConstruction = _built.TryGetValue(group, out Stage? known) && known is null;
+            if (isUnderConstruction)
+            {
+                throw new DeclarationException(FindingKind.BadGroup, site, $"The group '{name}' contains itself");
+            }
+
+            return [Group(group)];
         }
 
         Stage[] matches = [.. _readings.Where((_, i) => member.Names(_declaration.Readings[i]))];
-        return matches.Length > 0
-            ? matches
-            : throw member switch
-            {
-                { Size: { } size } => new DeclarationException(
-                    FindingKind.BadGroup,
-                    site,
-                    $"{size} is not one of the {_declaration.PluralNoun}"
-                ),
-                { Name: not null } => new DeclarationException(FindingKind.BadGroup, site, $"No group or member is named '{member.Name}'"),
-                _ => new DeclarationException(
-                    FindingKind.BadGroup,
-                    site,
-                    $"A group holds {_declaration.PluralNoun}, group names and member names only"
-                ),
-            };
+        if (matches.Length == 0)
+        {
+            throw NoMatch(member, site);
+        }
+
+        return matches;
+    }
+
+    private DeclarationException NoMatch(GroupMember member, Site site)
+    {
+        if (member.Size is { } size)
+        {
+            return new(FindingKind.BadGroup, site, $"{size} is not one of the {_declaration.PluralNoun}");
+        }
+
+        if (member.Name is not null)
+        {
+            return new(FindingKind.BadGroup, site, $"No group or member is named '{member.Name}'");
+        }
+
+        return new(FindingKind.BadGroup, site, $"A group holds {_declaration.PluralNoun}, group names and member names only");
     }
 }

@@ -8,5 +8,13 @@ internal readonly record struct ReadingBound(Rational Size, bool Inclusive)
 {
     public BigInteger LargestWholeError => Inclusive ? Size.Floor() : Size.Ceiling() - 1;
 
-    public static ReadingBound Tighter(ReadingBound a, ReadingBound b) => a.Size < b.Size || (a.Size == b.Size && !a.Inclusive) ? a : b;
+    public static ReadingBound Tighter(ReadingBound a, ReadingBound b)
+    {
+        if (a.Size == b.Size)
+        {
+            return a.Inclusive ? b : a;
+        }
+
+        return a.Size < b.Size ? a : b;
+    }
 }

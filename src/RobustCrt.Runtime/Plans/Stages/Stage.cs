@@ -31,17 +31,7 @@ internal sealed class Stage
             return;
         }
 
-        var worst = new Rational?[inputs.Count];
-        for (int i = 0; i < inputs.Count; i++)
-        {
-            for (int j = 0; j < i; j++)
-            {
-                Rational pair = PairBound(inputs[i], inputs[j]);
-                worst[i] = Rational.Min(worst[i] ?? pair, pair);
-                worst[j] = Rational.Min(worst[j] ?? pair, pair);
-            }
-        }
-
+        Rational?[] worst = WorstPairBounds(inputs);
         OwnBound = worst.Max().GetValueOrDefault();
         Reference = Array.IndexOf(worst, OwnBound);
         Bound = inputs.Aggregate(OwnBound, (least, input) => Rational.Min(least, input.Bound ?? least));
@@ -93,5 +83,22 @@ internal sealed class Stage
 
         Visit(this);
         return order;
+    }
+
+    /// <summary>The bound with each input as the reference: the least of its pairs with the others.</summary>
+    private static Rational?[] WorstPairBounds(IReadOnlyList<Stage> inputs)
+    {
+        var worst = new Rational?[inputs.Count];
+        for (int i = 0; i < inputs.Count; i++)
+        {
+            for (int j = 0; j < i; j++)
+            {
+                Rational pair = PairBound(inputs[i], inputs[j]);
+                worst[i] = Rational.Min(worst[i] ?? pair, pair);
+                worst[j] = Rational.Min(worst[j] ?? pair, pair);
+            }
+        }
+
+        return worst;
     }
 }

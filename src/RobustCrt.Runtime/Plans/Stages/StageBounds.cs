@@ -15,25 +15,53 @@ internal static class StageBounds
     {
         if (last.Depth == 1)
         {
-            Stage reference = last.Inputs[last.Reference];
-            return
-            [
-                .. last
-                    .Inputs.OrderBy(input => input.Reading)
-                    .Select(input =>
-                        input == reference
-                            ? new ReadingBound(last.OwnBound * input.Spread, Inclusive: false)
-                            : new ReadingBound(Room(input, reference, last.OwnBound), Inclusive: true)
-                    ),
-            ];
+            return OneStageBounds(last);
         }
 
-        Dictionary<Stage, Rational> levels =
-            last.Depth == 2 && last.Inputs.Count > 1 ? TwoStageLevels(last) : new() { [last] = last.OwnBound };
-        var readings = new Rational[scheme.Count];
-        List<Stage> stages = last.InOrder();
-        stages.Reverse();
-        foreach (Stage stage in stages.Where(stage => stage != last || levels.ContainsKey(last)))
+        Rational uniform = last.Bound.GetValueOrDefault();
+        var sizes = new Rational[scheme.Count];
+        foreach (KeyValuePair<Stage, Rational> entry in Levels(last))
+        {
+            if (entry.Key.Reading is { } reading)
+            {
+                // The paper's M / 4 for a group of one is a convention, and must not cut into the uniform bound.
+                sizes[reading] = Rational.Max(entry.Value, uniform) * entry.Key.Spread;
+            }
+        }
+
+        return [.. sizes.Select(size => new ReadingBound(size, Inclusive: false))];
+    }
+
+    private static ReadingBound[] OneStageBounds(Stage stage)
+    {
+        Stage reference = stage.Inputs[stage.Reference];
+        ReadingBound Bound(Stage input) =>
+            input == reference
+                ? new(stage.OwnBound * input.Spread, Inclusive: false)
+                : new(Room(input, reference, stage.OwnBound), Inclusive: true);
+
+        return [.. stage.Inputs.OrderBy(input => input.Reading).Select(Bound)];
+    }
+
+    /// <summary>The error level that each stage and reading may have: the least that any stage after it allows.</summary>
+    private static Dictionary<Stage, Rational> Levels(Stage last)
+    {
+        List<Stage> lastFirst = last.InOrder();
+        lastFirst.Reverse();
+
+        Dictionary<Stage, Rational> levels;
+        if (last.Depth == 2 && last.Inputs.Count > 1)
+        {
+            // Corollary 5 already accounts for the last stage.
+            levels = TwoStageLevels(last);
+            lastFirst.Remove(last);
+        }
+        else
+        {
+            levels = new() { [last] = last.OwnBound };
+        }
+
+        foreach (Stage stage in lastFirst)
         {
             Rational level = Rational.Min(levels[stage], stage.OwnBound);
             foreach (Stage input in stage.Inputs)
@@ -42,27 +70,22 @@ internal static class StageBounds
             }
         }
 
-        foreach (KeyValuePair<Stage, Rational> entry in levels)
-        {
-            if (entry.Key.Reading is { } reading)
-            {
-                // The paper's M / 4 for a group of one is a convention, and must not cut into the uniform bound.
-                readings[reading] = Rational.Max(entry.Value, last.Bound.GetValueOrDefault()) * entry.Key.Spread;
-            }
-        }
-
-        return [.. readings.Select(size => new ReadingBound(size, Inclusive: false))];
+        return levels;
     }
 
     private static Dictionary<Stage, Rational> TwoStageLevels(Stage last)
     {
         Stage reference = last.Inputs[last.Reference];
-        Rational referenceLevel = Rational.Max(Rational.Min(reference.OwnBound, last.OwnBound), last.Bound.GetValueOrDefault());
-        return last.Inputs.ToDictionary(
-            group => group,
-            group =>
-                group == reference ? referenceLevel : Rational.Min(group.OwnBound, Room(group, reference, referenceLevel) / group.Spread)
-        );
+        Rational papersLevel = Rational.Min(reference.OwnBound, last.OwnBound);
+        Rational referenceLevel = Rational.Max(papersLevel, last.Bound.GetValueOrDefault());
+        var levels = new Dictionary<Stage, Rational> { [reference] = referenceLevel };
+        foreach (Stage group in last.Inputs.Where(group => group != reference))
+        {
+            Rational levelLeft = Room(group, reference, referenceLevel) / group.Spread;
+            levels[group] = Rational.Min(group.OwnBound, levelLeft);
+        }
+
+        return levels;
     }
 
     /// <summary>What Theorem 1 leaves for an input once the reference has used its share.</summary>

@@ -1,3 +1,5 @@
+using RobustCrt.Numbers;
+
 namespace RobustCrt.Plans;
 
 /// <summary>
@@ -12,6 +14,7 @@ internal sealed class TwoStageSearch
     /// </summary>
     private const int Budget = 4_000;
 
+    // A uint is a set, with one bit for each reading or, in `excluded`, for each item of this list.
     private readonly List<(uint Members, Stage Stage)> _sets = [];
     private readonly CancellationToken _cancellation;
     private readonly uint _everything;
@@ -24,20 +27,15 @@ internal sealed class TwoStageSearch
         _everything = uint.MaxValue >> (32 - readings.Length);
         _best = new Stage(readings);
 
-        uint[] sets =
-        [
-            .. readings
-                .Select(centre =>
-                    Enumerable
-                        .Range(0, readings.Length)
-                        .Where(j => readings[j] == centre || Stage.PairBound(centre, readings[j]) > _best.OwnBound)
-                        .Aggregate(0u, (set, j) => set | (1u << j))
-                )
-                .Distinct(),
-        ];
-        foreach (uint set in sets.Where(set => !sets.Any(other => other != set && (set & ~other) == 0)))
+        uint[] sets = [.. readings.Select(centre => Neighbours(centre, readings, _best.OwnBound)).Distinct()];
+        foreach (uint set in sets)
         {
-            _sets.Add((set, new Stage([.. readings.Where((_, j) => (set >> j & 1) != 0)])));
+            bool isInsideAnother = sets.Any(other => other != set && IsSubset(set, other));
+            if (!isInsideAnother)
+            {
+                Stage[] members = [.. readings.Where((_, j) => Contains(set, j))];
+                _sets.Add((set, new Stage(members)));
+            }
         }
     }
 
@@ -49,10 +47,33 @@ internal sealed class TwoStageSearch
         return search._best;
     }
 
+    private static bool Contains(uint set, int item) => (set >> item & 1) != 0;
+
+    private static bool IsSubset(uint set, uint of) => (set & ~of) == 0;
+
+    /// <summary>A reading, with those whose pair with it beats a bound.</summary>
+    private static uint Neighbours(Stage centre, Stage[] readings, Rational bound)
+    {
+        uint set = 0;
+        for (int j = 0; j < readings.Length; j++)
+        {
+            if (readings[j] == centre || Stage.PairBound(centre, readings[j]) > bound)
+            {
+                set |= 1u << j;
+            }
+        }
+
+        return set;
+    }
+
     private void Extend(int[] chosen, uint covered, uint coveredTwice, uint excluded)
     {
         _cancellation.ThrowIfCancellationRequested();
-        if (++_work > Budget || chosen.Any(set => (_sets[set].Members & ~coveredTwice) == 0 || _sets[set].Stage.Bound <= _best.Bound))
+        bool IsRedundant(int set) => IsSubset(_sets[set].Members, coveredTwice);
+        bool CannotWin(int set) => _sets[set].Stage.Bound <= _best.Bound;
+
+        _work++;
+        if (_work > Budget || chosen.Any(IsRedundant) || chosen.Any(CannotWin))
         {
             return;
         }
@@ -66,11 +87,11 @@ internal sealed class TwoStageSearch
         }
 
         // Branching on the first modulus still uncovered, and excluding the sets already tried for it, meets each cover once.
-        uint needed = ~covered & (covered + 1);
+        uint firstUncovered = ~covered & (covered + 1);
         foreach (int set in Enumerable.Range(0, _sets.Count).OrderByDescending(set => _sets[set].Stage.OwnBound))
         {
             uint members = _sets[set].Members;
-            if ((members & needed) != 0 && (excluded >> set & 1) == 0)
+            if ((members & firstUncovered) != 0 && !Contains(excluded, set))
             {
                 excluded |= 1u << set;
                 Extend([.. chosen, set], covered | members, coveredTwice | (covered & members), excluded);
