@@ -13,6 +13,12 @@ namespace RobustCrt.Decoders;
 /// </summary>
 internal sealed class Candidates
 {
+    /// <summary>Shares of a basis vector are rounded up to this many parts of one, so that the ranges made from them are exact.</summary>
+    private const int ShareParts = 256;
+
+    /// <summary>A fold is (middle + remainder − position) / period, and this leaves room for the position's part.</summary>
+    private const int SpareFolds = 3;
+
     private readonly KernelBuilder _code;
     private readonly SearchPlan _search;
     private readonly FoldSpace _space;
@@ -25,18 +31,19 @@ internal sealed class Candidates
 
     public Candidates(KernelBuilder code, SearchPlan search, Sum[] positions)
     {
-        (_code, _search, _space, _scheme, _positions) = (code, search, search.Space, search.Space.Scheme, positions);
+        _code = code;
+        _search = search;
+        _space = search.Space;
+        _scheme = search.Space.Scheme;
+        _positions = positions;
         _middle = _scheme.IsCircle ? 0 : (_scheme.Min + _scheme.Max) / 2;
         One = code.IsReal ? 1 : FixedPointScale();
+
+        // Readings are measured from those that the middle of the range would give.
         Rational[] middles = [.. _scheme.Channels.Select(channel => _middle.Mod(channel.Period))];
         _projections = [.. Enumerable.Range(0, Rank).Select(j => code.Let(Names.Indexed("along", j), Projection(j, middles)))];
-        _differences =
-        [
-            .. positions.Select(
-                (position, i) =>
-                    code.Let(Names.Indexed("difference", i), position - middles[i] - (positions[Reference] - middles[Reference]))
-            ),
-        ];
+        Sum[] fromMiddle = [.. positions.Select((position, i) => position - middles[i])];
+        _differences = [.. fromMiddle.Select((each, i) => code.Let(Names.Indexed("difference", i), each - fromMiddle[Reference]))];
         _offsetSlopes = KeepsCoordinates ? [.. positions.Select((_, i) => OffsetSlopes(i))] : [];
     }
 
@@ -56,19 +63,11 @@ internal sealed class Candidates
     private Rational ReferencePeriod => _scheme.Channels[Reference].Period;
 
     /// <summary>Where count j would leave no remainder, given the later counts.</summary>
-    public Sum Centre(int j, Sum[] counts) =>
-        _code.Let(
-            Names.Indexed("centre", j),
-            _projections[j]
-                - Sum.Of(
-                    Enumerable
-                        .Range(j + 1, Rank - j - 1)
-                        .Select(k =>
-                            counts[k]
-                            * (_code.IsReal ? Rational.Exactly(_search.Basis.Mu[k][j]) : Fixed(_search.Basis.MuNumerator(k, j), j))
-                        )
-                )
-        );
+    public Sum Centre(int j, Sum[] counts)
+    {
+        Sum taken = Sum.Of(After(j).Select(k => counts[k] * Mu(k, j)));
+        return _code.Let(Names.Indexed("centre", j), _projections[j] - taken);
+    }
 
     public Sum Nearest(int j, Sum centre) => _code.Let(Names.Indexed("count", j), _code.RoundedQuotient(centre, One));
 
@@ -79,42 +78,45 @@ internal sealed class Candidates
     public Node NoneFits(Node leastCost) => _code.Less(_code.IsReal ? new Rational(-1, 2) : -1, leastCost);
 
     /// <summary>Coordinate j: what is left of a centre after a count that is among the first tries around it.</summary>
-    public Sum Left(Sum centre, Sum count, int tries) => _code.Within(centre - count * One, -One * (tries + 1) / 2, One * (tries + 1) / 2);
+    public Sum Left(Sum centre, Sum count, int tries)
+    {
+        Rational reach = One * (tries + 1) / 2;
+        return _code.Within(centre - count * One, -reach, reach);
+    }
 
-    /// <summary>The unfolding for some counts, each of which is among the first tries[j] around its centre and leaves coordinates[j].</summary>
+    /// <summary>
+    /// The unfolding for some counts, each of which is among the first tries[j] around its centre and leaves
+    /// coordinates[j].
+    /// </summary>
     public Unfolding Unfold(Sum[] counts, Sum[] coordinates, Func<int, int> tries)
     {
-        // The remainder is Σ f_j b_j, and the Gram-Schmidt coordinates bound each f_j.
-        double[] shares = new double[Rank];
-        for (int j = Rank - 1; j >= 0; j--)
+        BigInteger[][] vectors = _search.Basis.Vectors;
+        BigInteger[] shares = LargestShares(tries);
+
+        // For one part of the basis vectors: how large it can be in the remainder, and how much of it the counts take off.
+        Rational Reach(Func<BigInteger[], BigInteger> part)
         {
-            shares[j] =
-                tries(j) / 2.0
-                + 2 * SearchPlan.FixedPointError
-                + Enumerable.Range(j + 1, Rank - j - 1).Sum(k => Math.Abs(_search.Basis.Mu[k][j]) * shares[k]);
+            BigInteger total = Integers.Sum(vectors.Select((x, j) => BigInteger.Abs(part(x)) * shares[j]));
+            return new Rational(total, ShareParts) * _space.Unit;
         }
 
-        BigInteger[] roundedUp = [.. shares.Select(share => new BigInteger(share * 256) + 1)];
-        Rational Reach(Func<BigInteger[], BigInteger> part) =>
-            new Rational(Integers.Sum(_search.Basis.Vectors.Select((x, j) => BigInteger.Abs(part(x)) * roundedUp[j])), 256) * _space.Unit;
-        Sum Taken(Func<BigInteger[], BigInteger> part, Rational unit) =>
-            Sum.Of(_search.Basis.Vectors.Select((x, j) => counts[j] * (part(x) * unit)));
+        Sum Taken(Func<BigInteger[], BigInteger> part, Rational unit) => Sum.Of(vectors.Select((x, j) => counts[j] * (part(x) * unit)));
 
-        Sum[] offsets =
-        [
-            .. _differences.Select(
-                (difference, i) =>
-                {
-                    Rational reach = Reach(x => x[i] - x[Reference]);
-                    return _code.Within(difference - Taken(x => x[i] - x[Reference], _space.Unit), -reach, reach);
-                }
-            ),
-        ];
+        Sum Offset(Sum difference, int i)
+        {
+            BigInteger FromReference(BigInteger[] x) => x[i] - x[Reference];
+            Rational reach = Reach(FromReference);
+            return _code.Within(difference - Taken(FromReference, _space.Unit), -reach, reach);
+        }
+
+        Sum[] offsets = [.. _differences.Select(Offset)];
         Sum fold = (_middle / ReferencePeriod).Floor() - Taken(x => x[Reference] / _space.Periods[Reference], 1);
         if (!_scheme.IsCircle)
         {
             Rational reach = Reach(x => x[Reference]);
-            fold = _code.Within(fold, (_middle - reach) / ReferencePeriod - 3, (_middle + reach) / ReferencePeriod + 3);
+            Rational lowest = (_middle - reach) / ReferencePeriod - SpareFolds;
+            Rational highest = (_middle + reach) / ReferencePeriod + SpareFolds;
+            fold = _code.Within(fold, lowest, highest);
         }
 
         return KeepsCoordinates ? FromParts([fold, .. coordinates]) : With(fold, offsets);
@@ -123,23 +125,32 @@ internal sealed class Candidates
     /// <summary>The unfolding that is nearest to one value.</summary>
     public Unfolding Around(Rational value)
     {
-        Sum[] folds =
-        [
-            .. _scheme.Channels.Select(
-                (channel, i) =>
-                    _code.Let(Names.Indexed("endFold", i), _code.RoundedQuotient(value.Mod(channel.Period) - _positions[i], channel.Period))
-            ),
-        ];
-        Sum[] errors = [.. _scheme.Channels.Select((channel, i) => _positions[i] + folds[i] * channel.Period - value.Mod(channel.Period))];
-        return With(folds[Reference] + (value / ReferencePeriod).Floor(), [.. errors.Select(error => error - errors[Reference])]);
+        var folds = new Sum[_scheme.Count];
+        var errors = new Sum[_scheme.Count];
+        for (int i = 0; i < _scheme.Count; i++)
+        {
+            Rational period = _scheme.Channels[i].Period;
+            Rational expected = value.Mod(period);
+            folds[i] = _code.Let(Names.Indexed("endFold", i), _code.RoundedQuotient(expected - _positions[i], period));
+            errors[i] = _positions[i] + folds[i] * period - expected;
+        }
+
+        Sum fold = folds[Reference] + (value / ReferencePeriod).Floor();
+        return With(fold, [.. errors.Select(error => error - errors[Reference])]);
     }
 
     /// <summary>The same unfolding with each of its parts computed once.</summary>
     public Unfolding Let(Unfolding unfolding) => FromParts([.. Parts(unfolding).Select((part, k) => _code.Let(PartName(k), part))]);
 
-    /// <summary>The numbers that tell one unfolding from another: the fold, and the coordinates or each offset but the reference's.</summary>
-    public Sum[] Parts(Unfolding unfolding) =>
-        [unfolding.Fold, .. KeepsCoordinates ? unfolding.Coordinates : unfolding.Offsets.Where((_, i) => i != Reference)];
+    /// <summary>
+    /// The numbers that tell one unfolding from another: the fold, and the coordinates or each offset but the
+    /// reference's.
+    /// </summary>
+    public Sum[] Parts(Unfolding unfolding)
+    {
+        IEnumerable<Sum> rest = KeepsCoordinates ? unfolding.Coordinates : unfolding.Offsets.Where((_, i) => i != Reference);
+        return [unfolding.Fold, .. rest];
+    }
 
     public Node[] Variables(Sum[] parts) => [.. parts.Select((part, k) => _code.Variable(PartName(k), part))];
 
@@ -154,8 +165,11 @@ internal sealed class Candidates
     }
 
     /// <summary>The cost of an unfolding that has coordinates, in some unit.</summary>
-    public Sum SquaredLength(Unfolding unfolding, Rational unit) =>
-        Sum.Of(unfolding.Coordinates.Select((left, j) => _code.Square("left", left) * (Rational.Exactly(_search.Basis.Squares[j]) / unit)));
+    public Sum SquaredLength(Unfolding unfolding, Rational unit)
+    {
+        Rational Weight(int j) => Rational.Exactly(_search.Basis.Squares[j]) / unit;
+        return Sum.Of(unfolding.Coordinates.Select((left, j) => _code.Square("left", left) * Weight(j)));
+    }
 
     /// <summary>The cost in whichever unit takes the fewest multiplications, for comparing with its like.</summary>
     public Sum RelativeCost(Unfolding unfolding) =>
@@ -173,37 +187,85 @@ internal sealed class Candidates
 
         // Reals work with the mean itself, and integers with its numerator.
         Rational scale = _code.IsReal ? 1 : total;
-        Sum pull = _code.Let("pull", Sum.Of(unfolding.Offsets.Select((offset, i) => offset * (scale * _space.Weights[i] / total))));
-        Sum cost =
-            Sum.Of(
-                unfolding.Offsets.Select(
-                    (offset, i) => i == Reference ? 0 : _code.Square("offset", offset) * (scale * scale * _space.Weights[i] / total)
-                )
-            ) - _code.Square("pull", pull);
+        Rational Weight(int i) => scale * _space.Weights[i] / total;
+        Sum WeightedSquare(Sum offset, int i) => i == Reference ? 0 : _code.Square("offset", offset) * (scale * Weight(i));
+
+        // The variance of the offsets: the mean of their squares, less the square of their mean.
+        Sum pull = _code.Let("pull", Sum.Of(unfolding.Offsets.Select((offset, i) => offset * Weight(i))));
+        Sum squares = Sum.Of(unfolding.Offsets.Select(WeightedSquare));
+        Sum cost = squares - _code.Square("pull", pull);
         if (!_scheme.IsCircle)
         {
             Sum mean = unfolding.Anchor * scale + pull;
-            cost += _code.Square("excess", _code.Max([0, mean - _scheme.Max * scale, _scheme.Min * scale - mean]));
+            Sum beyondRange = _code.Max([0, mean - _scheme.Max * scale, _scheme.Min * scale - mean]);
+            cost += _code.Square("excess", beyondRange);
         }
 
-        return _code.Let(
-            "cost",
-            _code.IsReal ? cost * (total / (_space.LevelSquared * _space.Unit * _space.Unit)) : _code.Within(cost, 0, cost.High)
-        );
+        if (_code.IsReal)
+        {
+            Rational toSquaredLevels = total / (_space.LevelSquared * _space.Unit * _space.Unit);
+            return _code.Let("cost", cost * toSquaredLevels);
+        }
+
+        return _code.Let("cost", _code.Within(cost, 0, cost.High));
     }
 
-    private string PartName(int k) =>
-        k == 0 ? "fold"
-        : KeepsCoordinates ? Names.Indexed("left", k - 1)
-        : Names.Indexed("offset", k > Reference ? k : k - 1);
+    /// <summary>The coordinates after j, which are fixed before it.</summary>
+    private IEnumerable<int> After(int j) => Enumerable.Range(j + 1, Rank - j - 1);
 
-    private Unfolding FromParts(Sum[] parts) =>
-        KeepsCoordinates
-            ? With(parts[0], [.. _offsetSlopes.Select(slopes => Sum.Of(slopes.Select((slope, j) => parts[j + 1] * slope)))]) with
-            {
-                Coordinates = [.. parts.Skip(1)],
-            }
-            : With(parts[0], [.. _positions.Select((_, i) => i == Reference ? 0 : parts[i > Reference ? i : i + 1])]);
+    /// <summary>How far one copy of basis vector k moves coordinate j, as the code holds it.</summary>
+    private Rational Mu(int k, int j) =>
+        _code.IsReal ? Rational.Exactly(_search.Basis.Mu[k][j]) : Fixed(_search.Basis.MuNumerator(k, j), j);
+
+    /// <summary>The most that the later basis vectors move coordinate j, with at most so many copies of each.</summary>
+    private double ReachOfLater(int j, double[] copies) => After(j).Sum(k => Math.Abs(_search.Basis.Mu[k][j]) * copies[k]);
+
+    /// <summary>
+    /// The remainder is Σ f_j b_j, and the Gram-Schmidt coordinates bound each f_j. These are the bounds, in
+    /// <see cref="ShareParts"/>.
+    /// </summary>
+    private BigInteger[] LargestShares(Func<int, int> tries)
+    {
+        double[] shares = new double[Rank];
+        for (int j = Rank - 1; j >= 0; j--)
+        {
+            double coordinate = tries(j) / 2.0 + 2 * SearchPlan.FixedPointError;
+            shares[j] = coordinate + ReachOfLater(j, shares);
+        }
+
+        return [.. shares.Select(share => new BigInteger(share * ShareParts) + 1)];
+    }
+
+    private string PartName(int k)
+    {
+        if (k == 0)
+        {
+            return "fold";
+        }
+
+        if (KeepsCoordinates)
+        {
+            return Names.Indexed("left", k - 1);
+        }
+
+        int reading = k > Reference ? k : k - 1;
+        return Names.Indexed("offset", reading);
+    }
+
+    /// <summary>The inverse of <see cref="Parts"/>.</summary>
+    private Unfolding FromParts(Sum[] parts)
+    {
+        Sum fold = parts[0];
+        Sum[] rest = [.. parts.Skip(1)];
+        if (KeepsCoordinates)
+        {
+            Sum Offset(Rational[] slopes) => Sum.Of(slopes.Select((slope, j) => rest[j] * slope));
+            return With(fold, [.. _offsetSlopes.Select(Offset)]) with { Coordinates = rest };
+        }
+
+        // The reference's own offset is 0, and is not among the parts.
+        return With(fold, [.. rest.Take(Reference), 0, .. rest.Skip(Reference)]);
+    }
 
     /// <summary>How offset i changes with each coordinate: the Gram-Schmidt vectors, measured from the reference.</summary>
     private Rational[] OffsetSlopes(int i)
@@ -212,7 +274,8 @@ internal sealed class Candidates
         for (int j = 0; j < Rank; j++)
         {
             BigInteger[] x = _search.Basis.Vectors[j];
-            slopes[j] = ((x[i] - x[Reference]) * _space.Unit).ToDouble() - _search.Basis.Mu[j].Select((mu, k) => mu * slopes[k]).Sum();
+            double ofBasisVector = ((x[i] - x[Reference]) * _space.Unit).ToDouble();
+            slopes[j] = ofBasisVector - Vectors.Dot(_search.Basis.Mu[j], slopes);
         }
 
         return [.. slopes.Select(Rational.Exactly)];
@@ -227,30 +290,33 @@ internal sealed class Candidates
     {
         if (_code.IsReal)
         {
-            return Sum.Of(
-                _positions.Select((position, i) => (position - middles[i]) * (Rational.Exactly(_search.Slopes[j][i]) / _space.Unit))
-            );
+            Rational Slope(int i) => Rational.Exactly(_search.Slopes[j][i]) / _space.Unit;
+            return Sum.Of(_positions.Select((position, i) => (position - middles[i]) * Slope(i)));
         }
 
+        // The middle's part is added up exactly, so that it is rounded only once.
         BigInteger[] row = _search.Numerators[j];
-        return Sum.Of(_positions.Select((position, i) => position * Fixed(row[i], j)))
-            - Fixed(middles.Select((middle, i) => middle * row[i]).Aggregate((a, b) => a + b), j);
+        Rational ofMiddle = middles.Select((middle, i) => middle * row[i]).Aggregate((a, b) => a + b);
+        Sum ofPositions = Sum.Of(_positions.Select((position, i) => position * Fixed(row[i], j)));
+        return ofPositions - Fixed(ofMiddle, j);
     }
 
-    /// <summary>Every constant is off by at most a half, times a reading or a count: this scale keeps the total within the planned error.</summary>
+    /// <summary>
+    /// Every constant is off by at most a half, times a reading or a count: this scale keeps the total within
+    /// the planned error.
+    /// </summary>
     private BigInteger FixedPointScale()
     {
         double[] periods = [.. _space.Periods.Select(period => Rational.Quotient(period, 1))];
         double[] counts = new double[Rank];
         for (int j = Rank - 1; j >= 0; j--)
         {
-            counts[j] =
-                _search.Slopes[j].Select((slope, i) => 2 * Math.Abs(slope) * periods[i]).Sum()
-                + _search.TriesAt(j)
-                + 2
-                + Enumerable.Range(j + 1, Rank - j - 1).Sum(k => Math.Abs(_search.Basis.Mu[k][j]) * counts[k]);
+            double ofReadings = 2 * Vectors.SumOfMagnitudes(Vectors.Scale(_search.Slopes[j], periods));
+            counts[j] = ofReadings + _search.TriesAt(j) + 2 + ReachOfLater(j, counts);
         }
 
-        return Integers.PowerOfTwo(Integers.BitLength(new BigInteger((periods.Sum() + counts.Sum() + 2) / 2 / SearchPlan.FixedPointError)));
+        double worstError = (periods.Sum() + counts.Sum() + 2) / 2;
+        var leastScale = new BigInteger(worstError / SearchPlan.FixedPointError);
+        return Integers.PowerOfTwo(Integers.BitLength(leastScale));
     }
 }

@@ -10,8 +10,11 @@ internal sealed partial class KernelBuilder
 
     public static Node Not(Node flag) => new(Op.Not, Kind.Flag, flag);
 
-    public Node ToNode(Sum sum) =>
-        sum.Terms.Count == 1 && sum.Terms[0].Factor == 1 && sum.Constant.Sign == 0 ? sum.Terms[0].Node : NewSum(sum);
+    public Node ToNode(Sum sum)
+    {
+        bool isBareNode = sum.Terms.Count == 1 && sum.Terms[0].Factor == 1 && sum.Constant.Sign == 0;
+        return isBareNode ? sum.Terms[0].Node : NewSum(sum);
+    }
 
     /// <summary>A sum whose terms are proved to cancel to within a range, which intervals alone cannot see.</summary>
     public Sum Within(Sum sum, Rational low, Rational high)
@@ -54,21 +57,27 @@ internal sealed partial class KernelBuilder
         }
 
         BigInteger by = divisor.Numerator;
-        (BigInteger low, BigInteger high) = (Integers.FloorDivide(value.Low, by), Integers.FloorDivide(value.High, by));
-        if (by.IsOne || low == high)
+        if (by.IsOne)
         {
-            return by.IsOne ? value : low;
+            return value;
+        }
+
+        BigInteger low = Integers.FloorDivide(value.Low, by);
+        BigInteger high = Integers.FloorDivide(value.High, by);
+        if (low == high)
+        {
+            return low;
         }
 
         // Unsigned division is the cheaper, and rounds the right way.
         BigInteger bias = by.IsPowerOfTwo || low.Sign >= 0 ? 0 : -low;
-        return (Sum)
-                new Node(Op.Quotient, Kind, ToNode(value + bias * by))
-                {
-                    Constant = by,
-                    Low = low + bias,
-                    High = high + bias,
-                } - bias;
+        Sum biased = new Node(Op.Quotient, Kind, ToNode(value + bias * by))
+        {
+            Constant = by,
+            Low = low + bias,
+            High = high + bias,
+        };
+        return biased - bias;
     }
 
     /// <summary>The remainder in [0, modulus) of a whole number.</summary>
@@ -82,17 +91,23 @@ internal sealed partial class KernelBuilder
 
         if (IsReal)
         {
+            // The added half keeps the quotient clear of whole numbers, where rounding could tip its floor.
             Sum whole = Let(name + "Unwrapped", value);
-            return Let(name, Within(whole - Quotient(whole + new Rational(1, 2), modulus) * modulus, 0, modulus - 1));
+            Sum wraps = Quotient(whole + new Rational(1, 2), modulus);
+            return Let(name, Within(whole - wraps * modulus, 0, modulus - 1));
         }
 
         if (value.Low >= -modulus && value.High < 2 * modulus)
         {
-            return Let(name, Nudged(Define(name + "Unwrapped", ToNode(value)), modulus));
+            Node unwrapped = Define(name + "Unwrapped", ToNode(value));
+            return Let(name, Nudged(unwrapped, modulus));
         }
 
-        BigInteger bias = modulus.IsPowerOfTwo && value.Width != Width.Wide ? 0 : -Integers.FloorDivide(value.Low, modulus);
-        return Let(name, new Node(Op.Remainder, Kind, ToNode(value + bias * modulus)) { Constant = modulus, High = modulus - 1 });
+        // A mask is right for negative numbers too. A division needs its operand moved up to 0 or above.
+        bool canMask = modulus.IsPowerOfTwo && value.Width != Width.Wide;
+        BigInteger bias = canMask ? 0 : -Integers.FloorDivide(value.Low, modulus);
+        Node biased = ToNode(value + bias * modulus);
+        return Let(name, new Node(Op.Remainder, Kind, biased) { Constant = modulus, High = modulus - 1 });
     }
 
     /// <summary>The same in [start, start + modulus).</summary>
@@ -107,7 +122,8 @@ internal sealed partial class KernelBuilder
         }
 
         value = Let(name + "Unwrapped", value);
-        return Let(name, Within(value - (Sum)Whole(Op.Round, ToNode(value / period)) * period, -period / 2, period / 2));
+        Sum wraps = Whole(Op.Round, ToNode(value / period));
+        return Let(name, Within(value - wraps * period, -period / 2, period / 2));
     }
 
     /// <summary>Any number at all, modulo a period: in [0, period) for an integer, and within a period of 0 for a real.</summary>
@@ -126,15 +142,17 @@ internal sealed partial class KernelBuilder
 
     public Sum Product(Sum left, Sum right)
     {
-        (Node a, Node b) = (ToNode(left), ToNode(right));
+        Node a = ToNode(left);
+        Node b = ToNode(right);
+        bool isWhole = a.IsWhole && b.IsWhole;
         BigInteger[] corners = [a.Low * b.Low, a.Low * b.High, a.High * b.Low, a.High * b.High];
         return new Node(Op.Product, Kind, a, b)
         {
             Low = a == b ? 0 : corners.Min(),
             High = corners.Max(),
             Magnitude = a.Magnitude * b.Magnitude,
-            Error = a.IsWhole && b.IsWhole ? 0 : a.Error * b.Magnitude + b.Error * a.Magnitude + a.Magnitude * b.Magnitude,
-            IsWhole = a.IsWhole && b.IsWhole,
+            Error = isWhole ? 0 : a.Error * b.Magnitude + b.Error * a.Magnitude + a.Magnitude * b.Magnitude,
+            IsWhole = isWhole,
         };
     }
 
@@ -181,7 +199,8 @@ internal sealed partial class KernelBuilder
 
     public Node Select(Node condition, Sum whenSet, Sum otherwise)
     {
-        (Node a, Node b) = (ToNode(whenSet), ToNode(otherwise));
+        Node a = ToNode(whenSet);
+        Node b = ToNode(otherwise);
         return OneOf(Op.Select, [condition, a, b], BigInteger.Min(a.Low, b.Low), BigInteger.Max(a.High, b.High));
     }
 
@@ -190,40 +209,49 @@ internal sealed partial class KernelBuilder
     public Node LessOrEqual(Sum left, Sum right) => new(Op.LessOrEqual, Kind.Flag, ToNode(left), ToNode(right));
 
     /// <summary>Whether an integer lies outside [low, high].</summary>
-    public Node Outside(Sum value, BigInteger low, BigInteger high) =>
-        (value - low).Width == Width.Wide || high - low > long.MaxValue
-            ? Or([Less(value, low), Less(high, value)])
-            : new Node(Op.Outside, Kind.Flag, ToNode(value - low)) { Constant = high - low };
+    public Node Outside(Sum value, BigInteger low, BigInteger high)
+    {
+        Sum aboveLow = value - low;
+        if (aboveLow.Width == Width.Wide || high - low > long.MaxValue)
+        {
+            return Or([Less(value, low), Less(high, value)]);
+        }
+
+        return new Node(Op.Outside, Kind.Flag, ToNode(aboveLow)) { Constant = high - low };
+    }
 
     /// <summary>An integer as a real, whichever kind is being built.</summary>
     public Sum ToReal(Sum integer)
     {
-        (Kind outer, Kind) = (Kind, Kind.Integer);
+        if (integer.Terms.Count == 0)
+        {
+            return integer;
+        }
+
+        Kind outer = Kind;
+        Kind = Kind.Integer;
         Node node = ToNode(integer);
         Kind = outer;
-        return integer.Terms.Count == 0
-            ? integer
-            : new Node(Op.ToReal, Kind.Real, node)
-            {
-                IsWhole = true,
-                Magnitude = Rational.Quotient(BigInteger.Max(-node.Low, node.High), 1),
-            };
+
+        BigInteger largest = BigInteger.Max(-node.Low, node.High);
+        return new Node(Op.ToReal, Kind.Real, node) { IsWhole = true, Magnitude = Rational.Quotient(largest, 1) };
+    }
+
+    /// <summary>Starting with a factor of 1 saves a negation, and leaves every later product something to fuse with.</summary>
+    private static int PlaceInSum(Rational factor)
+    {
+        if (factor == 1)
+        {
+            return 0;
+        }
+
+        return factor == -1 ? 2 : 1;
     }
 
     private Node NewSum(Sum sum)
     {
-        // Starting with a factor of 1 saves a negation, and leaves every later product something to fuse with.
         // The term that is ready last goes last, so that the others need not wait for it.
-        (Node Node, Rational Factor)[] terms =
-        [
-            .. Factored(sum)
-                .OrderBy(term =>
-                    term.Factor == 1 ? 0
-                    : term.Factor == -1 ? 2
-                    : 1
-                )
-                .ThenBy(term => term.Node.Depth),
-        ];
+        (Node Node, Rational Factor)[] terms = [.. Factored(sum).OrderBy(term => PlaceInSum(term.Factor)).ThenBy(term => term.Node.Depth)];
         var node = new Node(Op.Sum, Kind, [.. terms.Select(term => term.Node)])
         {
             Factors = [.. terms.Select(term => term.Factor)],
@@ -232,40 +260,60 @@ internal sealed partial class KernelBuilder
             High = IsReal ? 0 : sum.High,
             IsWhole = sum.Constant.IsWhole && terms.All(term => term.Node.IsWhole && term.Factor.IsWhole),
         };
-        if (!IsReal)
+        if (IsReal)
         {
-            return node;
+            BoundRounding(node);
         }
 
-        // Each factor is rounded, then each product, then each partial sum.
-        foreach ((Node operand, Rational factor) in terms)
-        {
-            double size = Math.Abs(factor.ToDouble());
-            node.Error += size * (operand.Error + (size == 1 ? 0 : 2 * operand.Magnitude));
-            node.Error += node.Magnitude == 0 ? 0 : node.Magnitude + size * operand.Magnitude;
-            node.Magnitude += size * operand.Magnitude;
-        }
-
-        double constant = Math.Abs(sum.Constant.ToDouble());
-        node.Magnitude += constant;
-        node.Error = node.IsWhole ? 0 : node.Error + (constant == 0 ? 0 : constant + node.Magnitude);
-        Rounding.Whole(node.IsWhole && terms.Length > 0 ? node.Magnitude : 0);
         return node;
     }
 
+    /// <summary>Works out a real sum's magnitude and error. Each factor is rounded, then each product, then each partial sum.</summary>
+    private void BoundRounding(Node sum)
+    {
+        for (int i = 0; i < sum.Operands.Length; i++)
+        {
+            Node operand = sum.Operands[i];
+            double size = Math.Abs(sum.Factors[i].ToDouble());
+            double productError = size == 1 ? 0 : 2 * operand.Magnitude;
+            double partialSum = sum.Magnitude + size * operand.Magnitude;
+            double additionError = sum.Magnitude == 0 ? 0 : partialSum;
+            sum.Error += size * (operand.Error + productError);
+            sum.Error += additionError;
+            sum.Magnitude = partialSum;
+        }
+
+        double constant = Math.Abs(sum.Constant.ToDouble());
+        sum.Magnitude += constant;
+        double constantError = constant == 0 ? 0 : constant + sum.Magnitude;
+        sum.Error = sum.IsWhole ? 0 : sum.Error + constantError;
+        if (sum.IsWhole && !sum.IsConstant)
+        {
+            Rounding.Whole(sum.Magnitude);
+        }
+    }
+
     /// <summary>The terms, with short integers that have a factor in common added up first, to be multiplied once.</summary>
-    private IEnumerable<(Node Node, Rational Factor)> Factored(Sum sum) =>
-        IsReal || sum.Terms.Count < 2
-            ? sum.Terms
-            : sum
-                .Terms.GroupBy(term => term.Factor.Abs())
-                .SelectMany(alike =>
-                    alike.Key != 1
-                    && alike.Count() > 1
-                    && Sum.Of(alike.Select(term => (Sum)term.Node * term.Factor.Sign)) is { Width: Width.Int } inner
-                        ? [(NewSum(inner), alike.Key)]
-                        : alike.AsEnumerable()
-                );
+    private IEnumerable<(Node Node, Rational Factor)> Factored(Sum sum)
+    {
+        if (IsReal || sum.Terms.Count < 2)
+        {
+            return sum.Terms;
+        }
+
+        return sum.Terms.GroupBy(term => term.Factor.Abs()).SelectMany(alike => FactorOut(alike.Key, [.. alike]));
+    }
+
+    private (Node Node, Rational Factor)[] FactorOut(Rational size, (Node Node, Rational Factor)[] alike)
+    {
+        if (size == 1 || alike.Length == 1)
+        {
+            return alike;
+        }
+
+        Sum inner = Sum.Of(alike.Select(term => (Sum)term.Node * term.Factor.Sign));
+        return inner.Width == Width.Int ? [(NewSum(inner), size)] : alike;
+    }
 
     private Node Whole(Op op, Node operand)
     {
@@ -295,7 +343,8 @@ internal sealed partial class KernelBuilder
         }
 
         int half = values.Length / 2;
-        (Node a, Node b) = (ToNode(Extreme(op, [.. values.Take(half)], pick)), ToNode(Extreme(op, [.. values.Skip(half)], pick)));
+        Node a = ToNode(Extreme(op, [.. values.Take(half)], pick));
+        Node b = ToNode(Extreme(op, [.. values.Skip(half)], pick));
         return OneOf(op, [a, b], pick(a.Low, b.Low), pick(a.High, b.High));
     }
 

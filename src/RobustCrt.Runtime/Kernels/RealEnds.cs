@@ -4,22 +4,43 @@ namespace RobustCrt.Kernels;
 internal static class RealEnds
 {
     /// <summary>The greatest double below a number.</summary>
-    public static double Below(double value) =>
-        value == 0 ? -double.Epsilon : BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(value) - Math.Sign(value));
+    public static double Below(double value)
+    {
+        if (value == 0)
+        {
+            return -double.Epsilon;
+        }
+
+        // Among numbers of one sign, the bits count upwards with the magnitude.
+        long bits = BitConverter.DoubleToInt64Bits(value);
+        return BitConverter.Int64BitsToDouble(bits - Math.Sign(value));
+    }
 
     /// <summary>The greatest float that is not above a number.</summary>
     public static float SingleAtMost(double value)
     {
         float nearest = (float)value;
-        return nearest <= value ? nearest
-            : nearest == 0 ? -float.Epsilon
-            : BitConverter.ToSingle(BitConverter.GetBytes(BitConverter.ToInt32(BitConverter.GetBytes(nearest), 0) - Math.Sign(nearest)), 0);
+        if (nearest <= value)
+        {
+            return nearest;
+        }
+
+        if (nearest == 0)
+        {
+            return -float.Epsilon;
+        }
+
+        int bits = BitConverter.ToInt32(BitConverter.GetBytes(nearest), 0);
+        return BitConverter.ToSingle(BitConverter.GetBytes(bits - Math.Sign(nearest)), 0);
     }
 
     /// <summary>A clamp's ends: the doubles that the user sees as Min and Max, or the floats just inside them.</summary>
     public static (double Low, double High) Of(Node clamp, bool single)
     {
-        (double low, double high) = (clamp.Factors[0].ToDouble(), clamp.Factors[1].ToDouble());
+        double low = clamp.Factors[0].ToDouble();
+        double high = clamp.Factors[1].ToDouble();
+
+        // Subtracting from 0, unlike negating, never gives −0.
         return single ? (0 - SingleAtMost(-low), SingleAtMost(high)) : (low, high);
     }
 }

@@ -9,21 +9,19 @@ namespace RobustCrt.Kernels;
 /// </summary>
 internal sealed class Sum
 {
-    private Sum((Node Node, Rational Factor)[] terms, Rational constant) => (Terms, Constant) = (terms, constant);
+    private Sum((Node Node, Rational Factor)[] terms, Rational constant)
+    {
+        Terms = terms;
+        Constant = constant;
+    }
 
     public IReadOnlyList<(Node Node, Rational Factor)> Terms { get; }
 
     public Rational Constant { get; }
 
-    public BigInteger Low =>
-        Terms.Aggregate(Constant.Numerator, (low, term) =>
-            low + term.Factor.Numerator * (term.Factor.Sign > 0 ? term.Node.Low : term.Node.High)
-        );
+    public BigInteger Low => Terms.Aggregate(Constant.Numerator, (low, term) => low + Least(term.Node, term.Factor.Numerator));
 
-    public BigInteger High =>
-        Terms.Aggregate(Constant.Numerator, (high, term) =>
-            high + term.Factor.Numerator * (term.Factor.Sign > 0 ? term.Node.High : term.Node.Low)
-        );
+    public BigInteger High => Terms.Aggregate(Constant.Numerator, (high, term) => high + Greatest(term.Node, term.Factor.Numerator));
 
     public Width Width => Widths.Of(Low, High);
 
@@ -66,10 +64,17 @@ internal sealed class Sum
             }
         }
 
-        return new([.. terms.Where(term => term.Factor.Sign != 0)], constant);
+        return WithoutZeros(terms, constant);
     }
 
     /// <summary>Changes every factor, and the constant.</summary>
     public Sum Map(Func<Rational, Rational> change) =>
-        new([.. Terms.Select(term => (term.Node, Factor: change(term.Factor))).Where(term => term.Factor.Sign != 0)], change(Constant));
+        WithoutZeros(Terms.Select(term => (term.Node, change(term.Factor))), change(Constant));
+
+    private static Sum WithoutZeros(IEnumerable<(Node Node, Rational Factor)> terms, Rational constant) =>
+        new([.. terms.Where(term => term.Factor.Sign != 0)], constant);
+
+    private static BigInteger Least(Node node, BigInteger factor) => factor * (factor.Sign > 0 ? node.Low : node.High);
+
+    private static BigInteger Greatest(Node node, BigInteger factor) => factor * (factor.Sign > 0 ? node.High : node.Low);
 }
