@@ -27,11 +27,12 @@ internal sealed class Edits
             if (solution.GetDocumentId(tree) is { } document && solution.GetDocument(document) is not null)
             {
                 SourceText text = await tree.GetTextAsync(cancellation).ConfigureAwait(false);
-                IEnumerable<TextChange> all = changes[tree].Concat(Tidy(text, removals[tree]).Select(span => new TextChange(span, "")));
-                result = result.WithDocumentText(
-                    document,
-                    text.WithChanges(all.OrderBy(change => change.Span.Start).ThenBy(change => change.Span.Length))
-                );
+                IEnumerable<TextChange> deletions = Tidy(text, removals[tree]).Select(span => new TextChange(span, ""));
+                IEnumerable<TextChange> inOrder = changes[tree]
+                    .Concat(deletions)
+                    .OrderBy(change => change.Span.Start)
+                    .ThenBy(change => change.Span.Length);
+                result = result.WithDocumentText(document, text.WithChanges(inOrder));
             }
         }
 
@@ -45,25 +46,31 @@ internal sealed class Edits
     /// <summary>Takes an item out of a list with its comma, and an attribute's brackets too if they are left empty.</summary>
     public void Remove(SyntaxNode? item)
     {
-        if (item is not null && _removed.Add(item) && item.Parent is AttributeListSyntax list && list.Attributes.All(_removed.Contains))
+        if (item is null)
+        {
+            return;
+        }
+
+        bool isNew = _removed.Add(item);
+        if (isNew && item.Parent is AttributeListSyntax list && list.Attributes.All(_removed.Contains))
         {
             _removed.Add(list);
         }
     }
 
-    /// <summary>Joins the spans that only blanks separate, then takes one side's blanks, or the whole line if nothing else is on it.</summary>
+    /// <summary>
+    /// Joins the spans that only blanks separate, then takes one side's blanks, or the whole line if nothing
+    /// else is on it.
+    /// </summary>
     private static IEnumerable<TextSpan> Tidy(SourceText text, IEnumerable<TextSpan> tokens)
     {
-        bool Blank(int position) => position >= 0 && position < text.Length && text[position] is ' ' or '\t';
-        int Skip(int position) => Blank(position) ? Skip(position + 1) : position;
-        int SkipBack(int position) => Blank(position - 1) ? SkipBack(position - 1) : position;
-
         var runs = new List<TextSpan>();
         foreach (TextSpan token in tokens.Distinct().OrderBy(span => span.Start))
         {
-            if (runs.Count > 0 && Skip(runs[runs.Count - 1].End) == token.Start)
+            int last = runs.Count - 1;
+            if (last >= 0 && SkipBlanks(text, runs[last].End) == token.Start)
             {
-                runs[runs.Count - 1] = TextSpan.FromBounds(runs[runs.Count - 1].Start, token.End);
+                runs[last] = TextSpan.FromBounds(runs[last].Start, token.End);
             }
             else
             {
@@ -71,34 +78,53 @@ internal sealed class Edits
             }
         }
 
-        return runs.Select(run =>
-        {
-            TextLine line = text.Lines.GetLineFromPosition(run.Start);
-            (int before, int after) = (SkipBack(run.Start), Skip(run.End));
-            return after >= line.End
-                    ? (before == line.Start && after == line.End ? line.SpanIncludingLineBreak : TextSpan.FromBounds(before, after))
-                : text[run.Start] == ',' ? run
-                : TextSpan.FromBounds(run.Start, after);
-        });
+        return runs.Select(run => WithBlanks(text, run));
     }
+
+    private static TextSpan WithBlanks(SourceText text, TextSpan run)
+    {
+        TextLine line = text.Lines.GetLineFromPosition(run.Start);
+        int before = SkipBlanksBack(text, run.Start);
+        int after = SkipBlanks(text, run.End);
+        if (before == line.Start && after == line.End)
+        {
+            return line.SpanIncludingLineBreak;
+        }
+
+        if (after >= line.End)
+        {
+            return TextSpan.FromBounds(before, after);
+        }
+
+        // A run that starts with a comma has no blank before it to part its neighbours, so those after it stay.
+        return text[run.Start] == ',' ? run : TextSpan.FromBounds(run.Start, after);
+    }
+
+    private static bool IsBlank(SourceText text, int position) => position >= 0 && position < text.Length && text[position] is ' ' or '\t';
+
+    private static int SkipBlanks(SourceText text, int position) => IsBlank(text, position) ? SkipBlanks(text, position + 1) : position;
+
+    private static int SkipBlanksBack(SourceText text, int position) =>
+        IsBlank(text, position - 1) ? SkipBlanksBack(text, position - 1) : position;
 
     private IEnumerable<SyntaxToken> RemovedTokens()
     {
-        IEnumerable<SyntaxToken> commas = _removed
-            .Select(item => item.Parent)
-            .OfType<SyntaxNode>()
-            .Distinct()
-            .SelectMany(list =>
-                list.ChildTokens()
-                    .Where(token => token.IsKind(SyntaxKind.CommaToken))
-                    .Where(comma =>
-                    {
-                        // A comma stays while it follows an item that stays, and is either the last thing in the list or has such an item after it.
-                        SyntaxNode[] after = [.. list.ChildNodes().Where(item => item.SpanStart > comma.SpanStart)];
-                        return _removed.Contains(list.ChildNodes().Last(item => item.SpanStart < comma.SpanStart))
-                            || (after.Length > 0 && after.All(_removed.Contains));
-                    })
-            );
+        IEnumerable<SyntaxNode> lists = _removed.Select(item => item.Parent).OfType<SyntaxNode>().Distinct();
+        IEnumerable<SyntaxToken> commas = lists.SelectMany(RemovedCommas);
         return _removed.SelectMany(item => item.DescendantTokens()).Concat(commas);
+    }
+
+    /// <summary>A comma goes with the item before it, or when it has items after it and they all go.</summary>
+    private IEnumerable<SyntaxToken> RemovedCommas(SyntaxNode list)
+    {
+        foreach (SyntaxToken comma in list.ChildTokens().Where(token => token.IsKind(SyntaxKind.CommaToken)))
+        {
+            SyntaxNode before = list.ChildNodes().Last(item => item.SpanStart < comma.SpanStart);
+            SyntaxNode[] after = [.. list.ChildNodes().Where(item => item.SpanStart > comma.SpanStart)];
+            if (_removed.Contains(before) || (after.Length > 0 && after.All(_removed.Contains)))
+            {
+                yield return comma;
+            }
+        }
     }
 }

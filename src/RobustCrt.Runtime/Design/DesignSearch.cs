@@ -9,6 +9,21 @@ internal sealed class DesignSearch(DesignProblem problem, DesignOptions options,
     /// <summary>A set has to beat the bar by this share, which absorbs the rounding of the quick score.</summary>
     private const double Margin = 1 + 1e-11;
 
+    /// <summary>The enumeration reads the clock only once in this many sets, as most sets cost very little.</summary>
+    private const int SetsBetweenClockChecks = 64;
+
+    /// <summary>The share of the time after which the enumeration's pace is judged, which leaves most of it for climbing.</summary>
+    private const double TrialShare = 0.2;
+
+    /// <summary>The pace rises with the bar, so the enumeration goes on unless it is heading for this many times the limit.</summary>
+    private const double HopelessOverrun = 2;
+
+    /// <summary>A climb ends after this many moves without a gain, to leave time for other starts.</summary>
+    private const int Patience = 150;
+
+    /// <summary>A near move goes at most this many places along the allowed values.</summary>
+    private const int NearMove = 8;
+
     private readonly Stopwatch _clock = Stopwatch.StartNew();
 
     // Sets are ascending indices into the allowed values, and this list is best first.
@@ -29,77 +44,107 @@ internal sealed class DesignSearch(DesignProblem problem, DesignOptions options,
             Climb();
         }
 
-        return new DesignResult(
-            [
-                .. _best.Select(each => new DesignCandidate(
-                    [.. each.Set.Select(i => problem.Allowed[i]).OrderBy(size => size)],
-                    each.Limit.ToDouble()
-                )),
-            ],
-            exhaustive,
-            _tried
-        );
+        return new DesignResult([.. _best.Select(each => Candidate(each.Set, each.Limit))], exhaustive, _tried);
     }
 
-    /// <summary>Gives up once a fifth of the time shows that the rest would not fit.</summary>
+    /// <summary>Moves to the next set, in an order where every set of the first n values comes before any that has the next.</summary>
+    private static bool Advance(int[] set, int choices)
+    {
+        int i = 0;
+        while (i < set.Length - 1 && set[i] + 1 == set[i + 1])
+        {
+            set[i] = i;
+            i++;
+        }
+
+        set[i]++;
+        return set[i] < choices;
+    }
+
+    private DesignCandidate Candidate(int[] set, Rational limit)
+    {
+        IEnumerable<long> sizes = set.Select(i => problem.Allowed[i]);
+        return new DesignCandidate([.. sizes.OrderBy(size => size)], limit.ToDouble());
+    }
+
+    /// <summary>Goes through every set, or gives up and returns false once the time shows that the rest would not fit.</summary>
     private bool Enumerate()
     {
-        int count = problem.Count,
-            choices = problem.Allowed.Length;
+        int count = problem.Count;
+        int choices = problem.Allowed.Length;
         double total = Enumerable.Range(0, count).Aggregate(1.0, (sets, i) => sets * (choices - i) / (i + 1));
         int[] set = [.. Enumerable.Range(0, count)];
         while (true)
         {
             Consider(set, _bar);
-
-            // In this order every set of the first n values comes before any that has the next.
-            int i = 0;
-            for (; i < count - 1 && set[i] + 1 == set[i + 1]; i++)
-            {
-                set[i] = i;
-            }
-
-            if (++set[i] == choices)
+            if (!Advance(set, choices))
             {
                 return true;
             }
 
-            if (_tried % 64 == 0 && Spent() is var spent && (spent > 1 || (spent > 0.2 && spent * total / _tried > 2)))
+            if (_tried % SetsBetweenClockChecks == 0 && CannotFinish(total))
             {
                 return false;
             }
         }
     }
 
-    /// <summary>Changes one value at a time, near or far, and keeps a change that is no worse. Half of the climbs start from a set on the list.</summary>
+    private bool CannotFinish(double totalSets)
+    {
+        double spent = Spent();
+        double projected = spent * totalSets / _tried;
+        return spent > 1 || (spent > TrialShare && projected > HopelessOverrun);
+    }
+
+    /// <summary>
+    /// Changes one value at a time, near or far, and keeps a change that scores higher. Half of the climbs
+    /// start from a set on the list.
+    /// </summary>
     private void Climb()
     {
         var random = new Random(1);
         int choices = problem.Allowed.Length;
         while (Spent() < 1)
         {
+            // Squaring favours the first values, which are the largest.
             int reach = Math.Max(problem.Count, (int)(choices * Math.Pow(random.NextDouble(), 2)));
-            int[] set = _best.Count > 0 && random.Next(2) == 0 ? _best[random.Next(_best.Count)].Set : RandomSet(random, reach);
+            bool startsFromList = _best.Count > 0 && random.Next(2) == 0;
+            int[] set = startsFromList ? _best[random.Next(_best.Count)].Set : RandomSet(random, reach);
             double score = 0;
-            for (int stale = 0; stale < 150 && Spent() < 1; stale++)
+            for (int stale = 0; stale < Patience && Spent() < 1; stale++)
             {
-                int[] next = [.. set];
-                int position = random.Next(next.Length);
-                int index = random.Next(2) == 0 ? random.Next(reach) : next[position] + random.Next(-8, 9);
-                if (index < 0 || index >= choices || Array.IndexOf(next, index) >= 0)
+                int[]? next = Move(set, random, reach);
+                if (next is null)
                 {
                     continue;
                 }
 
-                next[position] = index;
-                Array.Sort(next);
                 double ceiling = Consider(next, Math.Min(score, _bar));
                 if (ceiling > score)
                 {
-                    (set, score, stale) = (next, ceiling, 0);
+                    set = next;
+                    score = ceiling;
+                    stale = 0;
                 }
             }
         }
+    }
+
+    /// <summary>The set with one value changed; null where the new value is not allowed, or is in the set already.</summary>
+    private int[]? Move(int[] set, Random random, int reach)
+    {
+        int position = random.Next(set.Length);
+        bool isFar = random.Next(2) == 0;
+        int index = isFar ? random.Next(reach) : set[position] + random.Next(-NearMove, NearMove + 1);
+        if (index < 0 || index >= problem.Allowed.Length || Array.IndexOf(set, index) >= 0)
+        {
+            return null;
+        }
+
+        int[] next = [.. set];
+        next[position] = index;
+        Array.Sort(next);
+        return next;
     }
 
     private int[] RandomSet(Random random, int reach)
@@ -131,7 +176,8 @@ internal sealed class DesignSearch(DesignProblem problem, DesignOptions options,
             return known;
         }
 
-        if (problem.Limit(set, _best.Count == options.Top ? _best[_best.Count - 1].Limit : 0, cancellation) is not { } limit)
+        Rational exactBar = _best.Count == options.Top ? _best[_best.Count - 1].Limit : 0;
+        if (problem.Limit(set, exactBar, cancellation) is not { } limit)
         {
             return _bar;
         }
@@ -148,6 +194,9 @@ internal sealed class DesignSearch(DesignProblem problem, DesignOptions options,
 
     private int Rank(Rational limit) => _best.FindLastIndex(each => each.Limit >= limit) + 1;
 
-    private double? Listed(int[] set) =>
-        _best.FindIndex(each => each.Set.SequenceEqual(set)) is var index and >= 0 ? _best[index].Limit.ToDouble() : null;
+    private double? Listed(int[] set)
+    {
+        int index = _best.FindIndex(each => each.Set.SequenceEqual(set));
+        return index >= 0 ? _best[index].Limit.ToDouble() : null;
+    }
 }
