@@ -12,10 +12,27 @@ namespace Probe
     /// </summary>
     internal sealed class Digest
     {
+        /// <summary>Odd, so that every vector width leaves a scalar tail.</summary>
         private const int Rows = 2003;
 
+        private const int CheckedRows = Rows / 2;
+
+        /// <summary>A few roundings of a float near 1.</summary>
+        private const double FloatTolerance = 3e-7;
+
+        // Knuth's 64-bit linear congruential generator, which is the same on every runtime.
+        private const ulong Multiplier = 6364136223846793005;
+        private const ulong Increment = 1442695040888963407;
+
+        /// <summary>Its low bits have short cycles, so only this many of the high ones are used.</summary>
+        private const int RandomBits = 48;
+
+        // The 64-bit FNV-1a hash.
+        private const ulong HashStart = 14695981039346656037;
+        private const ulong HashPrime = 1099511628211;
+
         private ulong _random = 1;
-        private ulong _hash = 14695981039346656037;
+        private ulong _hash = HashStart;
 
         public static string Integers<TReading, TValue>(
             long[] moduli,
@@ -27,28 +44,27 @@ namespace Probe
         )
         {
             var digest = new Digest();
-            BigInteger count = max - min + 1;
-            BigInteger[] truths = Enumerable
-                .Range(0, Rows)
-                .Select(k => min + largestError + (BigInteger)digest.Next() * digest.Next() % (count - 2 * largestError))
-                .ToArray();
-            TReading[][] columns = moduli
-                .Select(modulus =>
-                    truths
-                        .Select(
-                            (truth, k) =>
-                                (TReading)
-                                    Convert.ChangeType(
-                                        k < Rows / 2
-                                            ? (long)((truth + digest.Next() % (2 * largestError + 1) - largestError) % modulus)
-                                            : digest.Next() % (4 * modulus) - 2 * modulus,
-                                        typeof(TReading),
-                                        CultureInfo.InvariantCulture
-                                    )
-                        )
-                        .ToArray()
-                )
-                .ToArray();
+
+            // Truths keep an error away from each end, so that no answer wraps.
+            BigInteger choices = max - min + 1 - 2 * largestError;
+            BigInteger Truth() => min + largestError + (BigInteger)digest.Next() * digest.Next() % choices;
+            BigInteger[] truths = Enumerable.Range(0, Rows).Select(k => Truth()).ToArray();
+
+            long Reading(long modulus, int k)
+            {
+                if (k >= CheckedRows)
+                {
+                    return digest.Next() % (4 * modulus) - 2 * modulus;
+                }
+
+                long error = digest.Next() % (2 * largestError + 1) - largestError;
+                return (long)((truths[k] + error) % modulus);
+            }
+
+            TReading Typed(long reading) => (TReading)Convert.ChangeType(reading, typeof(TReading), CultureInfo.InvariantCulture);
+            TReading[] Column(long modulus) => Enumerable.Range(0, Rows).Select(k => Typed(Reading(modulus, k))).ToArray();
+
+            TReading[][] columns = moduli.Select(Column).ToArray();
             var values = new TValue[Rows];
             var statuses = new ReconstructionStatus[Rows];
             many(columns, values, statuses);
@@ -57,14 +73,12 @@ namespace Probe
                 Reconstruction<TValue> result = decode(columns.Select(column => column[k]).ToArray());
                 string text = Convert.ToString(result.Value, CultureInfo.InvariantCulture);
                 Require(result.Value.Equals(values[k]) && result.Status == statuses[k], k);
-                Require(
-                    k >= Rows / 2
-                        || (
-                            result.Status == ReconstructionStatus.Ok
-                            && BigInteger.Abs(BigInteger.Parse(text, CultureInfo.InvariantCulture) - truths[k]) <= largestError
-                        ),
-                    k
-                );
+                if (k < CheckedRows)
+                {
+                    BigInteger miss = BigInteger.Abs(BigInteger.Parse(text, CultureInfo.InvariantCulture) - truths[k]);
+                    Require(result.Status == ReconstructionStatus.Ok && miss <= largestError, k);
+                }
+
                 digest.Add(text + result.Status);
             }
 
@@ -84,38 +98,41 @@ namespace Probe
         {
             var digest = new Digest();
             double[] truths = Enumerable.Range(0, Rows).Select(k => min + (max - min) * digest.Share()).ToArray();
-            double[][] columns = frequencies
-                .Select(frequency =>
-                    truths
-                        .Select(
-                            (truth, k) =>
-                                k < Rows / 2
-                                    ? (truth * frequency + largestError * (2 * digest.Share() - 1)) % 1
-                                    : 3.5 * digest.Share() - 1.5
-                        )
-                        .ToArray()
-                )
-                .ToArray();
+
+            double Phase(double frequency, int k)
+            {
+                if (k >= CheckedRows)
+                {
+                    return 3.5 * digest.Share() - 1.5;
+                }
+
+                double error = largestError * (2 * digest.Share() - 1);
+                return (truths[k] * frequency + error) % 1;
+            }
+
+            double[] Column(double frequency) => Enumerable.Range(0, Rows).Select(k => Phase(frequency, k)).ToArray();
+
+            double[][] columns = frequencies.Select(Column).ToArray();
+            float[][] floatColumns = columns.Select(column => Array.ConvertAll(column, phase => (float)phase)).ToArray();
             double[] values = new double[Rows];
             float[] floats = new float[Rows];
             var statuses = new ReconstructionStatus[Rows];
             var floatStatuses = new ReconstructionStatus[Rows];
             many(columns, values, statuses);
-            manyFloats(columns.Select(column => column.Select(phase => (float)phase).ToArray()).ToArray(), floats, floatStatuses);
+            manyFloats(floatColumns, floats, floatStatuses);
             for (int k = 0; k < Rows; k++)
             {
                 Reconstruction<double> result = decode(columns.Select(column => column[k]).ToArray());
                 Require(result.Value == values[k] && result.Status == statuses[k], k);
-                Require(
-                    k >= Rows / 2
-                        || (
-                            result.Status == ReconstructionStatus.Ok
-                            && Math.Abs(result.Value - truths[k]) <= largestError / frequencies.Min()
-                        ),
-                    k
-                );
-                Require(k >= Rows / 2 || (floatStatuses[k] == ReconstructionStatus.Ok && Math.Abs(floats[k] - result.Value) < 3e-7), k);
-                digest.Add(((long)Math.Round(result.Value * 1e8)).ToString(CultureInfo.InvariantCulture) + result.Status);
+                if (k < CheckedRows)
+                {
+                    double miss = Math.Abs(result.Value - truths[k]);
+                    Require(result.Status == ReconstructionStatus.Ok && miss <= largestError / frequencies.Min(), k);
+                    Require(floatStatuses[k] == ReconstructionStatus.Ok && Math.Abs(floats[k] - result.Value) < FloatTolerance, k);
+                }
+
+                long eightDecimals = (long)Math.Round(result.Value * 1e8);
+                digest.Add(eightDecimals.ToString(CultureInfo.InvariantCulture) + result.Status);
             }
 
             return digest.ToString();
@@ -133,12 +150,12 @@ namespace Probe
 
         private long Next()
         {
-            _random = unchecked(_random * 6364136223846793005 + 1442695040888963407);
-            return (long)(_random >> 16);
+            _random = unchecked(_random * Multiplier + Increment);
+            return (long)(_random >> (64 - RandomBits));
         }
 
-        private double Share() => Next() / (double)(1L << 48);
+        private double Share() => Next() / (double)(1L << RandomBits);
 
-        private void Add(string text) => _hash = text.Aggregate(_hash, (hash, letter) => unchecked((hash ^ letter) * 1099511628211));
+        private void Add(string text) => _hash = text.Aggregate(_hash, (hash, letter) => unchecked((hash ^ letter) * HashPrime));
     }
 }

@@ -13,34 +13,27 @@ public class IntegerPropertyTests
     {
         var random = new Random(seed);
         var seen = new HashSet<ReconstructionStatus>();
-        foreach (
-            Engines<long, BigInteger> engines in Enumerable
-                .Range(0, 40)
-                .Select(_ => AnyMethod(random, random.Moduli(random.Next(2, 6), 8000)))
-                .ToArray()
-                .Build()
-        )
+        Spec<long> Next() => AnyMethod(random, random.Moduli(random.Next(2, 6), 8000));
+        Spec<long>[] specs = [.. Enumerable.Range(0, 40).Select(_ => Next())];
+        foreach (Engines<long, BigInteger> engines in specs.Build())
         {
             engines.AssertAtCorners(random, 200);
-            (long[] moduli, long min, long max) = (engines.Spec.Sizes, (long)engines.Runtime.Min, (long)engines.Runtime.Max);
+            long[] moduli = engines.Spec.Sizes;
+            long min = (long)engines.Runtime.Min;
+            long max = (long)engines.Runtime.Max;
             long[] strict = engines.LargestErrors();
             long[] inclusive = [.. engines.ErrorBounds.Select(bound => (long)bound)];
-            long[][] rows =
-            [
-                .. Enumerable
-                    .Range(0, 100)
-                    .Select(k =>
-                        BruteForce.Readings(
-                            moduli,
-                            random.NextInt64(min - 3, max + 4),
-                            [
-                                .. moduli.Select(
-                                    (m, i) => k < 80 ? random.NextInt64(-2 * strict[i] - 1, 2 * strict[i] + 2) : random.NextInt64(m)
-                                ),
-                            ]
-                        )
-                    ),
-            ];
+
+            // Values just outside the range, and errors of twice the bounds, put rows on both sides of Ok.
+            long[] Row(bool isPureNoise)
+            {
+                long value = random.NextInt64(min - 3, max + 4);
+                long Error(long modulus, long most) =>
+                    isPureNoise ? random.NextInt64(modulus) : random.NextInt64(-2 * most - 1, 2 * most + 2);
+                return BruteForce.Readings(moduli, value, [.. moduli.Zip(strict, Error)]);
+            }
+
+            long[][] rows = [.. Enumerable.Range(0, 100).Select(k => Row(isPureNoise: k >= 80))];
             foreach ((long[] row, var result) in rows.Zip(engines.Decode(rows)))
             {
                 bool ok = result.Status == ReconstructionStatus.Ok;
@@ -49,14 +42,10 @@ public class IntegerPropertyTests
 
                 // Only Corollary 3 admits an error equal to its bound.
                 long[] largest = ok && engines.Runtime.Method == SingleStage ? inclusive : strict;
-                Assert.True(
-                    ok == BruteForce.Explanations(moduli, min, max, row, largest).Any(),
-                    $"{engines.Spec} on {string.Join(", ", row)}: {result}"
-                );
-                Assert.True(
-                    ok ? result.Residual <= 1 + 1e-12 : result.Residual >= 1 - 1e-12,
-                    $"{engines.Spec} on {string.Join(", ", row)}: {result}"
-                );
+                bool isExplained = BruteForce.Explanations(moduli, min, max, row, largest).Any();
+                string context = $"{engines.Spec} on {string.Join(", ", row)}: {result}";
+                Assert.True(ok == isExplained, context);
+                Assert.True(ok ? result.Residual <= 1 + 1e-12 : result.Residual >= 1 - 1e-12, context);
             }
         }
 
@@ -82,7 +71,8 @@ public class IntegerPropertyTests
             return [.. Enumerable.Range(0, random.Next(2, 7)).Select(_ => common * random.NextInt64(least, most + 1))];
         }
 
-        foreach (Engines<long, BigInteger> engines in Enumerable.Range(0, 24).Select(_ => AnyMethod(random, Moduli())).ToArray().Build())
+        Spec<long>[] specs = [.. Enumerable.Range(0, 24).Select(_ => AnyMethod(random, Moduli()))];
+        foreach (Engines<long, BigInteger> engines in specs.Build())
         {
             engines.AssertAtCorners(random, 100);
             AssertReadingsAreResidues(engines, random);
@@ -113,11 +103,8 @@ public class IntegerPropertyTests
             new((1L << 62) - 57, (1L << 61) + 12345, 3L << 59) { Min = long.MinValue, Max = long.MaxValue },
         ];
         var random = new Random(1);
-        foreach (
-            Engines<long, BigInteger> engines in edges
-                .SelectMany(spec => new[] { spec with { Method = SingleStage }, spec with { Method = Lattice } })
-                .Build()
-        )
+        Spec<long>[] BothMethods(Spec<long> spec) => [spec with { Method = SingleStage }, spec with { Method = Lattice }];
+        foreach (Engines<long, BigInteger> engines in edges.SelectMany(BothMethods).Build())
         {
             engines.AssertAtCorners(random, 200);
             AssertReadingsAreResidues(engines, random);
@@ -133,10 +120,8 @@ public class IntegerPropertyTests
     public void ManyModuliWork(int count, ReconstructionMethod method)
     {
         var random = new Random(count);
-        Engines<long, BigInteger> engines = new Spec<long>([.. Enumerable.Range(0, count).Select(_ => 12 * random.NextInt64(100, 3000))])
-        {
-            Method = method,
-        }.Build();
+        long[] moduli = [.. Enumerable.Range(0, count).Select(_ => 12 * random.NextInt64(100, 3000))];
+        Engines<long, BigInteger> engines = new Spec<long>(moduli) { Method = method }.Build();
         Assert.Equal(count > 8, double.IsNaN(engines.ErrorLimit));
         Assert.True(engines.ErrorBound >= 3);
         engines.AssertAtCorners(random, 200);
@@ -178,38 +163,42 @@ public class IntegerPropertyTests
         {
             long truth = trial < 50 ? 0 : random.Next(5001);
             long[] errors = [.. engines.LargestErrors().Select(most => random.NextInt64(-most, most + 1))];
-            double expected = Enumerable
-                .Range(0, 5001)
-                .Min(value => errors.Select((error, i) => Math.Abs(truth + error - value) / engines.ErrorBounds[i]).Max());
-            Assert.Equal(expected, engines.Generated.Decode(BruteForce.Readings(engines.Spec.Sizes, truth, errors)).Residual, 1e-12);
+            double WorstMisfit(int value) => errors.Select((error, i) => Math.Abs(truth + error - value) / engines.ErrorBounds[i]).Max();
+            double expected = Enumerable.Range(0, 5001).Min(WorstMisfit);
+            long[] readings = BruteForce.Readings(engines.Spec.Sizes, truth, errors);
+            Assert.Equal(expected, engines.Generated.Decode(readings).Residual, 1e-12);
         }
     }
 
     private static Spec<long> AnyMethod(Random random, long[] moduli)
     {
         Spec<long> spec = random.WithRange(new Spec<long>(moduli) { Noise = random.Noise(moduli.Length) });
-        return random.Next(7) is var pick && pick < 5
-            ? spec with
-            {
-                Method = (ReconstructionMethod)pick,
-            }
-            : spec with
-            {
-                Groups = random.Groups(moduli),
-            };
+
+        // Each method is as likely as another, and declared groups are twice as likely.
+        int methods = Enum.GetValues<ReconstructionMethod>().Length;
+        int pick = random.Next(methods + 2);
+        if (pick < methods)
+        {
+            return spec with { Method = (ReconstructionMethod)pick };
+        }
+
+        return spec with
+        {
+            Groups = random.Groups(moduli),
+        };
     }
 
     private static void AssertReadingsAreResidues(Engines<long, BigInteger> engines, Random random)
     {
         long[] moduli = engines.Spec.Sizes;
-        (long least, long most) = moduli.Max() <= int.MaxValue ? (int.MinValue, int.MaxValue) : (long.MinValue, long.MaxValue);
-        long[][] rows =
-        [
-            .. Enumerable
-                .Range(0, 64)
-                .Select(_ => moduli.Select(m => random.GetItems([least, most, -1, m, random.NextInt64(least, most)], 1)[0]).ToArray()),
-        ];
-        var reduced = engines.Decode(rows.Select(row => row.Select((reading, i) => BruteForce.Mod(reading, moduli[i])).ToArray()));
+        bool takesInts = moduli.Max() <= int.MaxValue;
+        long least = takesInts ? int.MinValue : long.MinValue;
+        long most = takesInts ? int.MaxValue : long.MaxValue;
+        long Awkward(long modulus) => random.GetItems([least, most, -1, modulus, random.NextInt64(least, most)], 1)[0];
+        long[] Reduce(long[] row) => [.. row.Zip(moduli, BruteForce.Mod)];
+
+        long[][] rows = [.. Enumerable.Range(0, 64).Select(_ => moduli.Select(Awkward).ToArray())];
+        var reduced = engines.Decode(rows.Select(Reduce));
         Assert.Equal(
             reduced.Select(result => (result.Value, result.Status)),
             engines.Decode(rows).Select(result => (result.Value, result.Status))

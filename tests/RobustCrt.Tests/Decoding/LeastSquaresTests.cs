@@ -1,5 +1,4 @@
 using System.Numerics;
-using RobustCrt.Declarations;
 
 namespace RobustCrt.Tests.Decoding;
 
@@ -11,31 +10,25 @@ public class LeastSquaresTests
     {
         var random = new Random(5);
         int compared = 0;
-        foreach (Engines<double, double> engines in Enumerable.Range(0, 42).Select(k => random.Reals(2 + k % 7)).ToArray().Build())
+        Spec<double>[] specs = [.. Enumerable.Range(0, 42).Select(k => random.Reals(2 + k % 7))];
+        foreach (Engines<double, double> engines in specs.Build())
         {
-            (double[] periods, double[] spreads, double[] scales) = (engines.Spec.Periods(), engines.Spec.Spreads(), engines.Spec.Scales());
-            double[][] rows =
-            [
-                .. Enumerable.Range(0, 200).Select(_ => periods.Select((period, i) => random.NextDouble() * period / scales[i]).ToArray()),
-            ];
-            foreach (
-                (double[] row, var result) in rows.Zip(engines.Decode(rows)).Where(pair => pair.Second.Status != ReconstructionStatus.Ok)
-            )
+            double[] periods = engines.Spec.Periods();
+            double[] spreads = engines.Spec.Spreads();
+            double[] scales = engines.Spec.Scales();
+            double[] RandomRow() => [.. periods.Select((period, i) => random.NextDouble() * period / scales[i])];
+            double[][] rows = [.. Enumerable.Range(0, 200).Select(_ => RandomRow())];
+            var inconsistent = rows.Zip(engines.Decode(rows)).Where(pair => pair.Second.Status != ReconstructionStatus.Ok);
+            foreach ((double[] row, var result) in inconsistent)
             {
                 double[] positions = [.. row.Zip(scales, (reading, scale) => reading * scale)];
-                double least = BruteForce.Cost(
-                    periods,
-                    spreads,
-                    positions,
-                    BruteForce.LeastSquares(periods, spreads, positions, engines.Runtime.Min, engines.Runtime.Max)
-                );
+                double best = BruteForce.LeastSquares(periods, spreads, positions, engines.Runtime.Min, engines.Runtime.Max);
+                double least = BruteForce.Cost(periods, spreads, positions, best);
                 if (Math.Sqrt(least) < engines.Runtime.Plan.Search.ExactRadius)
                 {
                     compared++;
-                    Assert.True(
-                        BruteForce.Cost(periods, spreads, positions, result.Value) < least * (1 + 1e-7),
-                        $"{engines.Spec} on {string.Join(", ", row)}"
-                    );
+                    double cost = BruteForce.Cost(periods, spreads, positions, result.Value);
+                    Assert.True(cost < least * (1 + 1e-7), $"{engines.Spec} on {string.Join(", ", row)}");
                 }
             }
         }
@@ -47,34 +40,38 @@ public class LeastSquaresTests
     public void InconsistentIntegersGetTheLeastSquaresFolds()
     {
         var random = new Random(6);
-        Spec<long> Next(int count) =>
-            random.WithRange(
-                new Spec<long>(random.Moduli(count, 30000)) { Noise = random.Noise(count), Method = ReconstructionMethod.Lattice }
-            );
-        int compared = 0;
-        foreach (Engines<long, BigInteger> engines in Enumerable.Range(0, 50).Select(k => Next(2 + k % 5)).ToArray().Build())
+        Spec<long> Next(int count)
         {
-            (long[] moduli, Scheme scheme) = (engines.Spec.Sizes, engines.Runtime.Plan.Scheme);
+            long[] moduli = random.Moduli(count, 30000);
+            return random.WithRange(new Spec<long>(moduli) { Noise = random.Noise(count), Method = ReconstructionMethod.Lattice });
+        }
+
+        int compared = 0;
+        Spec<long>[] specs = [.. Enumerable.Range(0, 50).Select(k => Next(2 + k % 5))];
+        foreach (Engines<long, BigInteger> engines in specs.Build())
+        {
+            long[] moduli = engines.Spec.Sizes;
+            bool isCircle = engines.Runtime.Plan.Scheme.IsCircle;
             double[] periods = [.. moduli.Select(m => (double)m)];
             double[] spreads = engines.Spec.Noise ?? [.. moduli.Select(_ => 1.0)];
-            (double min, double max) = ((double)engines.Runtime.Min, (double)engines.Runtime.Max + (scheme.IsCircle ? 1 : 0));
+            double totalWeight = spreads.Sum(spread => 1 / (spread * spread));
+            double min = (double)engines.Runtime.Min;
+            double max = (double)engines.Runtime.Max + (isCircle ? 1 : 0);
             long[][] rows = [.. Enumerable.Range(0, 100).Select(_ => moduli.Select(m => random.NextInt64(m)).ToArray())];
-            foreach (
-                (long[] row, var result) in rows.Zip(engines.Decode(rows)).Where(pair => pair.Second.Status != ReconstructionStatus.Ok)
-            )
+            var inconsistent = rows.Zip(engines.Decode(rows)).Where(pair => pair.Second.Status != ReconstructionStatus.Ok);
+            foreach ((long[] row, var result) in inconsistent)
             {
                 double[] positions = [.. row.Select(reading => (double)reading)];
-                double least = BruteForce.Cost(periods, spreads, positions, BruteForce.LeastSquares(periods, spreads, positions, min, max));
+                double best = BruteForce.LeastSquares(periods, spreads, positions, min, max);
+                double least = BruteForce.Cost(periods, spreads, positions, best);
                 double[] unfolded = [.. result.Folds.Select((fold, i) => (double)fold * periods[i] + row[i])];
-                double mean = unfolded.Select((u, i) => u / (spreads[i] * spreads[i])).Sum() / spreads.Sum(spread => 1 / (spread * spread));
-                mean = scheme.IsCircle ? mean : Math.Clamp(mean, min, max);
+                double mean = unfolded.Select((u, i) => u / (spreads[i] * spreads[i])).Sum() / totalWeight;
+                double value = isCircle ? mean : Math.Clamp(mean, min, max);
                 if (Math.Sqrt(least) < engines.Runtime.Plan.Search.ExactRadius)
                 {
                     compared++;
-                    Assert.True(
-                        unfolded.Select((u, i) => Math.Pow((u - mean) / spreads[i], 2)).Sum() < least + 1e-6,
-                        $"{engines.Spec} on {string.Join(", ", row)}"
-                    );
+                    double cost = unfolded.Select((u, i) => Math.Pow((u - value) / spreads[i], 2)).Sum();
+                    Assert.True(cost < least + 1e-6, $"{engines.Spec} on {string.Join(", ", row)}");
                 }
             }
         }
@@ -96,31 +93,25 @@ public class LeastSquaresTests
     [InlineData(0.3, 173, 131, 97, 83, 64, 51)]
     public void UnderGaussianNoiseItFailsAsRarelyAsAnExhaustiveSearch(double? max, params int[] frequencies)
     {
-        Engines<double, double> engines = new Spec<double>([.. frequencies.Select(f => (double)f)])
-        {
-            AreFrequencies = true,
-            Max = max,
-        }.Build();
+        double[] sizes = [.. frequencies.Select(f => (double)f)];
+        Engines<double, double> engines = new Spec<double>(sizes) { AreFrequencies = true, Max = max }.Build();
         double[] periods = engines.Spec.Periods();
+        bool Fails(double value, double truth) => engines.Distance(value, truth) > periods.Min() / 2;
         var random = new Random(7);
         const int Trials = 10_000;
         int levels = 0;
         for (double sigma = 0.3 * engines.ErrorLimit; sigma < 2 * engines.ErrorLimit; sigma *= 1.1)
         {
-            (int lattice, int search) = (0, 0);
+            int lattice = 0;
+            int search = 0;
             for (int trial = 0; trial < Trials; trial++)
             {
                 double truth = random.NextDouble() * (max ?? 1);
                 double[] row = engines.Spec.Readings(truth, [.. periods.Select(_ => sigma * random.Gaussian())]);
-                double best = BruteForce.LeastSquares(
-                    periods,
-                    periods,
-                    [.. row.Zip(periods, (phase, period) => phase * period)],
-                    0,
-                    max ?? 1
-                );
-                search += engines.Distance(best, truth) > periods.Min() / 2 ? 1 : 0;
-                lattice += engines.Distance(engines.Generated.Reconstruct(row), truth) > periods.Min() / 2 ? 1 : 0;
+                double[] positions = [.. row.Zip(periods, (phase, period) => phase * period)];
+                double best = BruteForce.LeastSquares(periods, periods, positions, 0, max ?? 1);
+                search += Fails(best, truth) ? 1 : 0;
+                lattice += Fails(engines.Generated.Reconstruct(row), truth) ? 1 : 0;
             }
 
             if (search > Trials / 10)

@@ -11,35 +11,25 @@ public class OptimalityTests
     public void IntegersReachTheLimit(int seed)
     {
         var random = new Random(seed);
-        Spec<long> Next(int count) =>
-            random.WithRange(
-                new Spec<long>(
-                    random.Next(2) == 0
-                        ? random.Moduli(count, 6000)
-                        : [.. Enumerable.Range(0, count).Select(_ => random.NextInt64(60, 900))]
-                )
-                {
-                    Noise = random.Noise(count),
-                    Method = random.Next(2) == 0 ? ReconstructionMethod.Auto : ReconstructionMethod.Lattice,
-                },
-                longest: 6000
-            );
-
-        foreach (Engines<long, BigInteger> engines in Enumerable.Range(0, 50).Select(k => Next(2 + k % 5)).ToArray().Build())
+        const int Longest = 6000;
+        long[] Unrelated(int count) => [.. Enumerable.Range(0, count).Select(_ => random.NextInt64(60, 900))];
+        Spec<long> Next(int count)
         {
-            (double min, double max, double period) = (
-                (double)engines.Runtime.Min,
-                (double)engines.Runtime.Max,
-                (double)engines.Runtime.Period
-            );
-            double[] spreads = engines.Spec.Noise ?? [.. engines.Spec.Sizes.Select(_ => 1.0)];
-            AssertCollision(
-                engines.Runtime,
-                [.. engines.Spec.Sizes.Select(m => (double)m)],
-                spreads,
-                max - min + 1 == period ? null : max - min,
-                period
-            );
+            long[] moduli = random.Next(2) == 0 ? random.Moduli(count, Longest) : Unrelated(count);
+            double[]? noise = random.Noise(count);
+            ReconstructionMethod method = random.Next(2) == 0 ? ReconstructionMethod.Auto : ReconstructionMethod.Lattice;
+            return random.WithRange(new Spec<long>(moduli) { Noise = noise, Method = method }, Longest);
+        }
+
+        Spec<long>[] specs = [.. Enumerable.Range(0, 50).Select(k => Next(2 + k % 5))];
+        foreach (Engines<long, BigInteger> engines in specs.Build())
+        {
+            double length = (double)engines.Runtime.Max - (double)engines.Runtime.Min;
+            double period = (double)engines.Runtime.Period;
+            bool isCircle = length + 1 == period;
+            double[] periods = [.. engines.Spec.Sizes.Select(m => (double)m)];
+            double[] spreads = engines.Spec.Noise ?? [.. periods.Select(_ => 1.0)];
+            AssertCollision(engines.Runtime, periods, spreads, isCircle ? null : length, period);
             Assert.Equal(engines.ErrorLimit, engines.ErrorBound);
             engines.AssertAtCorners(random, 400);
         }
@@ -51,17 +41,14 @@ public class OptimalityTests
     public void RealsReachTheLimit(int seed)
     {
         var random = new Random(seed);
-        foreach (Engines<double, double> engines in Enumerable.Range(0, 35).Select(k => random.Reals(2 + k % 7)).ToArray().Build())
+        Spec<double>[] specs = [.. Enumerable.Range(0, 35).Select(k => random.Reals(2 + k % 7))];
+        foreach (Engines<double, double> engines in specs.Build())
         {
-            if (engines.Spec.Count <= 6)
+            // The sweep's cost doubles with each reading.
+            Spec<double> spec = engines.Spec;
+            if (spec.Count <= 6)
             {
-                AssertCollision(
-                    engines.Runtime,
-                    engines.Spec.Periods(),
-                    engines.Spec.Spreads(),
-                    engines.Spec.Max - engines.Spec.Min,
-                    engines.Runtime.Period
-                );
+                AssertCollision(engines.Runtime, spec.Periods(), spec.Spreads(), spec.Max - spec.Min, engines.Runtime.Period);
             }
 
             Assert.Equal(engines.ErrorLimit, engines.ErrorBound);
@@ -84,13 +71,11 @@ public class OptimalityTests
     [InlineData(35, null, 560, 480, 210)]
     [InlineData(59, null, 1888, 2065, 2240)]
     [InlineData(100.5, 20000, 2801, 2603, 2399)]
-    public void KnownLimits(double limit, int? max, params int[] moduli) =>
-        Assert.Equal(
-            limit,
-            new Spec<long>([.. moduli.Select(m => (long)m)]) { Max = max }
-                .Runtime()
-                .ErrorLimit
-        );
+    public void KnownLimits(double limit, int? max, params int[] moduli)
+    {
+        var spec = new Spec<long>([.. moduli.Select(m => (long)m)]) { Max = max };
+        Assert.Equal(limit, spec.Runtime().ErrorLimit);
+    }
 
     [Fact]
     public void AutoUsesStagesOnlyWhereTheyReachTheLimit()
@@ -99,7 +84,10 @@ public class OptimalityTests
         Assert.Equal(ReconstructionMethod.Lattice, new Spec<long>(560, 480, 210).Runtime().Method);
     }
 
-    /// <summary>Builds the two values and their errors from the sweep's answer, and checks that their readings really are the same.</summary>
+    /// <summary>
+    /// Builds the two values and their errors from the sweep's answer, and checks that their readings really
+    /// are the same.
+    /// </summary>
     private static void AssertCollision(Reconstructor decoder, double[] periods, double[] spreads, double? length, double period)
     {
         (double level, double[] shift) = BruteForce.Limit(periods, spreads, length ?? period, length is null);
@@ -115,7 +103,9 @@ public class OptimalityTests
         for (int i = 0; i < periods.Length; i++)
         {
             Assert.True(Math.Abs(errors[i]) <= decoder.ErrorLimit * spreads[i] * (1 + 1e-7));
-            Assert.Equal(0, BruteForce.Around((apart + errors[i]) - (0 - errors[i]), periods[i]) / periods[i], 1e-9);
+            double firstReading = 0 - errors[i];
+            double secondReading = apart + errors[i];
+            Assert.Equal(0, BruteForce.Around(secondReading - firstReading, periods[i]) / periods[i], 1e-9);
         }
     }
 }

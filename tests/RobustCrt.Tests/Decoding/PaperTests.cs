@@ -60,8 +60,10 @@ public class PaperTests
         foreach (Engines<long, BigInteger> engines in specs.Build())
         {
             Assert.All(engines.LargestErrors(), largest => Assert.True(largest >= 1));
+            int min = (int)engines.Runtime.Min;
+            int max = (int)engines.Runtime.Max;
             engines.AssertRecovers(
-                from value in Enumerable.Range((int)engines.Runtime.Min, (int)(engines.Runtime.Max - engines.Runtime.Min + 1))
+                from value in Enumerable.Range(min, max - min + 1)
                 from errors in BruteForce.Box(engines.LargestErrors())
                 select (new BigInteger(value), errors)
             );
@@ -86,17 +88,21 @@ public class PaperTests
     public void Theorem1HoldsInBothDirections(params int[] sizes)
     {
         long[] moduli = [.. sizes.Select(size => (long)size)];
-        IGenerated<long, BigInteger> code = new Spec<long>(moduli) { Method = SingleStage }
-            .Build()
-            .Generated;
+        var spec = new Spec<long>(moduli) { Method = SingleStage };
+        IGenerated<long, BigInteger> code = spec.Build().Generated;
         long period = (long)BruteForce.Lcm(moduli);
         var folds = new BigInteger[moduli.Length];
         var outcomes = new HashSet<bool>();
         foreach (long[] errors in BruteForce.Box(moduli.Select(_ => 5L)))
         {
-            bool condition = moduli
-                .Select((m, i) => (Gcd: BruteForce.Gcd(moduli[0], m), Twice: 2 * (errors[i] - errors[0])))
-                .All(each => -each.Gcd <= each.Twice && each.Twice < each.Gcd);
+            bool HoldsFor(int i)
+            {
+                long gcd = BruteForce.Gcd(moduli[0], moduli[i]);
+                long twice = 2 * (errors[i] - errors[0]);
+                return -gcd <= twice && twice < gcd;
+            }
+
+            bool condition = Enumerable.Range(0, moduli.Length).All(HoldsFor);
             outcomes.Add(condition);
             for (long value = 0; value < period; value++)
             {
@@ -113,27 +119,43 @@ public class PaperTests
     [Fact]
     public void NoGroupingBeatsMultiStage()
     {
-        // Every way to join two clusters at a time. A stage of more inputs is no better than joining them to its reference in turn.
-        static double Best(long[] clusters) =>
-            clusters.Length == 1
-                ? double.PositiveInfinity
-                : (
-                    from i in Enumerable.Range(0, clusters.Length)
-                    from j in Enumerable.Range(0, i)
-                    let gcd = BruteForce.Gcd(clusters[i], clusters[j])
-                    select Math.Min(gcd / 4.0, Best([.. clusters.Where((_, k) => k != i && k != j), clusters[i] / gcd * clusters[j]]))
-                ).Max();
-
         var random = new Random(2);
         for (int trial = 0; trial < 200; trial++)
         {
             var spec = new Spec<long>(random.Moduli(random.Next(2, 6), long.MaxValue));
             double Bound(ReconstructionMethod method) => (spec with { Method = method }).Runtime().ErrorBound;
             double best = Bound(MultiStage);
-            Assert.Equal(Best(spec.Sizes), best);
+            Assert.Equal(BestOfAllGroupings(spec.Sizes), best);
             Assert.InRange(Bound(TwoStage), Bound(SingleStage), best);
-            Assert.InRange((spec with { Groups = random.Groups(spec.Sizes) }).Runtime().ErrorBound, 0.25, best);
+            Spec<long> grouped = spec with { Groups = random.Groups(spec.Sizes) };
+            Assert.InRange(grouped.Runtime().ErrorBound, 0.25, best);
         }
+    }
+
+    /// <summary>
+    /// Every way to join two clusters at a time. A stage of more inputs is no better than joining them to its
+    /// reference in turn.
+    /// </summary>
+    private static double BestOfAllGroupings(long[] clusters)
+    {
+        if (clusters.Length == 1)
+        {
+            return double.PositiveInfinity;
+        }
+
+        double best = 0;
+        for (int i = 0; i < clusters.Length; i++)
+        {
+            for (int j = 0; j < i; j++)
+            {
+                long gcd = BruteForce.Gcd(clusters[i], clusters[j]);
+                long joined = clusters[i] / gcd * clusters[j];
+                long[] rest = [.. clusters.Where((_, k) => k != i && k != j), joined];
+                best = Math.Max(best, Math.Min(gcd / 4.0, BestOfAllGroupings(rest)));
+            }
+        }
+
+        return best;
     }
 
     private static object[] G(params object[] members) => members;

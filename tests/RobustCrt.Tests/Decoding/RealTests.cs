@@ -22,11 +22,13 @@ public class RealTests
     {
         var random = new Random(1);
         double Noise(int teeth) => (2 * random.NextDouble() - 1) * 0.05 / teeth;
-        foreach (Engines<double, double> engines in new[] { Turret, Turret with { Method = ReconstructionMethod.SingleStage } }.Build())
+        Spec<double>[] specs = [Turret, Turret with { Method = ReconstructionMethod.SingleStage }];
+        foreach (Engines<double, double> engines in specs.Build())
         {
             foreach (double end in new[] { -0.5, 0.5 })
             {
-                Assert.All(engines.Decode(Enumerable.Range(0, 5000).Select(_ => Turret.Readings(end, [Noise(19), Noise(21)]))), result =>
+                double[][] rows = [.. Enumerable.Range(0, 5000).Select(_ => Turret.Readings(end, [Noise(19), Noise(21)]))];
+                Assert.All(engines.Decode(rows), result =>
                 {
                     Assert.Equal(Ok, result.Status);
                     Assert.Equal(end, result.Value, 0.05 / 200);
@@ -41,9 +43,8 @@ public class RealTests
     public void ATurretBetweenWholeTeethIsOk(double? tolerance)
     {
         double[] positions = [.. Enumerable.Range(0, 20_001).Select(k => k / 20_000.0 - 0.5)];
-        var results = (Turret with { Tolerance = tolerance })
-            .Build()
-            .Decode(positions.Select(position => Turret.Readings(position, [0, 0])));
+        Engines<double, double> engines = (Turret with { Tolerance = tolerance }).Build();
+        var results = engines.Decode(positions.Select(position => Turret.Readings(position, [0, 0])));
         Assert.All(results.Zip(positions), pair =>
             Assert.True(pair.First.Status == Ok && Math.Abs(pair.First.Value - pair.Second) < 1e-14, $"{pair}")
         );
@@ -63,7 +64,8 @@ public class RealTests
             from play in new[] { -0.2, -0.01, 0.01, 0.2 }
             select (Position: tooth / 140.0, Play: play)
         ).ToArray();
-        var results = spec.Build().Decode(trials.Select(trial => spec.Readings(trial.Position, [trial.Play / 15, -trial.Play / 22])));
+        var rows = trials.Select(trial => spec.Readings(trial.Position, [trial.Play / 15, -trial.Play / 22]));
+        var results = spec.Build().Decode(rows);
         Assert.All(results.Zip(trials), pair =>
             Assert.True(pair.First.Status == Ok && Math.Abs(pair.First.Value - pair.Second.Position) <= 0.2 / 140, $"{pair}")
         );
@@ -73,10 +75,8 @@ public class RealTests
     public void ThePapersMethodsWorkOnReals()
     {
         var random = new Random(3);
-        Spec<double>[] specs =
-        [
-            .. Enumerable.Range(0, 30).Select(k => random.Reals(2 + k % 4) with { Method = (ReconstructionMethod)(1 + k % 3) }),
-        ];
+        ReconstructionMethod[] methods = [ReconstructionMethod.SingleStage, ReconstructionMethod.TwoStage, ReconstructionMethod.MultiStage];
+        Spec<double>[] specs = [.. Enumerable.Range(0, 30).Select(k => random.Reals(2 + k % 4) with { Method = methods[k % 3] })];
         Assert.All(specs.Build(), engines => engines.AssertAtCorners(random, 200));
 
         // Section V's moduli in hundredths.
@@ -88,6 +88,8 @@ public class RealTests
     [Fact]
     public void AReadingThatIsNotFiniteMarksOnlyItsOwnElement()
     {
+        const int Spacing = 20;
+        double[] notFinite = [double.NaN, double.PositiveInfinity, double.NegativeInfinity];
         Spec<double>[] specs =
         [
             Fringes,
@@ -101,22 +103,19 @@ public class RealTests
         foreach (Engines<double, double> engines in specs.Build())
         {
             double[][] rows = [.. Enumerable.Range(0, 203).Select(_ => engines.Spec.Readings(0.25, new double[engines.Spec.Count]))];
-            for (int k = 0; k < rows.Length; k += 20)
+            for (int k = 0; k < rows.Length; k += Spacing)
             {
-                rows[k][k / 20 % engines.Spec.Count] = (k % 3) switch
-                {
-                    0 => double.NaN,
-                    1 => double.PositiveInfinity,
-                    _ => double.NegativeInfinity,
-                };
+                int reading = k / Spacing % engines.Spec.Count;
+                rows[k][reading] = notFinite[k % 3];
             }
 
             (float[] values, ReconstructionStatus[] statuses) = engines.Floats(rows);
             Assert.All(engines.Decode(rows), (result, k) =>
             {
-                Assert.All([result.Status, statuses[k]], status => Assert.Equal(k % 20 == 0 ? InvalidInput : Ok, status));
-                Assert.All([result.Value, values[k]], value => Assert.Equal(k % 20 == 0 ? double.NaN : 0.25, value, 1e-4));
-                Assert.Equal(k % 20 == 0, double.IsNaN(result.Residual));
+                bool isSpoilt = k % Spacing == 0;
+                Assert.All([result.Status, statuses[k]], status => Assert.Equal(isSpoilt ? InvalidInput : Ok, status));
+                Assert.All([result.Value, values[k]], value => Assert.Equal(isSpoilt ? double.NaN : 0.25, value, 1e-4));
+                Assert.Equal(isSpoilt, double.IsNaN(result.Residual));
             });
         }
     }
@@ -127,28 +126,22 @@ public class RealTests
         // Whole degrees stay exact in a float however many turns are added.
         Engines<double, double> engines = (Fringes with { FullScale = 360 }).Build();
         var random = new Random(4);
-        double[][] rows =
-        [
-            .. Enumerable.Range(0, 500).Select(k => Enumerable.Range(0, 3).Select(i => (double)(k * Fringes.Sizes[i] % 360)).ToArray()),
-        ];
-        double[][] moved =
-        [
-            .. rows.Select(
-                (row, k) => row.Select(reading => reading + 360 * (k < 250 ? random.Next(-2, 2) : random.Next(-40_000, 40_000))).ToArray()
-            ),
-        ];
+        double[] MovedRow(int k)
+        {
+            int mostTurns = k < 250 ? 2 : 40_000;
+            return [.. Fringes.Sizes.Select(frequency => k * frequency % 360 + 360 * random.Next(-mostTurns, mostTurns))];
+        }
+
+        double[][] moved = [.. Enumerable.Range(0, 500).Select(MovedRow)];
         float[] floats = engines.Floats(moved).Values;
         Assert.All(engines.Decode(moved), (result, k) =>
         {
             Assert.Equal(0, engines.Distance(result.Value, k * 1920.0 / 360), 1e-10);
             Assert.Equal(0, engines.Distance(floats[k], k * 1920.0 / 360), 1e-3);
         });
-        Assert.All(
-            engines.Decode([
-                [double.MaxValue, -1e300, 5e-324],
-            ]),
-            result => Assert.InRange(result.Value, 0, 1920)
-        );
+
+        double[] extreme = [double.MaxValue, -1e300, 5e-324];
+        Assert.All(engines.Decode([extreme]), result => Assert.InRange(result.Value, 0, 1920));
     }
 
     [Fact]
@@ -166,9 +159,9 @@ public class RealTests
     {
         Engines<double, double> engines = (Fringes with { Min = -0.1 }).Build();
         double[][] rows = [.. Enumerable.Range(-100, 200).Select(k => Fringes.Readings(-0.1 + k * Math.Abs(k) * 1e-8, [0, 0, 0]))];
-        Assert.All(
-            engines.Decode(rows).Select(result => result.Value).Concat(engines.Floats(rows).Values.Select(value => (double)value)),
-            value => Assert.True(value >= (double)engines.Constant("Min") && value < (double)engines.Constant("Max"), $"{value}")
-        );
+        double min = (double)engines.Constant("Min");
+        double max = (double)engines.Constant("Max");
+        double[] values = [.. engines.Decode(rows).Select(result => result.Value), .. engines.Floats(rows).Values];
+        Assert.All(values, value => Assert.True(value >= min && value < max, $"{value}"));
     }
 }

@@ -21,15 +21,9 @@ public class ReconstructorTests
         long[] values = [-1, -1];
         Assert.Throws<ArgumentException>(() => decoder.Reconstruct(1, 2, 3));
         Assert.Throws<ArgumentException>(() => decoder.FindFolds([1, 2], new long[1]));
-        Assert.Throws<ArgumentException>(() =>
-            decoder.ReconstructMany(
-                [
-                    [1, 2],
-                    [1],
-                ],
-                values
-            )
-        );
+        long[] twoRows = [1, 2];
+        long[] oneRow = [1];
+        Assert.Throws<ArgumentException>(() => decoder.ReconstructMany([twoRows, oneRow], values));
         Assert.Equal([-1, -1], values);
     }
 
@@ -76,8 +70,8 @@ public class ReconstructorTests
         int planned = 0;
         for (int trial = 0; trial < 20_000; trial++)
         {
-            int count = random.Next(2, 5),
-                first = random.Next(sizes.Length - 6);
+            int count = random.Next(2, 5);
+            int first = random.Next(sizes.Length - 6);
             var spec = new Spec<double>(random.GetItems(sizes[first..(first + 5)], count))
             {
                 AreFrequencies = random.Next(2) == 0,

@@ -12,15 +12,7 @@ public class VectorFileTests
     public void IntegerVectorsHold(string file, int count)
     {
         JsonNode[] vectors = Read(file, count);
-        Engines<long, BigInteger>[] all = vectors
-            .Select(vector => new Spec<long>([.. Items(vector["moduli"]).Select(modulus => (long)modulus)])
-            {
-                Min = (long?)vector["min"],
-                Max = (long?)vector["max"],
-                Method = Enum.Parse<ReconstructionMethod>((string)vector["method"] ?? "Auto"),
-                Groups = vector["groups"] is { } groups ? (object[])Group(groups) : [],
-            })
-            .Build();
+        Engines<long, BigInteger>[] all = vectors.Select(IntegerSpec).Build();
 
         foreach ((JsonNode vector, Engines<long, BigInteger> engines) in vectors.Zip(all))
         {
@@ -29,11 +21,11 @@ public class VectorFileTests
             Assert.Equal((name, Fraction(vector["errorLimit"]) ?? engines.ErrorLimit), (name, engines.ErrorLimit));
             Assert.Equal((engines.ErrorBound, engines.ErrorLimit), (engines.Runtime.ErrorBound, engines.Runtime.ErrorLimit));
             Assert.Equal((string)vector["period"], Convert.ToString(engines.Constant("Period"), CultureInfo.InvariantCulture));
-            Assert.Equal(Items(vector["errorBoundsAtLeast"]).Select(bound => Fraction(bound).Value), engines.ErrorBounds);
+            Assert.Equal(Fractions(vector["errorBoundsAtLeast"]), engines.ErrorBounds);
             Assert.Equal(engines.ErrorBounds, engines.Runtime.ErrorBounds);
 
             JsonNode[] cases = Cases(vector);
-            var results = engines.Decode(cases.Select(each => Items(each["readings"]).Select(reading => (long)reading).ToArray()));
+            var results = engines.Decode(cases.Select(each => Longs(each["readings"])));
             foreach ((JsonNode expected, var result) in cases.Zip(results))
             {
                 string value = result.Value.ToString(CultureInfo.InvariantCulture);
@@ -43,7 +35,7 @@ public class VectorFileTests
                 );
             }
 
-            engines.AssertAtCorners(new Random(1), 200, [.. Items(vector["maxErrorsAtLeast"]).Select(error => (long)error)]);
+            engines.AssertAtCorners(new Random(1), 200, Longs(vector["maxErrorsAtLeast"]));
         }
     }
 
@@ -51,15 +43,7 @@ public class VectorFileTests
     public void SensorVectorsHold()
     {
         JsonNode[] vectors = Read("sensors", 9);
-        Engines<double, double>[] all = vectors
-            .Select(vector => new Spec<double>([.. Items(vector["periods"]).Select(period => Fraction(period).Value)])
-            {
-                Min = Fraction(vector["min"]),
-                Max = Fraction(vector["max"]),
-                FullScale = Fraction(vector["fullScale"]),
-                Noise = vector["noise"] is { } noise ? [.. Items(noise).Select(size => Fraction(size).Value)] : null,
-            })
-            .Build();
+        Engines<double, double>[] all = vectors.Select(SensorSpec).Build();
 
         foreach ((JsonNode vector, Engines<double, double> engines) in vectors.Zip(all))
         {
@@ -70,8 +54,11 @@ public class VectorFileTests
             JsonNode[] cases = Cases(vector);
             double[][] rows = [.. cases.Select(each => Items(each["readings"]).Select(reading => (double)reading).ToArray())];
             var floats = engines.Floats(rows);
-            foreach ((JsonNode expected, var result, int k) in cases.Zip(engines.Decode(rows), Enumerable.Range(0, cases.Length)))
+            var results = engines.Decode(rows);
+            for (int k = 0; k < cases.Length; k++)
             {
+                JsonNode expected = cases[k];
+                var result = results[k];
                 Assert.All([result.Status, floats.Statuses[k]], status => Assert.Equal((string)expected["status"], status.ToString()));
                 Assert.All([result.Value, floats.Values[k]], value =>
                     Assert.InRange(engines.Distance(value, (double)expected["truth"]), 0, (double)expected["within"])
@@ -82,9 +69,28 @@ public class VectorFileTests
         }
     }
 
+    private static Spec<long> IntegerSpec(JsonNode vector) =>
+        new(Longs(vector["moduli"]))
+        {
+            Min = (long?)vector["min"],
+            Max = (long?)vector["max"],
+            Method = Enum.Parse<ReconstructionMethod>((string)vector["method"] ?? "Auto"),
+            Groups = vector["groups"] is { } groups ? (object[])Group(groups) : [],
+        };
+
+    private static Spec<double> SensorSpec(JsonNode vector) =>
+        new(Fractions(vector["periods"]))
+        {
+            Min = Fraction(vector["min"]),
+            Max = Fraction(vector["max"]),
+            FullScale = Fraction(vector["fullScale"]),
+            Noise = vector["noise"] is { } noise ? Fractions(noise) : null,
+        };
+
     private static JsonNode[] Read(string file, int count)
     {
-        JsonNode[] vectors = Items(JsonNode.Parse(File.ReadAllText(Path.Combine(Repository.Shared, "vectors", file + ".json"))));
+        string path = Path.Combine(Repository.Shared, "vectors", file + ".json");
+        JsonNode[] vectors = Items(JsonNode.Parse(File.ReadAllText(path)));
         Assert.Equal(count, vectors.Length);
         return vectors;
     }
@@ -96,9 +102,19 @@ public class VectorFileTests
 
     private static object Group(JsonNode node) => node is JsonArray ? Items(node).Select(Group).ToArray() : (long)node;
 
-    private static double? Fraction(JsonNode? node) =>
-        ((string?)node)
-            ?.Split('/')
-            .Select(part => double.Parse(part, CultureInfo.InvariantCulture))
-            .Aggregate((top, bottom) => top / bottom);
+    private static long[] Longs(JsonNode node) => [.. Items(node).Select(item => (long)item)];
+
+    private static double[] Fractions(JsonNode node) => [.. Items(node).Select(item => Fraction(item).Value)];
+
+    /// <summary>Reads "3" or "3/4".</summary>
+    private static double? Fraction(JsonNode? node)
+    {
+        if (node is null)
+        {
+            return null;
+        }
+
+        IEnumerable<double> parts = ((string)node).Split('/').Select(part => double.Parse(part, CultureInfo.InvariantCulture));
+        return parts.Aggregate((top, bottom) => top / bottom);
+    }
 }

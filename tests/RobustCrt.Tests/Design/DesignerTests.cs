@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace RobustCrt.Tests.Design;
 
 public class DesignerTests
@@ -13,22 +15,15 @@ public class DesignerTests
     [InlineData(2, 2, 12, 0, 59)]
     public void ModuliMatchBruteForce(int count, int smallest, int largest, int min, int max)
     {
-        double Limit(long[] set) =>
-            BruteForce.Lcm(set) < max - min
-                ? 0
-                : BruteForce
-                    .Limit(
-                        [.. set.Select(m => (double)m)],
-                        [.. set.Select(_ => 1.0)],
-                        max - min,
-                        circle: BruteForce.Lcm(set) <= max - min + 1
-                    )
-                    .Level;
-        AssertBest(
-            Designer.ForModuli(count, Designer.Between(smallest, largest), min, max, Patient),
-            Sets(count, smallest, largest),
-            Limit
-        );
+        int length = max - min;
+        double Limit(long[] set)
+        {
+            BigInteger period = BruteForce.Lcm(set);
+            return period < length ? 0 : SweptLimit(set, length, circle: period <= length + 1);
+        }
+
+        DesignResult result = Designer.ForModuli(count, Designer.Between(smallest, largest), min, max, Patient);
+        AssertBest(result, Sets(count, smallest, largest), Limit);
     }
 
     [Theory]
@@ -37,18 +32,19 @@ public class DesignerTests
     [InlineData(3, 20, 36, 0.3)]
     public void FrequenciesMatchBruteForce(int count, int smallest, int largest, double share)
     {
-        double Limit(long[] set) =>
-            set.Aggregate(BruteForce.Gcd) * share > 1
-                ? 0
-                : BruteForce.Limit([.. set.Select(f => 1.0 / f)], [.. set.Select(f => 1.0 / f)], share, circle: share == 1).Level;
+        double Limit(long[] set)
+        {
+            bool repeatsInRange = set.Aggregate(BruteForce.Gcd) * share > 1;
+            double[] periods = [.. set.Select(frequency => 1.0 / frequency)];
+            return repeatsInRange ? 0 : BruteForce.Limit(periods, spreads: periods, share, circle: share == 1).Level;
+        }
+
         IEnumerable<long> allowed = Designer.Between(smallest, largest);
-        AssertBest(
+        DesignResult result =
             share == 1
                 ? Designer.ForFrequencies(count, allowed, Patient)
-                : Designer.ForFrequenciesInRange(count, allowed, 10, -1, 10 * share - 1, Patient),
-            Sets(count, smallest, largest),
-            Limit
-        );
+                : Designer.ForFrequenciesInRange(count, allowed, 10, -1, 10 * share - 1, Patient);
+        AssertBest(result, Sets(count, smallest, largest), Limit);
     }
 
     [Fact]
@@ -62,20 +58,13 @@ public class DesignerTests
     [Fact]
     public void ASearchThatCannotFinishSaysSoAndStillReportsTrueLimits()
     {
-        DesignResult result = Designer.ForModuli(
-            6,
-            Designer.Between(500, 1500),
-            0,
-            50_000,
-            new() { TimeLimit = TimeSpan.FromMilliseconds(500), Top = 3 }
-        );
+        var hurried = new DesignOptions { TimeLimit = TimeSpan.FromMilliseconds(500), Top = 3 };
+        DesignResult result = Designer.ForModuli(6, Designer.Between(500, 1500), 0, 50_000, hurried);
         Assert.False(result.IsExhaustive);
         Assert.Equal(3, result.Candidates.Select(candidate => string.Join(",", candidate.Moduli)).Distinct().Count());
         Assert.Equal(
             result.Candidates.Select(candidate => candidate.ErrorLimit).OrderDescending(),
-            result.Candidates.Select(candidate =>
-                BruteForce.Limit([.. candidate.Moduli.Select(m => (double)m)], [1, 1, 1, 1, 1, 1], 50_000, circle: false).Level
-            )
+            result.Candidates.Select(candidate => SweptLimit(candidate.Moduli, 50_000, circle: false))
         );
     }
 
@@ -109,13 +98,10 @@ public class DesignerTests
         for (int trial = 0; trial < 60; trial++)
         {
             long[] moduli = random.Moduli(2 + trial % 3, 20_000);
-            double Limit(double length, bool circle = false) =>
-                BruteForce.Limit([.. moduli.Select(m => (double)m)], [.. moduli.Select(_ => 1.0)], length, circle).Level;
+            double Limit(double length, bool circle = false) => SweptLimit(moduli, length, circle);
+            double period = (double)BruteForce.Lcm(moduli);
             IReadOnlyList<RangeLevel> levels = Designer.RangeLevels(Reconstructor.ForModuli(moduli));
-            Assert.Equal(
-                new RangeLevel(Limit((double)BruteForce.Lcm(moduli), circle: true), (double)BruteForce.Lcm(moduli), IsCircle: true),
-                levels[^1]
-            );
+            Assert.Equal(new RangeLevel(Limit(period, circle: true), period, IsCircle: true), levels[^1]);
             Assert.All(levels.SkipLast(1), level =>
                 Assert.True(
                     Limit(level.Length) >= level.ErrorLimit && Limit(level.Length + 1) < level.ErrorLimit,
@@ -125,18 +111,32 @@ public class DesignerTests
         }
     }
 
-    private static List<long[]> Sets(int count, int smallest, int largest) =>
-        count == 0
-            ?
-            [
-                [],
-            ]
-            :
-            [
-                .. Enumerable
-                    .Range(smallest, Math.Max(0, largest - smallest + 1))
-                    .SelectMany(first => Sets(count - 1, first + 1, largest).Select(rest => (long[])[first, .. rest])),
-            ];
+    private static double SweptLimit(IReadOnlyList<long> moduli, double length, bool circle)
+    {
+        double[] periods = [.. moduli.Select(modulus => (double)modulus)];
+        double[] equalNoise = [.. moduli.Select(_ => 1.0)];
+        return BruteForce.Limit(periods, equalNoise, length, circle).Level;
+    }
+
+    /// <summary>Every ascending list of that many values.</summary>
+    private static List<long[]> Sets(int count, int smallest, int largest)
+    {
+        if (count == 0)
+        {
+            return [Array.Empty<long>()];
+        }
+
+        var sets = new List<long[]>();
+        for (int first = smallest; first <= largest; first++)
+        {
+            foreach (long[] rest in Sets(count - 1, first + 1, largest))
+            {
+                sets.Add([first, .. rest]);
+            }
+        }
+
+        return sets;
+    }
 
     private static void AssertBest(DesignResult result, List<long[]> sets, Func<long[], double> limit)
     {

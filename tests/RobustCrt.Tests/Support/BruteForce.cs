@@ -5,13 +5,20 @@ namespace RobustCrt.Tests.Support;
 /// <summary>Slow, plain answers that share nothing with the code under test.</summary>
 public static class BruteForce
 {
+    /// <summary>Far above the rounding of the doubles here, and far below any real difference between them.</summary>
+    private const double Negligible = 1e-9;
+
     public static BigInteger Lcm(IEnumerable<long> moduli) =>
         moduli.Aggregate(BigInteger.One, (lcm, m) => lcm / BigInteger.GreatestCommonDivisor(lcm, m) * m);
 
     public static long Gcd(long a, long b) => b == 0 ? a : Gcd(b, a % b);
 
     public static T Mod<T>(T value, T modulus)
-        where T : INumber<T> => value % modulus is var rest && rest < T.Zero ? rest + modulus : rest;
+        where T : INumber<T>
+    {
+        T rest = value % modulus;
+        return rest < T.Zero ? rest + modulus : rest;
+    }
 
     /// <summary>The distance from 0 around a circle.</summary>
     public static T Around<T>(T value, T period)
@@ -21,14 +28,17 @@ public static class BruteForce
         [.. moduli.Select((modulus, i) => (long)Mod(value + errors[i], modulus))];
 
     /// <summary>Every list whose items lie within ± their limits.</summary>
-    public static IEnumerable<long[]> Box(IEnumerable<long> limits) =>
-        limits.Aggregate<long, IEnumerable<long[]>>(
-            [
-                [],
-            ],
-            (all, limit) =>
-                all.SelectMany(start => Enumerable.Range((int)-limit, (int)(2 * limit + 1)).Select(item => (long[])[.. start, item]))
-        );
+    public static IEnumerable<long[]> Box(IEnumerable<long> limits)
+    {
+        IEnumerable<long[]> lists = [Array.Empty<long>()];
+        foreach (long limit in limits)
+        {
+            IEnumerable<int> items = Enumerable.Range((int)-limit, (int)(2 * limit + 1));
+            lists = lists.SelectMany(_ => items, (start, item) => (long[])[.. start, item]);
+        }
+
+        return lists;
+    }
 
     /// <summary>The whole values in [min, max] that explain every reading.</summary>
     public static IEnumerable<long> Explanations(long[] moduli, long min, long max, long[] readings, long[] largestErrors)
@@ -56,23 +66,33 @@ public static class BruteForce
     {
         (double Level, double[] Shift) best = (double.PositiveInfinity, null);
         double longest = periods.Max();
-        foreach (
-            double centre in periods.SelectMany(period =>
-                Enumerable.Range(0, (int)((length + longest) / period) + 2).Select(n => n * period)
-            )
-        )
+        IEnumerable<double> Multiples(double period) => Enumerable.Range(0, (int)((length + longest) / period) + 2).Select(n => n * period);
+
+        foreach (double centre in periods.SelectMany(Multiples))
         {
+            double[] foldsBelow = [.. periods.Select(period => Math.Floor(centre / period + Negligible))];
+
+            // Bit i picks the multiple of period i that is above the centre.
             for (int sides = 0; sides < 1 << periods.Length; sides++)
             {
-                double[] x = [.. periods.Select((period, i) => (Math.Floor(centre / period + 1e-9) + (sides >> i & 1)) * period)];
+                double[] x = [.. periods.Select((period, i) => (foldsBelow[i] + (sides >> i & 1)) * period)];
                 double level = x.SelectMany((a, i) => x.Select((b, j) => (a - b) / (2 * (spreads[i] + spreads[j])))).Max();
-                if (level < 1e-9 && (circle || x[0] == 0))
+                bool isSameValue = level < Negligible && (circle || x[0] == 0);
+                if (isSameValue)
                 {
                     continue;
                 }
 
-                level = circle ? level : Math.Max(level, x.Select((a, i) => (Math.Abs(a) - length) / (2 * spreads[i])).Max());
-                best = level < best.Level ? (level, x) : best;
+                if (!circle)
+                {
+                    double toLeaveRange = x.Select((a, i) => (Math.Abs(a) - length) / (2 * spreads[i])).Max();
+                    level = Math.Max(level, toLeaveRange);
+                }
+
+                if (level < best.Level)
+                {
+                    best = (level, x);
+                }
             }
         }
 
@@ -90,36 +110,49 @@ public static class BruteForce
     public static double LeastSquares(double[] periods, double[] spreads, double[] positions, double min, double max)
     {
         double[] weights = [.. spreads.Select(spread => 1 / (spread * spread))];
-        double[] unfolded = [.. positions.Select((position, i) => position + periods[i] * Math.Floor((min - position) / periods[i] + 0.5))];
+        double total = weights.Sum();
+        double NearestToMin(double position, double period) => position + period * Math.Floor((min - position) / period + 0.5);
+        double[] unfolded = [.. positions.Zip(periods, NearestToMin)];
+        double EndOfPiece(int i) => unfolded[i] + periods[i] / 2;
+
         (double Cost, double Value) best = (double.PositiveInfinity, min);
-        for (double start = min, total = weights.Sum(); start <= max; )
+        double start = min;
+        while (start <= max)
         {
-            (double mean, double cost, int next) = (0, 0, 0);
+            double mean = 0;
+            int next = 0;
             for (int i = 0; i < periods.Length; i++)
             {
                 mean += weights[i] * unfolded[i] / total;
-                next = unfolded[i] + periods[i] / 2 < unfolded[next] + periods[next] / 2 ? i : next;
+                next = EndOfPiece(i) < EndOfPiece(next) ? i : next;
             }
 
             double value = Math.Clamp(mean, min, max);
+            double cost = 0;
             for (int i = 0; i < periods.Length; i++)
             {
                 cost += weights[i] * (unfolded[i] - value) * (unfolded[i] - value);
             }
 
             best = cost < best.Cost ? (cost, value) : best;
-            start = unfolded[next] + periods[next] / 2;
+            start = EndOfPiece(next);
             unfolded[next] += periods[next];
         }
 
         return best.Value;
     }
 
-    public static double Gaussian(this Random random) =>
-        Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
+    /// <summary>The Box-Muller transform.</summary>
+    public static double Gaussian(this Random random)
+    {
+        double radius = Math.Sqrt(-2 * Math.Log(1 - random.NextDouble()));
+        double angle = 2 * Math.PI * random.NextDouble();
+        return radius * Math.Cos(angle);
+    }
 
     public static BigInteger Below(this Random random, BigInteger limit)
     {
+        // Eight spare bytes make the bias of the remainder negligible.
         byte[] bytes = new byte[limit.GetByteCount() + 8];
         random.NextBytes(bytes);
         return new BigInteger(bytes, isUnsigned: true) % limit;
