@@ -26,12 +26,13 @@ internal static class Chart
         using var plot = new Plot();
         foreach ((int i, (string name, double[] ys)) in curves.Index())
         {
-            Coordinates[] points =
-            [
-                .. xs.Zip(ys, (x, y) => new Coordinates(x, logarithmic ? Math.Log10(y) : y)).Where(point => double.IsFinite(point.Y)),
-            ];
+            IEnumerable<double> heights = logarithmic ? ys.Select(Math.Log10) : ys;
+            Coordinates[] points = [.. xs.Zip(heights, (x, y) => new Coordinates(x, y)).Where(point => double.IsFinite(point.Y))];
             ScottPlot.Plottables.Scatter curve = plot.Add.Scatter(points);
-            (curve.LegendText, curve.MarkerShape, curve.MarkerSize, curve.LineWidth) = (name, Markers[i], 9, 1.5f);
+            curve.LegendText = name;
+            curve.MarkerShape = Markers[i];
+            curve.MarkerSize = 9;
+            curve.LineWidth = 1.5f;
         }
 
         if (logarithmic)

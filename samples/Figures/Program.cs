@@ -3,7 +3,7 @@
 //   Figures [FOLDER]
 using Figures;
 
-if (args is [['-', ..]] or [_, _, ..])
+if (args.Length > 1 || args.Any(argument => argument.StartsWith('-')))
 {
     Console.Error.WriteLine("Give the folder to write, or nothing.");
     return 1;

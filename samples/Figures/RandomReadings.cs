@@ -18,18 +18,13 @@ internal static class RandomReadings
         Integers("4000, 3000", [4000, 3000], new());
         Phases("70, 64, 59 fringes", Reconstructor.ForFrequencies([70, 64, 59]));
         Phases("the same, Tolerance = 0.01", Reconstructor.ForFrequencies([70, 64, 59], new() { Tolerance = 0.01 }));
-        Phases(
-            "turret, 19 and 21 on 200",
-            Reconstructor.ForPeriods(
-                [19.0 / 200, 21.0 / 200],
-                new()
-                {
-                    Min = -0.5,
-                    Max = 0.5,
-                    FullScale = 1,
-                }
-            )
-        );
+        var halfTurnEachWay = new ReconstructorOptions<double>
+        {
+            Min = -0.5,
+            Max = 0.5,
+            FullScale = 1,
+        };
+        Phases("turret, 19 and 21 on 200", Reconstructor.ForPeriods([19.0 / 200, 21.0 / 200], halfTurnEachWay));
     }
 
     private static void Integers(string name, long[] moduli, ReconstructorOptions<long> options) =>
@@ -42,9 +37,9 @@ internal static class RandomReadings
         where T : struct
     {
         var random = new Random(1);
-        int passed = Enumerable
-            .Range(0, Trials)
-            .Count(trial => decoder.TryReconstruct([.. Enumerable.Range(0, decoder.Count).Select(i => reading(random, i))], out _));
-        Console.WriteLine($"{name, -28}{(double)passed / Trials, 8:P1}   (bound {decoder.ErrorBound:G3})");
+        T[] Readings() => [.. Enumerable.Range(0, decoder.Count).Select(i => reading(random, i))];
+        int passed = Enumerable.Range(0, Trials).Count(trial => decoder.TryReconstruct(Readings(), out _));
+        string share = $"{(double)passed / Trials:P1}";
+        Console.WriteLine($"{name.PadRight(28)}{share.PadLeft(8)}   (bound {decoder.ErrorBound:G3})");
     }
 }

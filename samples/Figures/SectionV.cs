@@ -17,24 +17,29 @@ internal static class SectionV
 {
     private const int Trials = 2_000_000;
 
+    /// <summary>More than twice the bound of two stages, so that both methods are seen to fail.</summary>
+    private const int LargestTau = 25;
+
     public static void Run(string folder)
     {
         var random = new Random(1);
         int[] values = new int[Trials];
-        var rows = new List<((double Mean, int Worst) One, (double Mean, int Worst) Two)>();
+        var rows = new List<(Errors One, Errors Two)>();
         Console.WriteLine($"Moduli 135, 180, 162, with {Trials:N0} trials for each τ. Mean and worst error:");
-        Console.WriteLine($"{"τ", 3}{"One stage", 18}{"Two stages", 18}");
-        for (int tau = 0; tau <= 25; tau++)
+        WriteRow("τ", "One stage", "Two stages");
+        for (int tau = 0; tau <= LargestTau; tau++)
         {
             int[] truths = Array.ConvertAll(values, _ => random.Next(OneStage.Crt.Period));
             int[] Readings(int modulus) => Array.ConvertAll(truths, truth => (truth + modulus + random.Next(-tau, tau + 1)) % modulus);
-            (int[] a, int[] b, int[] c) = (Readings(135), Readings(180), Readings(162));
+            int[] a = Readings(135);
+            int[] b = Readings(180);
+            int[] c = Readings(162);
             OneStage.ReconstructMany(a, b, c, values);
-            (double Mean, int Worst) one = Errors(values, truths);
+            Errors one = Measure(values, truths);
             TwoStages.ReconstructMany(a, b, c, values);
-            (double Mean, int Worst) two = Errors(values, truths);
+            Errors two = Measure(values, truths);
             rows.Add((one, two));
-            Console.WriteLine($"{tau, 3}{one.Mean, 12:0.000}{one.Worst, 6}{two.Mean, 12:0.000}{two.Worst, 6}");
+            WriteRow($"{tau}", Cell(one), Cell(two));
         }
 
         int holdsOne = rows.TakeWhile((row, tau) => row.One.Worst <= tau).Count() - 1;
@@ -48,7 +53,7 @@ internal static class SectionV
             "One stage within its bound: 135, 180, 162",
             "τ",
             "Mean error",
-            false,
+            logarithmic: false,
             taus[..(holdsOne + 1)],
             single,
             ("The bound, τ", taus)
@@ -58,7 +63,7 @@ internal static class SectionV
             "One stage against two: 135, 180, 162",
             "τ",
             "Mean error",
-            true,
+            logarithmic: true,
             taus,
             single,
             ("Two stages", [.. rows.Select(row => row.Two.Mean)]),
@@ -66,16 +71,25 @@ internal static class SectionV
         );
     }
 
-    private static (double Mean, int Worst) Errors(int[] values, int[] truths)
+    private static void WriteRow(string tau, string one, string two) =>
+        Console.WriteLine(tau.PadLeft(3) + one.PadLeft(18) + two.PadLeft(18));
+
+    private static string Cell(Errors errors) => $"{errors.Mean:0.000}" + $"{errors.Worst}".PadLeft(6);
+
+    private static Errors Measure(int[] values, int[] truths)
     {
-        (long total, int worst) = (0, 0);
+        long total = 0;
+        int worst = 0;
         for (int i = 0; i < values.Length; i++)
         {
             int error = Math.Abs(values[i] - truths[i]);
             error = Math.Min(error, OneStage.Crt.Period - error);
-            (total, worst) = (total + error, Math.Max(worst, error));
+            total += error;
+            worst = Math.Max(worst, error);
         }
 
-        return ((double)total / values.Length, worst);
+        return new Errors((double)total / values.Length, worst);
     }
+
+    private readonly record struct Errors(double Mean, int Worst);
 }

@@ -6,7 +6,7 @@ Console.WriteLine(
     $"The generated code tolerates errors below {Rangefinder.Crt.ErrorBound}; no decoder can pass {Rangefinder.Crt.ErrorLimit}."
 );
 Console.WriteLine();
-Console.WriteLine($"{"Truth", 8}  {"Errors", -16}{"Plain CRT", 10}{"RobustCrt", 11}  Status");
+WriteRow("Truth", "Errors", "Plain CRT", "RobustCrt", "Status");
 
 (int Truth, int[] Errors)[] measurements =
 [
@@ -21,18 +21,21 @@ foreach ((int truth, int[] errors) in measurements)
 {
     int[] r = [.. moduli.Select((modulus, i) => (truth + errors[i]) % modulus)];
     Reconstruction<int> robust = Rangefinder.Decode(r[0], r[1], r[2], r[3]);
-    Console.WriteLine(
-        $"{truth, 8}  {string.Join(' ', errors.Select(error => $"{error, 3}")), -16}{PlainCrt(r), 10}{robust.Value, 11}  {robust.Status}"
-    );
+    string errorList = string.Join(' ', errors.Select(error => $"{error}".PadLeft(3)));
+    WriteRow($"{truth}", errorList, $"{PlainCrt(r)}", $"{robust.Value}", $"{robust.Status}");
 }
 
 Console.WriteLine();
 Console.WriteLine("The last row's errors are past the bound, so its value is not to be trusted.");
 
+static void WriteRow(string truth, string errors, string plain, string robust, string status) =>
+    Console.WriteLine($"{truth.PadLeft(8)}  {errors.PadRight(16)}{plain.PadLeft(10)}{robust.PadLeft(11)}  {status}");
+
 // The classical theorem needs coprime moduli, so it reads each remainder modulo a coprime part: 4, 55, 243 and 19.
 static int PlainCrt(int[] remainders)
 {
-    (int value, int step) = (0, 1);
+    int value = 0;
+    int step = 1;
     foreach ((int remainder, int part) in remainders.Zip([4, 55, 243, 19]))
     {
         while (value % part != remainder % part)

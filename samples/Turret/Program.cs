@@ -1,7 +1,7 @@
 using RobustCrt;
 
 Console.WriteLine($"Each encoder may be off by up to {Turret.Crt.ErrorBound} counts of 4096.");
-Console.WriteLine($"{"Angle", 9}{"Left", 7}{"Right", 7}{"Decoded", 10}  {"Status", -13}Residual");
+WriteRow("Angle", "Left", "Right", "Decoded", "Status", "Residual");
 
 var random = new Random(1);
 foreach (double degrees in new[] { -180, -179.9, -45, 0, 12.34, 179.9, 180 })
@@ -16,18 +16,21 @@ Show(12.34, Measure(12.34, 0, 4096 / 21));
 static void Show(double degrees, Turret turret)
 {
     Reconstruction<double> angle = turret.Decode();
-    Console.WriteLine(
-        $"{degrees, 8:0.00}°{turret.Left, 7}{turret.Right, 7}{360 * angle.Value, 9:0.00}°  {angle.Status, -13}{angle.Residual:0.00}"
-    );
+    string decoded = $"{360 * angle.Value:0.00}°";
+    WriteRow($"{degrees:0.00}°", $"{turret.Left}", $"{turret.Right}", decoded, $"{angle.Status}", $"{angle.Residual:0.00}");
 }
+
+static void WriteRow(string angle, string left, string right, string decoded, string status, string residual) =>
+    Console.WriteLine($"{angle.PadLeft(9)}{left.PadLeft(7)}{right.PadLeft(7)}{decoded.PadLeft(10)}  {status.PadRight(13)}{residual}");
 
 static Turret Measure(double degrees, int leftError, int rightError)
 {
     double teeth = degrees / 360 * 200;
-    return new Turret(
-        ((int)Math.Round(4096 * teeth / 19) + leftError) & 4095,
-        (512 - (int)Math.Round(4096 * teeth / 21) + rightError) & 4095
-    );
+    int left = (int)Math.Round(4096 * teeth / 19) + leftError;
+    int right = 512 - (int)Math.Round(4096 * teeth / 21) + rightError;
+
+    // A 12-bit encoder wraps.
+    return new Turret(left & 4095, right & 4095);
 }
 
 /// <summary>
