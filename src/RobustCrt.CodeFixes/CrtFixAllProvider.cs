@@ -5,16 +5,9 @@ using RobustCrt.Declarations;
 
 namespace RobustCrt.CodeFixes;
 
-/// <summary>
-/// Fixes each declaration once for all of its diagnostics. Merging separate fixes would go wrong
-/// where two of them take neighbours out of one list.
-/// </summary>
+/// <summary>Applies one safe fix everywhere as a single edit, since two types may share an outer one that both would change.</summary>
 internal sealed class CrtFixAllProvider : FixAllProvider
 {
-    /// <summary>The report is on every declaration, and other moduli mean other hardware: neither is a thing to fix in bulk.</summary>
-    public override IEnumerable<string> GetSupportedFixAllDiagnosticIds(CodeFixProvider originalCodeFixProvider) =>
-        originalCodeFixProvider.FixableDiagnosticIds.Except([Finding.IdOf(FindingKind.Report), Finding.IdOf(FindingKind.NoTolerance)]);
-
     public override async Task<CodeAction?> GetFixAsync(FixAllContext context)
     {
         var diagnostics = new List<Diagnostic>();
@@ -30,10 +23,14 @@ internal sealed class CrtFixAllProvider : FixAllProvider
             }
         }
 
-        List<Fix> offered = await Fixes.ForAsync(context.Solution, diagnostics, context.CancellationToken).ConfigureAwait(false);
-        Fix[] chosen = [.. offered.Where(fix => fix.Key == context.CodeActionEquivalenceKey)];
-        return chosen.Length == 0
-            ? null
-            : CodeAction.Create(chosen[0].Title, cancellation => Edits.ApplyAsync(context.Solution, chosen, cancellation), chosen[0].Key);
+        var chosen = new List<Fix>();
+        foreach (Diagnostic diagnostic in diagnostics)
+        {
+            IEnumerable<Fix> offered = await Fixes.ForAsync(context.Solution, diagnostic, context.CancellationToken).ConfigureAwait(false);
+            chosen.AddRange(offered.Where(fix => fix.IsSafe && fix.Key == context.CodeActionEquivalenceKey));
+        }
+
+        Task<Solution> Apply(CancellationToken cancellation) => Edits.ApplyAsync(context.Solution, chosen, cancellation);
+        return chosen.Count == 0 ? null : CodeAction.Create(chosen[0].Title, Apply, chosen[0].Key);
     }
 }

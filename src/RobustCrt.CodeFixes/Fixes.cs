@@ -1,106 +1,100 @@
+using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CodeActions;
+using Microsoft.CodeAnalysis.CodeFixes;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using RobustCrt.Declarations;
 using RobustCrt.Generators;
 using RobustCrt.Generators.Reading;
+using RobustCrt.Kernels;
+using RobustCrt.Plans;
 
 namespace RobustCrt.CodeFixes;
-
-/// <summary>One cure. Its edits are worked out only when it is previewed or chosen.</summary>
-/// <param name="Key">The same for the same kind of cure on any declaration.</param>
-/// <param name="Title">What the menu says.</param>
-/// <param name="Edit">Records the edits.</param>
-internal sealed record Fix(string Key, string Title, Func<Edits, CancellationToken, Task> Edit)
-{
-    public static Fix Of(string key, FormattableString title, Action<Edits, CancellationToken> edit) =>
-        new(key, FormattableString.Invariant(title), (edits, cancellation) =>
-        {
-            edit(edits, cancellation);
-            return Task.CompletedTask;
-        });
-}
 
 /// <summary>Finds the declarations that diagnostics are about, and the cures that apply to each.</summary>
 internal static class Fixes
 {
-    public static async Task<List<Fix>> ForAsync(Solution solution, IEnumerable<Diagnostic> diagnostics, CancellationToken cancellation)
+    public static ImmutableArray<string> Ids(params FindingKind[] kinds) => ImmutableArray.CreateRange(kinds.Select(Finding.IdOf));
+
+    public static async Task RegisterAsync(CodeFixContext context, Func<Fix, bool> offers)
     {
-        var found = new List<(INamedTypeSymbol Type, Project Project, Diagnostic Diagnostic)>();
-        foreach (Diagnostic diagnostic in diagnostics)
+        Solution solution = context.Document.Project.Solution;
+        foreach (Diagnostic diagnostic in context.Diagnostics)
         {
-            if (
-                solution.GetDocument(diagnostic.Location.SourceTree) is { } document
-                && await document.GetSemanticModelAsync(cancellation).ConfigureAwait(false) is { } model
-                && (await model.SyntaxTree.GetRootAsync(cancellation).ConfigureAwait(false))
-                    .FindNode(diagnostic.Location.SourceSpan)
-                    .FirstAncestorOrSelf<TypeDeclarationSyntax>()
-                    is { } syntax
-                && model.GetDeclaredSymbol(syntax, cancellation) is { } type
-            )
+            IEnumerable<Fix> fixes = await ForAsync(solution, diagnostic, context.CancellationToken).ConfigureAwait(false);
+            foreach (Fix fix in fixes.Where(offers))
             {
-                found.Add((type, document.Project, diagnostic));
+                var action = CodeAction.Create(fix.Title, cancellation => Edits.ApplyAsync(solution, [fix], cancellation), fix.Key);
+                context.RegisterCodeFix(action, diagnostic);
             }
         }
-
-        return
-        [
-            .. found
-                .GroupBy(each => each.Type, SymbolEqualityComparer.Default)
-                .SelectMany(group =>
-                    group
-                        .GroupBy(each => each.Diagnostic.Id, each => each.Diagnostic)
-                        .SelectMany(alike => For(group.First().Type, group.First().Project, [.. alike], cancellation))
-                        .GroupBy(fix => fix.Key, (_, same) => same.First())
-                ),
-        ];
     }
 
-    private static IEnumerable<Fix> For(INamedTypeSymbol symbol, Project project, Diagnostic[] diagnostics, CancellationToken cancellation)
+    public static async Task<IEnumerable<Fix>> ForAsync(Solution solution, Diagnostic diagnostic, CancellationToken cancellation)
     {
-        if (diagnostics[0].Id == Finding.IdOf(FindingKind.NotExtensible))
-        {
-            return AddPartial(symbol, cancellation);
-        }
-
-        if (
-            DeclaredType.Read(symbol, cancellation) is not { Target: { } target } type
-            || PlanCache.Get(target.Declaration, cancellation) is not Compiled.Valid compiled
-        )
+        Document? document = solution.GetDocument(diagnostic.Location.SourceTree);
+        if (document is null || await document.GetSemanticModelAsync(cancellation).ConfigureAwait(false) is not { } model)
         {
             return [];
         }
 
-        Finding[] findings =
-        [
-            .. compiled
-                .Advice(cancellation)
-                .Where(finding =>
-                    diagnostics.Any(diagnostic =>
-                        diagnostic.Id == finding.Id && diagnostic.Location.SourceSpan == Arguments.Locate(type, finding.Site)?.SourceSpan
-                    )
-                ),
-        ];
-        return findings.FirstOrDefault()?.Kind switch
+        SyntaxNode root = await model.SyntaxTree.GetRootAsync(cancellation).ConfigureAwait(false);
+        TypeDeclarationSyntax? syntax = root.FindNode(diagnostic.Location.SourceSpan).FirstAncestorOrSelf<TypeDeclarationSyntax>();
+        INamedTypeSymbol? symbol = syntax is null ? null : model.GetDeclaredSymbol(syntax, cancellation);
+        return symbol is null ? [] : For(symbol, document.Project, diagnostic, cancellation);
+    }
+
+    private static IEnumerable<Fix> For(INamedTypeSymbol symbol, Project project, Diagnostic diagnostic, CancellationToken cancellation)
+    {
+        if (diagnostic.Id == Finding.IdOf(FindingKind.NotExtensible))
+        {
+            return AddPartial(symbol, cancellation);
+        }
+
+        if (diagnostic.Id == Finding.IdOf(FindingKind.IntegerDivision))
+        {
+            return [NumberFixes.DivideAsReals(diagnostic.AdditionalLocations[0])];
+        }
+
+        DeclaredType? type = DeclaredType.Read(symbol, cancellation);
+        if (type?.Target is not { } target || PlanCache.Get(target.Declaration, cancellation) is not Compiled.Valid compiled)
+        {
+            return [];
+        }
+
+        bool IsReported(Finding finding) =>
+            diagnostic.Id == finding.Id && diagnostic.Location.SourceSpan == Arguments.Locate(type, finding.Site)?.SourceSpan;
+
+        Plan plan = compiled.Plan;
+        return compiled.Advice(cancellation).FirstOrDefault(IsReported) switch
         {
             null => [],
-            FindingKind.Redundant =>
-            [
-                RemoveReadings.Fix(type, project, compiled.Plan, [.. findings.Select(finding => finding.Site.Reading.GetValueOrDefault())]),
-            ],
-            { } kind => new PlanFixes(type, compiled.Plan, cancellation).For(kind),
+            { Kind: FindingKind.Redundant, Site.Reading: { } reading } => [RemoveReading.Fix(type, project, plan, reading)],
+            { Kind: FindingKind.LooksRounded } => [NumberFixes.WriteFractions(type, plan)],
+            { Kind: FindingKind.RangeHalvesBound or FindingKind.RangeLowersBound } => [NumberFixes.DropMax(type)],
+            { Kind: FindingKind.UnequalFullScales } => [NumberFixes.AddNoise(type, plan)],
+            { Kind: var kind } => new PlanFixes(type, plan, cancellation).For(kind),
         };
     }
 
     private static Fix[] AddPartial(INamedTypeSymbol type, CancellationToken cancellation)
     {
         TypeDeclarationSyntax[] declarations = [.. Host.Declarations(type, cancellation)];
-        return declarations.Any(Host.IsFileLocal) ? [] : [Fix.Of("AddPartial", $"Make '{type.Name}' partial", (edits, _) =>
-                {
-                    foreach (TypeDeclarationSyntax closed in declarations.Where(each => !each.Modifiers.Any(SyntaxKind.PartialKeyword)))
-                    {
-                        edits.Insert(closed.SyntaxTree, closed.Keyword.SpanStart, "partial ");
-                    }
-                })];
+        TypeDeclarationSyntax[] closed = [.. declarations.Where(each => !each.Modifiers.Any(SyntaxKind.PartialKeyword))];
+        if (closed.Length == 0 || declarations.Any(Host.IsFileLocal))
+        {
+            return [];
+        }
+
+        void Edit(Edits edits, CancellationToken _)
+        {
+            foreach (TypeDeclarationSyntax declaration in closed)
+            {
+                edits.Insert(declaration.SyntaxTree, declaration.Keyword.SpanStart, "partial ");
+            }
+        }
+
+        return [Fix.Of("AddPartial", $"Make '{closed[0].Identifier.ValueText}' partial", Edit) with { IsSafe = true }];
     }
 }

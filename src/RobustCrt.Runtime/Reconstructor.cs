@@ -86,6 +86,8 @@ public abstract class Reconstructor
 
     internal static Reconstructor<long, BigInteger> OfIntegers(Plan plan) => new(plan, NumberType.Long, NumberType.Big);
 
+    internal static Reconstructor<long, long> OfLongs(Plan plan) => new(plan, NumberType.Long, NumberType.Long);
+
     internal static Reconstructor<double, double> OfReals(Plan plan) => new(plan, NumberType.Double, NumberType.Double);
 
     private static Reconstructor<T, TValue> Create<T, TValue>(

@@ -23,10 +23,10 @@ public sealed class ReconstructorOptions<T>
     /// <inheritdoc cref="ReconstructionAttribute.Noise"/>
     public IReadOnlyList<double>? Noise { get; set; }
 
-    /// <summary>For reals: the reading that equals one whole period.</summary>
+    /// <summary>The reading that equals one whole period. For moduli it has to divide each of them.</summary>
     public double? FullScale { get; set; }
 
-    /// <summary>For reals: each reading's own full scale, in place of <see cref="FullScale"/>. Negative where it counts backwards.</summary>
+    /// <summary>Each reading's own full scale, in place of <see cref="FullScale"/>. Negative where it counts backwards.</summary>
     public IReadOnlyList<double>? FullScales { get; set; }
 
     /// <summary>Each reading at value 0.</summary>
@@ -41,33 +41,12 @@ public sealed class ReconstructorOptions<T>
     /// <exception cref="DeclarationException">An option does not apply, or does not have one number for each reading.</exception>
     internal Declaration Declare(DeclarationKind kind, IReadOnlyList<T> sizes, Func<T, Number> number)
     {
-        if (kind == DeclarationKind.Moduli && (FullScale is not null || FullScales is not null))
-        {
-            throw new DeclarationException(FindingKind.BadOption, default, $"FullScale applies to periods and frequencies, not to moduli");
-        }
-
         if (kind != DeclarationKind.Frequencies && Span is not null)
         {
             throw new DeclarationException(FindingKind.BadOption, default, $"Span applies only to frequencies");
         }
 
-        if ((FullScales?.Count ?? sizes.Count) != sizes.Count || (Offsets?.Count ?? sizes.Count) != sizes.Count)
-        {
-            throw new DeclarationException(
-                FindingKind.BadOption,
-                default,
-                $"Full scales and offsets need one number for each of the {sizes.Count} readings"
-            );
-        }
-
-        return new Declaration(
-            kind,
-            new(
-                sizes.Select(
-                    (size, i) => new ReadingDeclaration(number(size), null, FullScales?[i], Offsets is null ? null : number(Offsets[i]))
-                )
-            )
-        )
+        Declaration declaration = Declaration.Of(kind, sizes.Select(number)) with
         {
             Groups = new(Groups.Select(group => new GroupDeclaration(new(group.Members.Select(GroupMember.From)), group.Name))),
             Method = Method,
@@ -78,5 +57,6 @@ public sealed class ReconstructorOptions<T>
             FullScale = FullScale,
             Span = Span,
         };
+        return declaration.WithLists(FullScales?.Select(scale => (Number)scale).ToArray(), Offsets?.Select(number).ToArray());
     }
 }

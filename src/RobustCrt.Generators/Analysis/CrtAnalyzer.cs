@@ -1,7 +1,7 @@
 using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Diagnostics;
-using RobustCrt.Declarations;
 using RobustCrt.Generators.Reading;
 
 namespace RobustCrt.Generators.Analysis;
@@ -20,43 +20,39 @@ public sealed class CrtAnalyzer : DiagnosticAnalyzer
         context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.Analyze | GeneratedCodeAnalysisFlags.ReportDiagnostics);
         context.EnableConcurrentExecution();
         context.RegisterSymbolAction(Analyze, SymbolKind.NamedType);
+        context.RegisterSyntaxNodeAction(IntegerDivisions.Analyze, SyntaxKind.Attribute);
     }
 
     private static void Analyze(SymbolAnalysisContext context)
     {
-        if (context.Symbol is not INamedTypeSymbol symbol || DeclaredType.Read(symbol, context.CancellationToken) is not { } type)
+        if (context.Symbol is INamedTypeSymbol symbol && DeclaredType.Read(symbol, context.CancellationToken) is { IsBroken: false } type)
         {
-            return;
-        }
-
-        foreach ((Finding finding, Location? location) in Findings(type, context.CancellationToken))
-        {
-            context.ReportDiagnostic(Diagnostic.Create(Descriptors.For(finding), location, finding.Message));
+            foreach (Located found in Findings(type, context.Compilation, context.CancellationToken))
+            {
+                context.ReportDiagnostic(Descriptors.Create(found));
+            }
         }
     }
 
-    private static IEnumerable<(Finding Finding, Location? Location)> Findings(DeclaredType type, CancellationToken cancellation)
+    private static IEnumerable<Located> Findings(DeclaredType type, Compilation compilation, CancellationToken cancellation)
     {
-        if (type.Target is not { } target)
+        if (Errors.Of(type, cancellation) is { } error)
         {
-            return [type.Error.GetValueOrDefault()];
+            return [error];
         }
 
-        Compiled compiled = PlanCache.Get(target.Declaration, cancellation);
-        if (compiled is Compiled.Valid planned && Collisions.Find(target, planned.Plan) is { } signature)
+        if (type.Target is not { } target || PlanCache.Get(target.Declaration, cancellation) is not Compiled.Valid valid)
         {
-            ISymbol member = Collisions.Namesakes(type.Symbol).First(namesake => Collisions.Signature(namesake) == signature);
-            var collision = new Finding(
-                FindingKind.MemberCollision,
-                default,
-                $"'{member.Name}' collides with a generated member of the same name; rename it"
-            );
-            return [(collision, member.Locations.FirstOrDefault())];
+            return [];
         }
 
-        IEnumerable<Finding> findings = compiled is Compiled.Valid valid
-            ? valid.Advice(cancellation)
-            : [((Compiled.Invalid)compiled).Error];
-        return findings.Select(finding => (finding, Arguments.Locate(type, finding.Site)));
+        // The attributes compile now. If they did not when the generator ran, generated code has made the difference.
+        bool hasCode = !type.Symbol.GetTypeMembers("Crt").IsEmpty;
+        if (!hasCode && compilation.SyntaxTrees.Any(tree => tree.FilePath.EndsWith(target.Host.UnreadFileName, StringComparison.Ordinal)))
+        {
+            return [Errors.UsesGeneratedCode(type)];
+        }
+
+        return valid.Advice(cancellation).Select(finding => new Located(finding, Arguments.Locate(type, finding.Site)));
     }
 }

@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis;
 using RobustCrt.Declarations;
+using RobustCrt.Generators.Reading;
 
 namespace RobustCrt.Generators.Analysis;
 
@@ -85,7 +86,7 @@ internal static class Descriptors
         Category,
         DiagnosticSeverity.Warning,
         true,
-        "Without this reading the range holds, and the tolerated error is no smaller."
+        "This modulus divides another and is no quieter, so without it the range holds and the tolerated error is no smaller."
     );
 
     private static readonly DiagnosticDescriptor NoTolerance = new(
@@ -118,6 +119,76 @@ internal static class Descriptors
         "Errors as large as the declared tolerance can give a wrong value."
     );
 
+    private static readonly DiagnosticDescriptor UsesGeneratedCode = new(
+        "RCRT007",
+        "An argument uses generated code",
+        "{0}",
+        Category,
+        DiagnosticSeverity.Error,
+        true,
+        "Generators cannot see what they or others generate, so an argument may not depend on it."
+    );
+
+    private static readonly DiagnosticDescriptor LooksRounded = new(
+        "RCRT105",
+        "The numbers look rounded",
+        "{0}",
+        Category,
+        DiagnosticSeverity.Warning,
+        true,
+        "Rounded periods or frequencies promise a longer common period than the instrument has."
+    );
+
+    private static readonly DiagnosticDescriptor IntegerDivision = new(
+        "RCRT106",
+        "A ratio of integers loses its fraction",
+        "{0}",
+        Category,
+        DiagnosticSeverity.Warning,
+        true,
+        "C# divides integers as integers, even where the result is used as a double."
+    );
+
+    private static readonly DiagnosticDescriptor RangeHalvesBound = new(
+        "RCRT107",
+        "The range nearly closes the circle, which at least halves the bound",
+        "{0}",
+        Category,
+        DiagnosticSeverity.Warning,
+        true,
+        "The two ends of the range are so close around the circle that little error confuses them."
+    );
+
+    private static readonly DiagnosticDescriptor RangeLowersBound = new(
+        "RCRT108",
+        "The range nearly closes the circle, which lowers the bound",
+        "{0}",
+        Category,
+        DiagnosticSeverity.Info,
+        true,
+        "The two ends of the range are closer around the circle than any other two values that could be confused."
+    );
+
+    private static readonly DiagnosticDescriptor UnequalFullScales = new(
+        "RCRT109",
+        "The full scales differ, and no noise is declared",
+        "{0}",
+        Category,
+        DiagnosticSeverity.Info,
+        true,
+        "Without Noise, every reading is taken to err by the same number of its own units."
+    );
+
+    private static readonly DiagnosticDescriptor NotNeeded = new(
+        "RCRT110",
+        "A reading adds precision but no tolerance",
+        "{0}",
+        Category,
+        DiagnosticSeverity.Info,
+        true,
+        "Without this reading the range and the bound hold, but the value is noisier and large errors do more harm."
+    );
+
     public static IEnumerable<DiagnosticDescriptor> All =>
         [
             NotExtensible,
@@ -126,12 +197,21 @@ internal static class Descriptors
             BadRange,
             MemberCollision,
             BadOption,
+            UsesGeneratedCode,
             Report,
             Redundant,
             NoTolerance,
             ShortOfLimit,
             ToleranceUnachievable,
+            LooksRounded,
+            IntegerDivision,
+            RangeHalvesBound,
+            RangeLowersBound,
+            UnequalFullScales,
+            NotNeeded,
         ];
 
     public static DiagnosticDescriptor For(Finding finding) => All.First(descriptor => descriptor.Id == finding.Id);
+
+    public static Diagnostic Create(Located found) => Diagnostic.Create(For(found.Finding), found.Location, found.Finding.Message);
 }

@@ -173,7 +173,7 @@ internal sealed class ScalarEmitter(TypeEmitter type)
         (string member, string from) = ("this." + Host.Escape(reading.Name ?? ""), type.Target.MemberTypes[index]);
         bool tooWide = !_isReal && (from == "ulong" || (_types.Reading == "int" && from is "uint" or "long"));
         return from == _types.Reading ? member
-            : tooWide ? $"({_types.Reading})({member} % {reading.Size})"
+            : tooWide ? $"({_types.Reading})({member} % {type.Plan.Scheme.Channels[index].FullScale.Abs()})"
             : $"({_types.Reading}){member}";
     }
 }

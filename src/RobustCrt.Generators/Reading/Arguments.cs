@@ -10,27 +10,45 @@ internal static class Arguments
 {
     public static Location? Locate(DeclaredType type, Site site)
     {
-        if (site.Reading == Site.AllReadings && Items(type.Main) is { Count: > 0 } all)
+        if (site.Group is { } group)
         {
-            return Location.Create(all[0].SyntaxTree, TextSpan.FromBounds(all[0].SpanStart, all[all.Count - 1].Span.End));
+            return Locate(type.Groups[group], site.Option, site.Item);
         }
 
-        (AttributeData attribute, int? item) = site switch
+        if (site.Reading is not { } reading)
         {
-            { Group: { } group } => (type.Groups[group], site.Item),
-            { Reading: >= 0 and int reading } when type.Members.Length > 0 => (
-                type.Members[reading].Attribute,
-                site.Option is null ? 0 : null
-            ),
-            _ => (type.Main, site.Reading ?? site.Item),
-        };
-        AttributeArgumentSyntax? option = site.Option is null ? null : Option(attribute, site.Option);
-        IReadOnlyList<SyntaxNode> items = option is null ? Items(attribute) : Elements(option.Expression) ?? [];
-        return (items.ElementAtOrDefault(item ?? -1) ?? (SyntaxNode?)option ?? attribute.Syntax())?.GetLocation();
+            return Locate(type.Main, site.Option, site.Item);
+        }
+
+        if (reading == Site.AllReadings)
+        {
+            IReadOnlyList<SyntaxNode> all = Items(type.Main);
+            return all.Count == 0
+                ? type.Main.Syntax()?.GetLocation()
+                : Location.Create(all[0].SyntaxTree, TextSpan.FromBounds(all[0].SpanStart, all[all.Count - 1].Span.End));
+        }
+
+        // A reading's Offset or FullScale may be an item of the type's Offsets or FullScales.
+        string list = site.Option + "s";
+        if (Option(type.Main, list) is not null)
+        {
+            return Locate(type.Main, list, reading);
+        }
+
+        return type.Members.Length > 0
+            ? Locate(type.Members[reading].Attribute, site.Option, site.Option is null ? 0 : null)
+            : Locate(type.Main, site.Option, reading);
     }
 
     public static AttributeArgumentSyntax? Option(AttributeData attribute, string name) =>
         attribute.Syntax()?.ArgumentList?.Arguments.FirstOrDefault(argument => argument.NameEquals?.Name.Identifier.ValueText == name);
+
+    /// <summary>The expression for one reading's modulus, period or frequency.</summary>
+    public static SyntaxNode Size(DeclaredType type, int reading)
+    {
+        SyntaxNode item = type.Members.Length > 0 ? Items(type.Members[reading].Attribute)[0] : Items(type.Main)[reading];
+        return (item as AttributeArgumentSyntax)?.Expression ?? item;
+    }
 
     /// <summary>The items of a params array, whether it is written as arguments or as an array.</summary>
     public static IReadOnlyList<SyntaxNode> Items(AttributeData attribute)
@@ -52,4 +70,13 @@ internal static class Arguments
             // The oldest Roslyn that we support has no type for a collection expression.
             _ => expression.ChildTokens().FirstOrDefault().Text == "[" ? [.. expression.ChildNodes()] : null,
         };
+
+    /// <summary>The narrowest of an item, an option and the attribute that is there.</summary>
+    private static Location? Locate(AttributeData attribute, string? optionName, int? item)
+    {
+        AttributeArgumentSyntax? option = optionName is null ? null : Option(attribute, optionName);
+        IReadOnlyList<SyntaxNode> items = option is null ? Items(attribute) : Elements(option.Expression) ?? [];
+        SyntaxNode? node = items.ElementAtOrDefault(item ?? -1) ?? (SyntaxNode?)option ?? attribute.Syntax();
+        return node?.GetLocation();
+    }
 }

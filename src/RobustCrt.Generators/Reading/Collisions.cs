@@ -7,9 +7,24 @@ namespace RobustCrt.Generators.Reading;
 /// <summary>Finds the user's members that generated ones would clash with. An overload with other parameters is no clash.</summary>
 internal static class Collisions
 {
-    public static readonly string[] MethodNames = ["Reconstruct", "TryReconstruct", "Decode", "FindFolds", "ReconstructMany"];
+    private static readonly string[] MethodNames = ["Reconstruct", "TryReconstruct", "Decode", "FindFolds", "ReconstructMany"];
 
     private static readonly string[] MemberNames = [.. MethodNames, "Crt"];
+
+    /// <summary>Whether a generated method of this name starts with the readings.</summary>
+    public static bool TakesReadings(string name) => MethodNames.Contains(name);
+
+    /// <summary>The generated methods' names that the user has members of, in a type or in its base types.</summary>
+    public static IEnumerable<string> OverloadedNames(INamedTypeSymbol type)
+    {
+        var names = new HashSet<string>();
+        for (INamedTypeSymbol? each = type; each is not null; each = each.BaseType)
+        {
+            names.UnionWith(Namesakes(each).Select(namesake => namesake.Name));
+        }
+
+        return MethodNames.Where(names.Contains);
+    }
 
     /// <summary>Whatever shares a generated member's name in its scope: members, type parameters, or the type itself.</summary>
     public static IEnumerable<ISymbol> Namesakes(INamedTypeSymbol type) =>

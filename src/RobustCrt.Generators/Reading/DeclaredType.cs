@@ -5,19 +5,27 @@ using RobustCrt.Declarations;
 
 namespace RobustCrt.Generators.Reading;
 
+/// <summary>A finding, and where to show it.</summary>
+internal sealed record Located(Finding Finding, Location? Location);
+
 /// <summary>
 /// A type with RobustCrt's attributes, as the compiler sees it. It holds symbols, so only its
 /// <see cref="Target"/> may enter the generator's pipeline.
 /// </summary>
 internal sealed record DeclaredType(INamedTypeSymbol Symbol, AttributeData Main, AttributeData[] Groups, ReadingMember[] Members)
 {
-    /// <summary>Null where there is an <see cref="Error"/>.</summary>
+    /// <summary>Null where there is an <see cref="Error"/>, or an attribute <see cref="IsBroken"/>.</summary>
     public Target? Target { get; private init; }
 
     /// <summary>What is wrong with the type or the use of the attributes. Their numbers are checked by the planner.</summary>
-    public (Finding Finding, Location? Location)? Error { get; private init; }
+    public Located? Error { get; private init; }
 
-    /// <summary>Null for a type with none of our attributes, or with one that does not compile.</summary>
+    /// <summary>Whether an attribute does not compile.</summary>
+    public bool IsBroken { get; private init; }
+
+    public IEnumerable<AttributeData> AllAttributes => [Main, .. Groups, .. Members.Select(member => member.Attribute)];
+
+    /// <summary>Null for a type with none of our attributes.</summary>
     public static DeclaredType? Read(INamedTypeSymbol type, CancellationToken cancellation)
     {
         AttributeData[] ours =
@@ -28,45 +36,59 @@ internal sealed record DeclaredType(INamedTypeSymbol Symbol, AttributeData Main,
         AttributeData[] groups = [.. ours.Where(attribute => attribute.Role() == "ModuliGroup")];
         ReadingMember[] members = ReadingMember.Of(type);
         AttributeData[] all = [.. mains, .. groups, .. members.Select(member => member.Attribute)];
-        if (all.Length == 0 || all.Any(Attributes.IsBroken) || type.TypeKind is not (TypeKind.Class or TypeKind.Struct))
+        if (all.Length == 0 || type.TypeKind is not (TypeKind.Class or TypeKind.Struct))
         {
             return null;
         }
 
         var declared = new DeclaredType(type, all[0], groups, members);
-        if (mains.Length != 1)
+        if (all.Any(Attributes.IsBroken))
         {
-            return mains.Length == 0
-                ? declared.Failing(
-                    FindingKind.BadOption,
-                    all[0].Syntax(),
-                    $"[{all[0].Role()}] needs [{(all[0].Role() == "Period" ? "Periods" : "Moduli")}] on '{type.Name}'"
-                )
-                : declared.Failing(
-                    FindingKind.BadOption,
-                    mains[1].Syntax(),
-                    $"A type takes only one of [Moduli], [Periods] and [Frequencies]"
-                );
+            return declared with { IsBroken = true };
+        }
+
+        if (mains.Length == 0)
+        {
+            DeclarationKind needed = groups.Length > 0 ? DeclarationKind.Moduli : members[0].Kind;
+            return declared.Failing(FindingKind.BadOption, all[0].Syntax(), $"[{all[0].Role()}] needs [{needed}] on '{type.Name}'");
+        }
+
+        if (mains.Length > 1)
+        {
+            return declared.Failing(
+                FindingKind.BadOption,
+                mains[1].Syntax(),
+                $"A type takes only one of [Moduli], [Periods] and [Frequencies]"
+            );
         }
 
         var kind = (DeclarationKind)Enum.Parse(typeof(DeclarationKind), mains[0].Role());
-        return declared.CheckHost(cancellation)
-            ?? declared.CheckMembers(kind)
-            ?? declared with
+        return declared.CheckHost(cancellation) ?? declared.CheckMembers(kind) ?? declared.WithTarget(kind);
+    }
+
+    private DeclaredType WithTarget(DeclarationKind kind)
+    {
+        try
+        {
+            var target = new Target(Host.Of(Symbol), DeclarationReader.Read(this, kind))
             {
-                Target = new Target(
-                    Host.Of(type),
-                    declared.Declare(kind),
-                    new(members.Select(member => member.TypeKeyword)),
-                    new(Collisions.Namesakes(type).Select(Collisions.Signature))
-                ),
+                MemberTypes = new(Members.Select(member => member.TypeKeyword)),
+                WarningIds = new(Members.SelectMany(member => member.WarningIds()).Distinct()),
+                Namesakes = new(Collisions.Namesakes(Symbol).Select(Collisions.Signature)),
+                OverloadedNames = new(Collisions.OverloadedNames(Symbol)),
             };
+            return this with { Target = target };
+        }
+        catch (DeclarationException error)
+        {
+            return this with { Error = new(error.Finding, Arguments.Locate(this, error.Finding.Site)) };
+        }
     }
 
     private DeclaredType Failing(FindingKind kind, SyntaxNodeOrToken? at, FormattableString message) =>
         this with
         {
-            Error = (new Finding(kind, default, FormattableString.Invariant(message)), at?.GetLocation()),
+            Error = new(new Finding(kind, default, FormattableString.Invariant(message)), at?.GetLocation()),
         };
 
     private DeclaredType? CheckHost(CancellationToken cancellation)
@@ -74,20 +96,28 @@ internal sealed record DeclaredType(INamedTypeSymbol Symbol, AttributeData Main,
         TypeDeclarationSyntax[] declarations = [.. Host.Declarations(Symbol, cancellation)];
         if (declarations.FirstOrDefault(Host.IsFileLocal) is { } local)
         {
+            string name = local.Identifier.ValueText;
             return Failing(
                 FindingKind.NotExtensible,
-                local.Identifier,
-                $"'{local.Identifier.ValueText}' is a file type, which generated code cannot extend; make it internal"
+                Place(local),
+                $"'{name}' is a file type, which generated code cannot extend; make it internal"
             );
         }
 
         return declarations.FirstOrDefault(each => !each.Modifiers.Any(SyntaxKind.PartialKeyword)) is { } closed
             ? Failing(
                 FindingKind.NotExtensible,
-                closed.Identifier,
+                Place(closed),
                 $"'{closed.Identifier.ValueText}' must be partial to receive generated code"
             )
             : null;
+    }
+
+    /// <summary>An editor offers no fix for a diagnostic that lies outside the type that was analyzed, as an outer type's name does.</summary>
+    private SyntaxNodeOrToken? Place(TypeDeclarationSyntax culprit)
+    {
+        bool isOwn = Symbol.DeclaringSyntaxReferences.Any(part => part.SyntaxTree == culprit.SyntaxTree && part.Span == culprit.Span);
+        return isOwn ? culprit.Identifier : (SyntaxNodeOrToken)Main.Syntax();
     }
 
     private DeclaredType? CheckMembers(DeclarationKind kind)
@@ -113,31 +143,5 @@ internal sealed record DeclaredType(INamedTypeSymbol Symbol, AttributeData Main,
         }
 
         return null;
-    }
-
-    private Declaration Declare(DeclarationKind kind)
-    {
-        IEnumerable<ReadingDeclaration> readings =
-            Members.Length > 0
-                ? Members.Select(member => member.Declare())
-                : Main.Items().Select(size => new ReadingDeclaration(Attributes.ToNumber(size) ?? double.NaN));
-        return new Declaration(kind, new(readings))
-        {
-            Groups = new(
-                Groups.Select(group => new GroupDeclaration(
-                    new(group.Items().Select(GroupMember.From)),
-                    group.Option("Name")?.Value as string
-                ))
-            ),
-            Method = (ReconstructionMethod)(Main.Number("Method")?.Whole ?? 0),
-            Min = Main.Number("Min"),
-            Max = Main.Number("Max"),
-            Tolerance = Main.Number("Tolerance")?.Real,
-            FullScale = Main.Number("FullScale")?.Real,
-            Span = Main.Number("Span")?.Real,
-            Noise = Main.Option("Noise") is { IsNull: false } noise
-                ? new(Attributes.Items(noise).Select(size => Attributes.ToNumber(size)?.Real ?? double.NaN))
-                : null,
-        };
     }
 }

@@ -1,23 +1,51 @@
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace RobustCrt.Generators.Reading;
 
-/// <summary>What the project's framework offers to generated code.</summary>
-/// <param name="HasSpans">Without spans, as on plain netstandard2.0, batches take arrays.</param>
-/// <param name="HasVectors">The fixed-width vector types of .NET 8.</param>
-/// <param name="HasNet9Math">MultiplyAddEstimate, and Round, MinNative and MaxNative on vectors, which came with .NET 9.</param>
-internal sealed record Framework(bool HasSpans, bool HasVectors, bool HasNet9Math)
+/// <summary>What the project's framework and language version offer to generated code.</summary>
+internal sealed record Framework
 {
-    public static Framework Of(Compilation compilation)
-    {
-        INamedTypeSymbol? vector = Public(compilation, "System.Runtime.Intrinsics.Vector512");
-        return new Framework(
-            Public(compilation, "System.Span`1") is not null,
-            vector is not null,
-            vector?.GetMembers("MinNative").IsEmpty == false
-        );
-    }
+    // By number, since the oldest Roslyn that we support has no names for them.
+    private const LanguageVersion CSharp12 = (LanguageVersion)1200;
+    private const LanguageVersion CSharp13 = (LanguageVersion)1300;
 
-    private static INamedTypeSymbol? Public(Compilation compilation, string name) =>
-        compilation.GetTypesByMetadataName(name).FirstOrDefault(type => type.DeclaredAccessibility == Accessibility.Public);
+    /// <summary>Without spans, as on plain netstandard2.0, batches take only arrays.</summary>
+    public bool HasSpans { get; private init; }
+
+    /// <summary>The fixed-width vector types of .NET 8.</summary>
+    public bool HasVectors { get; private init; }
+
+    /// <summary>MultiplyAddEstimate, and Round, MinNative and MaxNative on vectors, which came with .NET 9.</summary>
+    public bool HasNet9Math { get; private init; }
+
+    /// <summary>Whether an overload can be marked to lose every call that another one can take.</summary>
+    public bool HasOverloadPriority { get; private init; }
+
+    /// <summary>Whether a call may mix arrays and collection expressions, which overloads for both would make ambiguous.</summary>
+    public bool HasCollectionExpressions { get; private init; }
+
+    /// <summary>Whether the project is built for other frameworks too, so that it has to keep the members that it has there.</summary>
+    public bool IsMultiTargeted { get; private init; }
+
+    public static Framework Of(Compilation compilation, AnalyzerConfigOptions options)
+    {
+        INamedTypeSymbol? Public(string name) =>
+            compilation.GetTypesByMetadataName(name).FirstOrDefault(type => type.DeclaredAccessibility == Accessibility.Public);
+
+        INamedTypeSymbol? vector = Public("System.Runtime.Intrinsics.Vector512");
+        LanguageVersion language = ((CSharpCompilation)compilation).LanguageVersion;
+        options.TryGetValue("build_property.RobustCrtMultiTargeted", out string? multiTargeted);
+        return new Framework
+        {
+            HasSpans = Public("System.Span`1") is not null,
+            HasVectors = vector is not null,
+            HasNet9Math = vector?.GetMembers("MinNative").IsEmpty == false,
+            HasOverloadPriority =
+                language >= CSharp13 && Public("System.Runtime.CompilerServices.OverloadResolutionPriorityAttribute") is not null,
+            HasCollectionExpressions = language >= CSharp12,
+            IsMultiTargeted = multiTargeted == "true",
+        };
+    }
 }

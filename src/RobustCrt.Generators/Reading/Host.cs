@@ -12,10 +12,19 @@ namespace RobustCrt.Generators.Reading;
 /// A partial declaration of each type from the outermost in. They leave out modifiers, bases and
 /// constraints, which the user's part supplies, so they depend on no using directive.
 /// </param>
-/// <param name="FileName">Unique even among names that differ only in case or arity.</param>
-internal sealed record Host(string Namespace, EquatableArray<string> Headers, string FileName)
+/// <param name="Id">An identifier that is unique even among names that differ only in case or arity.</param>
+internal sealed record Host(string Namespace, EquatableArray<string> Headers, string Id)
 {
     private const string Suffix = ".RobustCrt.g.cs";
+
+    /// <summary>Enough of a name to recognise, and short enough for a path on Windows.</summary>
+    private const int LongestName = 40;
+
+    public string FileName => Id + Suffix;
+
+    public string VectorsFileName => Id + ".Vectors" + Suffix;
+
+    public string UnreadFileName => Id + ".Unread" + Suffix;
 
     public static Host Of(INamedTypeSymbol type)
     {
@@ -27,9 +36,23 @@ internal sealed record Host(string Namespace, EquatableArray<string> Headers, st
 
         string name = string.Join(".", spaces);
         string[] headers = [.. AndOuter(type).Reverse().Select(Header)];
-        uint hash = string.Join("/", headers.Prepend(name)).Aggregate(2166136261, (sum, letter) => unchecked((sum ^ letter) * 16777619));
-        string readable = new([.. type.Name.Take(40).Select(letter => letter < 128 && char.IsLetterOrDigit(letter) ? letter : '_')]);
-        return new Host(name, new(headers), FormattableString.Invariant($"{readable}.{hash:x8}{Suffix}"));
+        uint hash = Fnv1a(string.Join("/", headers.Prepend(name)));
+        string readable = new([
+            .. type.Name.Take(LongestName).Select(letter => letter < 128 && char.IsLetterOrDigit(letter) ? letter : '_'),
+        ]);
+        return new Host(name, new(headers), FormattableString.Invariant($"{readable}_{hash:x8}"));
+    }
+
+    /// <summary>The name by which a compilation finds the type again.</summary>
+    public static string MetadataName(INamedTypeSymbol type)
+    {
+        string name = string.Join("+", AndOuter(type).Reverse().Select(each => each.MetadataName));
+        for (INamespaceSymbol space = type.ContainingNamespace; !space.IsGlobalNamespace; space = space.ContainingNamespace)
+        {
+            name = $"{space.MetadataName}.{name}";
+        }
+
+        return name;
     }
 
     /// <summary>Whether we wrote a file. The analyzer sees our members beside the user's.</summary>
@@ -71,4 +94,7 @@ internal sealed record Host(string Namespace, EquatableArray<string> Headers, st
 
     /// <summary>A lower-case type name draws a warning, and may be a keyword of a newer compiler, unless it is escaped.</summary>
     private static string TypeName(string name) => name.All(letter => letter is >= 'a' and <= 'z') ? "@" + name : Escape(name);
+
+    /// <summary>A hash that, unlike a string's own, is the same in every process. The constants are those of 32-bit FNV-1a.</summary>
+    private static uint Fnv1a(string text) => text.Aggregate(2166136261, (hash, letter) => unchecked((hash ^ letter) * 16777619));
 }

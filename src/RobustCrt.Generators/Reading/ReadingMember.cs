@@ -1,48 +1,37 @@
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using RobustCrt.Declarations;
+using RobustCrt.Kernels;
 
 namespace RobustCrt.Generators.Reading;
 
-/// <summary>A field, property or parameter that carries [Modulus] or [Period].</summary>
+/// <summary>A field, property or parameter that carries [Modulus], [Period] or [Frequency].</summary>
 internal sealed record ReadingMember(ISymbol Symbol, AttributeData Attribute)
 {
-    private ITypeSymbol? Type => (Symbol as IFieldSymbol)?.Type ?? (Symbol as IPropertySymbol)?.Type ?? (Symbol as IParameterSymbol)?.Type;
+    private static readonly Dictionary<string, DeclarationKind> Kinds = new()
+    {
+        ["Modulus"] = DeclarationKind.Moduli,
+        ["Period"] = DeclarationKind.Periods,
+        ["Frequency"] = DeclarationKind.Frequencies,
+    };
+
+    /// <summary>The attribute that its type has to carry.</summary>
+    public DeclarationKind Kind => Kinds[Attribute.Role() ?? ""];
 
     public string TypeKeyword => Type?.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat) ?? "";
 
-    public static ReadingMember[] Of(INamedTypeSymbol type) =>
-        [
-            .. type.GetMembers()
-                .SelectMany(member => member is IMethodSymbol method ? method.Parameters.Cast<ISymbol>() : [member])
-                .SelectMany(member =>
-                    member
-                        .GetAttributes()
-                        .Where(attribute => attribute.Role() is "Modulus" or "Period")
-                        .Select(attribute => new ReadingMember((member as IFieldSymbol)?.AssociatedSymbol ?? member, attribute))
-                )
-                .InSourceOrder(member => member.Attribute),
-        ];
-
-    public ReadingDeclaration Declare() =>
-        new(
-            Attributes.ToNumber(Attribute.Items().First()) ?? double.NaN,
-            Symbol.Name,
-            Attribute.Number("FullScale")?.Real,
-            Attribute.Number("Offset")
-        );
-
-    /// <summary>Why this member cannot hold a reading of a declaration, or null where it can.</summary>
-    public FormattableString? Fault(DeclarationKind kind)
-    {
-        string role = Attribute.Role() ?? "";
-        DeclarationKind needed = role == "Modulus" ? DeclarationKind.Moduli : DeclarationKind.Periods;
-        if (kind != needed)
+    private ITypeSymbol? Type =>
+        Symbol switch
         {
-            return $"[{role}] belongs in a type with [{needed}], not [{kind}]";
-        }
+            IFieldSymbol each => each.Type,
+            IPropertySymbol each => each.Type,
+            IParameterSymbol each => each.Type,
+            _ => null,
+        };
 
-        bool readable = Symbol switch
+    private bool IsReadable =>
+        Symbol switch
         {
             IParameterSymbol parameter => parameter.DeclaringSyntaxReferences.Any(reference =>
                 reference.GetSyntax().Parent?.Parent is RecordDeclarationSyntax
@@ -51,16 +40,67 @@ internal sealed record ReadingMember(ISymbol Symbol, AttributeData Attribute)
                 is { IsStatic: false, IsIndexer: false, GetMethod: not null, ExplicitInterfaceImplementations.IsEmpty: true },
             _ => Symbol is IFieldSymbol { IsStatic: false },
         };
-        if (!readable)
+
+    public static ReadingMember[] Of(INamedTypeSymbol type)
+    {
+        IEnumerable<ReadingMember> members =
+            from member in type.GetMembers()
+            from symbol in member is IMethodSymbol method ? method.Parameters.Cast<ISymbol>() : [member]
+            from attribute in symbol.GetAttributes()
+            where Kinds.ContainsKey(attribute.Role() ?? "")
+            select new ReadingMember((symbol as IFieldSymbol)?.AssociatedSymbol ?? symbol, attribute);
+        return [.. members.InSourceOrder(member => member.Attribute)];
+    }
+
+    public ReadingDeclaration Declare()
+    {
+        Number size = Attributes.ToNumber(Attribute.Items().First()) ?? double.NaN;
+        return new(size, Symbol.Name, Attribute.Number("FullScale"), Attribute.Number("Offset"));
+    }
+
+    /// <summary>The IDs of the warnings that reading it draws, where it is experimental or obsolete with an ID of its own.</summary>
+    public IEnumerable<string> WarningIds()
+    {
+        // A record's parameter is read through the property of its name, whose getter may carry the attribute.
+        ISymbol[] named = [.. Symbol.ContainingType.GetMembers(Symbol.Name)];
+        IEnumerable<ISymbol> getters = named.OfType<IPropertySymbol>().Select(property => property.GetMethod).OfType<ISymbol>();
+        IEnumerable<object?> ids = named
+            .Concat(getters)
+            .SelectMany(symbol => symbol.GetAttributes())
+            .Select(attribute =>
+                attribute.AttributeClass?.Name switch
+                {
+                    "ExperimentalAttribute" => attribute.ConstructorArguments.FirstOrDefault().Value,
+                    "ObsoleteAttribute" => attribute.Option("DiagnosticId")?.Value,
+                    _ => null,
+                }
+            );
+
+        // An ID is the user's text, and only an identifier can stand in a pragma.
+        return ids.OfType<string>().Where(SyntaxFacts.IsValidIdentifier);
+    }
+
+    /// <summary>Why this member cannot hold a reading of a declaration, or null where it can.</summary>
+    public FormattableString? Fault(DeclarationKind kind)
+    {
+        string role = Attribute.Role() ?? "";
+        if (kind != Kind)
+        {
+            return $"[{role}] belongs in a type with [{Kind}], not [{kind}]";
+        }
+
+        if (!IsReadable)
         {
             return $"'{Symbol.Name}' cannot hold a reading: [{role}] goes on an instance field, a readable property or a record's parameter";
         }
 
+        bool wholeOnly = kind == DeclarationKind.Moduli;
         SpecialType type = Type?.SpecialType ?? SpecialType.None;
-        SpecialType last = kind == DeclarationKind.Moduli ? SpecialType.System_UInt64 : SpecialType.System_Double;
-        return type >= SpecialType.System_SByte && type <= last
-            ? null
-            : (FormattableString)
-                $"'{Symbol.Name}' must have a built-in {(kind == DeclarationKind.Moduli ? "integer" : "numeric")} type, not '{Type}'";
+        if (type < SpecialType.System_SByte || type > (wholeOnly ? SpecialType.System_UInt64 : SpecialType.System_Double))
+        {
+            return $"'{Symbol.Name}' must have a built-in {(wholeOnly ? "integer" : "numeric")} type, not '{Type}'";
+        }
+
+        return null;
     }
 }

@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace RobustCrt;
 
 /// <summary>Generates code that recovers a real quantity from its noisy phases at several frequencies.</summary>
-/// <param name="frequencies">From 2 to 32 frequencies, in cycles over <see cref="Span"/>.</param>
+/// <param name="frequencies">From 2 to 32 frequencies, in cycles over <see cref="Span"/>, or none where members carry <see cref="FrequencyAttribute"/>.</param>
 [Conditional(KeepSymbol)]
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Struct, Inherited = false)]
 public sealed class FrequenciesAttribute(params double[] frequencies) : RealReconstructionAttribute

@@ -16,4 +16,7 @@ public sealed class ModuliAttribute(params long[] moduli) : ReconstructionAttrib
 
     /// <summary>The greatest value. A shorter range tolerates more error.</summary>
     public long Max { get; set; }
+
+    /// <summary>Each reading at value 0.</summary>
+    public long[]? Offsets { get; set; }
 }

@@ -13,4 +13,10 @@ public sealed class ModulusAttribute(long modulus) : Attribute
 
     /// <summary>The reading at value 0.</summary>
     public long Offset { get; set; }
+
+    /// <summary>
+    /// The counts in one period, which must divide the modulus: a 12-bit encoder on 19 teeth has the modulus
+    /// 19 * 4096 and the full scale 4096. Negative where it counts backwards. The modulus itself by default.
+    /// </summary>
+    public long FullScale { get; set; }
 }

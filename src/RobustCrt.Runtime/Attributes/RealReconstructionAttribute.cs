@@ -16,4 +16,10 @@ public abstract class RealReconstructionAttribute : ReconstructionAttribute
     /// read in the value's unit, and frequencies in turns.
     /// </summary>
     public double FullScale { get; set; }
+
+    /// <summary>Each reading's own full scale, in place of <see cref="FullScale"/>. Negative where it counts backwards.</summary>
+    public double[]? FullScales { get; set; }
+
+    /// <summary>Each reading at value 0.</summary>
+    public double[]? Offsets { get; set; }
 }

@@ -28,7 +28,7 @@ internal readonly record struct Number(long? Whole, double Real)
 }
 
 /// <summary>One reading: its modulus, period or frequency, and the member that holds it, if any.</summary>
-internal sealed record ReadingDeclaration(Number Size, string? Name = null, double? FullScale = null, Number? Offset = null);
+internal sealed record ReadingDeclaration(Number Size, string? Name = null, Number? FullScale = null, Number? Offset = null);
 
 /// <summary>One argument of a group: a modulus or a name. With neither, it was something else.</summary>
 internal sealed record GroupMember(Number? Size, string? Name)
@@ -83,6 +83,26 @@ internal sealed record Declaration(DeclarationKind Kind, EquatableArray<ReadingD
     public static Declaration Of(DeclarationKind kind, IEnumerable<Number> sizes) =>
         new(kind, new(sizes.Select(size => new ReadingDeclaration(size))));
 
+    /// <summary>The same with a full scale and an offset for each reading, from whichever list is given.</summary>
+    /// <exception cref="DeclarationException">A list has the wrong length, or repeats what a member declares.</exception>
+    public Declaration WithLists(IReadOnlyList<Number>? fullScales, IReadOnlyList<Number>? offsets)
+    {
+        CheckList("FullScales", fullScales, Readings.Any(reading => reading.FullScale is not null));
+        CheckList("Offsets", offsets, Readings.Any(reading => reading.Offset is not null));
+
+        ReadingDeclaration Completed(ReadingDeclaration reading, int i) =>
+            reading with
+            {
+                FullScale = fullScales?[i] ?? reading.FullScale,
+                Offset = offsets?[i] ?? reading.Offset,
+            };
+
+        return this with
+        {
+            Readings = new(Readings.Select(Completed)),
+        };
+    }
+
     /// <summary>The same with the default method and no groups, which reaches the limit.</summary>
     public Declaration Unconstrained() => this with { Method = ReconstructionMethod.Auto, Groups = default };
 
@@ -91,10 +111,21 @@ internal sealed record Declaration(DeclarationKind Kind, EquatableArray<ReadingD
     {
         ReadingDeclaration[] rest = [.. Readings.Where((_, i) => i != reading)];
         var alive = new Dictionary<GroupDeclaration, bool>();
+
         bool Survives(GroupMember member) =>
             rest.Any(member.Names) || Groups.Any(group => member.Name is not null && group.Name == member.Name && Alive(group));
 
-        bool Alive(GroupDeclaration group) => alive.TryGetValue(group, out bool known) ? known : alive[group] = group.Members.Any(Survives);
+        // Remembered, since groups that share groups could otherwise take exponential time.
+        bool Alive(GroupDeclaration group)
+        {
+            if (!alive.TryGetValue(group, out bool isAlive))
+            {
+                isAlive = group.Members.Any(Survives);
+                alive[group] = isAlive;
+            }
+
+            return isAlive;
+        }
 
         return this with
         {
@@ -102,5 +133,28 @@ internal sealed record Declaration(DeclarationKind Kind, EquatableArray<ReadingD
             Noise = Noise is { } noise ? new(noise.Where((_, i) => i != reading)) : null,
             Groups = new(Groups.Where(Alive).Select(group => group with { Members = new(group.Members.Where(Survives)) })),
         };
+    }
+
+    private void CheckList(string option, IReadOnlyList<Number>? list, bool isOnMembers)
+    {
+        if (list is null)
+        {
+            return;
+        }
+
+        var site = new Site(Option: option);
+        if (list.Count != Readings.Count)
+        {
+            throw new DeclarationException(
+                FindingKind.BadOption,
+                site,
+                $"{option} needs one number for each of the {Readings.Count} readings; found {list.Count}"
+            );
+        }
+
+        if (isOnMembers)
+        {
+            throw new DeclarationException(FindingKind.BadOption, site, $"Give {option} on the type or on its members, not on both");
+        }
     }
 }

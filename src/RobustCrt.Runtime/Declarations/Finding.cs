@@ -9,11 +9,18 @@ internal enum FindingKind
     BadRange = 4,
     MemberCollision = 5,
     BadOption = 6,
+    UsesGeneratedCode = 7,
     Report = 100,
     Redundant = 101,
     NoTolerance = 102,
     ShortOfLimit = 103,
     ToleranceUnachievable = 104,
+    LooksRounded = 105,
+    IntegerDivision = 106,
+    RangeHalvesBound = 107,
+    RangeLowersBound = 108,
+    UnequalFullScales = 109,
+    NotNeeded = 110,
 }
 
 /// <summary>
@@ -30,6 +37,10 @@ internal readonly record struct Site(int? Reading = null, int? Group = null, str
 internal sealed record Finding(FindingKind Kind, Site Site, string Message)
 {
     public string Id => IdOf(Kind);
+
+    /// <summary>Whether it only informs. Sound declarations get these too.</summary>
+    public bool IsNote =>
+        Kind is FindingKind.Report or FindingKind.RangeLowersBound or FindingKind.UnequalFullScales or FindingKind.NotNeeded;
 
     public static string IdOf(FindingKind kind) => FormattableString.Invariant($"RCRT{(int)kind:000}");
 }

@@ -11,7 +11,7 @@ internal static class SchemeReader
         CheckSizes(declaration);
         CheckOptions(declaration);
         Rational[] periods = Periods(declaration, out bool commensurate);
-        Channel[] channels = [.. periods.Select((period, i) => ReadChannel(declaration, i, period))];
+        Channel[] channels = [.. periods.Select((period, i) => ChannelReader.Read(declaration, i, period))];
         return RangeReader.Read(declaration, channels, commensurate);
     }
 
@@ -108,7 +108,7 @@ internal static class SchemeReader
         }
     }
 
-    private static void CheckPositive(double? option, Site site)
+    public static void CheckPositive(double? option, Site site)
     {
         if (option is not { } value)
         {
@@ -159,31 +159,5 @@ internal static class SchemeReader
 
         Rational span = SimpleFractions.Read(declaration.Span ?? 1);
         return declaration.Kind == DeclarationKind.Periods ? sizes : [.. sizes.Select(frequency => span / frequency)];
-    }
-
-    private static Channel ReadChannel(Declaration declaration, int index, Rational period)
-    {
-        ReadingDeclaration reading = declaration.Readings[index];
-        if (reading.FullScale is { } own)
-        {
-            CheckPositive(Math.Abs(own), new(Reading: index, Option: "FullScale"));
-        }
-
-        if (reading.Offset is { IsFinite: false })
-        {
-            throw new DeclarationException(
-                FindingKind.BadOption,
-                new(Reading: index, Option: "Offset"),
-                $"Offset must be finite; found {reading.Offset}"
-            );
-        }
-
-        Rational fullScale =
-            (reading.FullScale ?? declaration.FullScale) is { } given ? SimpleFractions.Read(given)
-            : declaration.Kind == DeclarationKind.Frequencies ? 1
-            : period;
-        Rational offset = reading.Offset?.ToRational().Mod(fullScale.Abs()) ?? 0;
-        Rational noise = declaration.Noise is { } sizes ? SimpleFractions.Read(sizes[index]) : 1;
-        return new Channel(reading.Size.ToRational().ToString(), period, fullScale, offset, noise);
     }
 }

@@ -44,7 +44,8 @@ internal sealed record Plan(Declaration Declaration, Scheme Scheme, IReadOnlyLis
     /// <summary>The bounds in each reading's own unit.</summary>
     public IEnumerable<Rational> ReadingBounds => Bounds.Select((bound, i) => bound.Size / Scheme.Channels[i].Scale.Abs());
 
-    public Width ReadingWidth => Scheme.IsReal || Scheme.Channels.All(channel => channel.Period <= int.MaxValue) ? Width.Int : Width.Long;
+    public Width ReadingWidth =>
+        Scheme.IsReal || Scheme.Channels.All(channel => channel.FullScale.Abs() <= int.MaxValue) ? Width.Int : Width.Long;
 
     /// <summary>The type of an integer value; wide is BigInteger here.</summary>
     public Width ValueWidth => Widths.Of(Scheme.Min.Floor(), Scheme.Max.Floor());

@@ -31,6 +31,9 @@ internal static class PlanText
             : Invariant($"{last.Depth} stages, {Nested(plan, last)}");
     }
 
+    /// <summary>What a plan without stages does with each set of readings.</summary>
+    public static string Work(Plan plan) => Invariant($"lattice: one rounding, then at most {plan.Search?.Candidates} candidates");
+
     public static string Label(Plan plan, Stage stage) =>
         stage.Reading is { } reading
             ? plan.Scheme.Channels[reading].Label

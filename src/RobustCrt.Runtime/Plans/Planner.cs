@@ -44,6 +44,35 @@ internal static class Planner
         return new Plan(declaration, scheme, bounds, limit.Level) { Limit = limit, Search = SearchPlan.For(limit, bounds, cancellation) };
     }
 
+    /// <summary>The plan, or null where the declaration has an error.</summary>
+    public static Plan? TryPlan(Declaration declaration, CancellationToken cancellation)
+    {
+        try
+        {
+            return Plan(declaration, cancellation);
+        }
+        catch (DeclarationException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>The bound that the default method would have.</summary>
+    public static Rational BestBound(Plan plan, CancellationToken cancellation) =>
+        plan.Limit?.Level ?? Staged(plan.Declaration.Unconstrained(), plan.Scheme, cancellation).ErrorBound;
+
+    /// <summary>The same, or null as soon as it is known to be below a level.</summary>
+    public static Rational? BestBoundIfAtLeast(Declaration declaration, Scheme scheme, Rational level, CancellationToken cancellation)
+    {
+        Rational? bound =
+            scheme.Count <= Limits.LatticeModuli
+                ? ErrorLimit.AtLeast(scheme, level, cancellation)?.Level
+                : Staged(declaration.Unconstrained(), scheme, cancellation).ErrorBound;
+        return bound >= level ? bound : null;
+    }
+
+    public static bool AsksForLimit(Declaration declaration) => declaration == declaration.Unconstrained() || ReachesLimit(declaration);
+
     /// <summary>Whether a declaration asks for the limit, rather than for one of the paper's methods.</summary>
     public static bool ReachesLimit(Declaration declaration) =>
         declaration.Groups.Count == 0

@@ -12,7 +12,7 @@ public class AnalyzerTests
 
     [Theory]
     [InlineData("RCRT001", "[Moduli(40, 60)] class «C» { }", "'C' must be partial to receive generated code")]
-    [InlineData("RCRT001", "struct «Outer» { [Moduli(40, 60)] partial class C { } }", "'Outer' must be partial to receive generated code")]
+    [InlineData("RCRT001", "struct Outer { [«Moduli(40, 60)»] partial class C { } }", "'Outer' must be partial to receive generated code")]
     [InlineData(
         "RCRT001",
         "[Moduli(40, 60)] file partial class «C» { }",
@@ -131,6 +131,23 @@ public class AnalyzerTests
         "[Moduli(180, 220, «Tolerance = 5»)]" + C,
         "Tolerance 5 is not achievable: errors must stay below 5, and no decoder passes 5 over this range"
     )]
+    [InlineData("RCRT006", "[Moduli(40, 60, «Offsets = [1]»)]" + C, "Offsets needs one number for each of the 2 readings; found 1")]
+    [InlineData("RCRT006", "[Periods(4, 6, FullScales = [1, «0»])]" + C, "FullScale must be positive and finite; found 0")]
+    [InlineData(
+        "RCRT006",
+        "[Moduli(«Offsets = [1, 2]»)] partial record R([Modulus(4, Offset = 1)] int A, [Modulus(6)] int B);",
+        "Give Offsets on the type or on its members, not on both"
+    )]
+    [InlineData(
+        "RCRT006",
+        "[Moduli] partial record R([Modulus(40, «FullScale = 7»)] int A, [Modulus(60)] int B);",
+        "FullScale must be a whole number that divides the modulus; 7 does not divide 40"
+    )]
+    [InlineData(
+        "RCRT006",
+        "[Periods] partial record R([«Frequency(4)»] int A);",
+        "[Frequency] belongs in a type with [Frequencies], not [Periods]"
+    )]
     public Task Reports(string id, string source, string message) => Check(source, id, message);
 
     [Theory]
@@ -158,7 +175,7 @@ public class AnalyzerTests
     private static CSharpAnalyzerTest<CrtAnalyzer, DefaultVerifier> Test(string source, bool report)
     {
         var test = new CSharpAnalyzerTest<CrtAnalyzer, DefaultVerifier> { TestCode = "using RobustCrt; " + source }.OnThisRuntime();
-        test.DisabledDiagnostics.AddRange(report ? [] : ["RCRT100"]);
+        test.DisabledDiagnostics.AddRange(report ? ["RCRT110"] : ["RCRT100", "RCRT110"]);
         return test;
     }
 

@@ -11,9 +11,11 @@ using RobustCrt.Generators.Analysis;
 
 namespace RobustCrt.Tests.Analysis;
 
-/// <summary>The harness applies each fix singly and as Fix All, and requires that the result compiles with its generated code and no longer warns.</summary>
+/// <summary>The harness applies each fix singly, and the safe ones as Fix All too. It requires that the result compiles with its generated code and no longer warns.</summary>
 public class CodeFixTests
 {
+    private static readonly CodeFixProvider[] Providers = [new CrtCodeFixProvider(), new CrtChoiceFixProvider()];
+
     [Fact]
     public Task AddsPartialAllTheWayOut() =>
         Check(
@@ -146,7 +148,7 @@ public class CodeFixTests
     public async Task OffersNearbyModuliThatKeepTheRange(string attribute, double max, double tolerance)
     {
         string text = await Apply(attribute + " partial class C { }", "Nearby");
-        Assert.Equal("RCRT100", Assert.Single(await new Compiler().Analyze(text)).Id);
+        Assert.DoesNotContain(await new Compiler().Analyze(text), diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning);
         Type crt = new Compiler().Build(text).GetType("C+Crt");
         Assert.Equal(max, Convert.ToDouble(crt.GetField("Max").GetValue(null), null));
         Assert.True((double)crt.GetField("ErrorBound").GetValue(null) > tolerance, text);
@@ -157,7 +159,10 @@ public class CodeFixTests
     {
         string text = await Apply("[RobustCrt.Moduli(135, 180, 162, 630)] partial class C { }", "WriteGroups");
         Assert.Contains("Name = \"Stage1\"", text);
-        Assert.StartsWith("Tolerates errors below τ = 11.25;", Assert.Single(await new Compiler().Analyze(text)).GetMessage(null));
+        Assert.StartsWith(
+            "Tolerates errors below τ = 11.25;",
+            Assert.Single(await new Compiler().Analyze(text), diagnostic => diagnostic.Id == "RCRT100").GetMessage(null)
+        );
     }
 
     [Theory]
@@ -166,6 +171,32 @@ public class CodeFixTests
     [InlineData("[Moduli(40, 60, Tolerance = 50)] partial class C { }", "Nearby")]
     public async Task OffersOnlyWhatEndsTheWarning(string source, params string[] keys) =>
         Assert.Equal(keys, (await Offered(source, report: false)).Select(action => action.EquivalenceKey));
+
+    [Theory]
+    [InlineData(
+        "WriteFractions",
+        "[Frequencies(10.526, 9.524), ModuliGroup(10.526)]",
+        "[Frequencies(200.0 / 19, 200.0 / 21), ModuliGroup(200.0 / 19)]"
+    )]
+    [InlineData("DivideAsReals", "[Frequencies(3 * 35 / 17, 5.5)]", "[Frequencies((double)3 * 35 / 17, 5.5)]")]
+    [InlineData("DropMax", "[Moduli(180, 220, Min = -1, Max = 1975)]", "[Moduli(180, 220, Min = -1)]")]
+    [InlineData(
+        "AddNoise",
+        "[Frequencies(3, 4, FullScales = [8, -2])]",
+        "[Frequencies(3, 4, FullScales = [8, -2], Noise = new double[] { 4, 1 })]"
+    )]
+    [InlineData("RemoveReading", "[Moduli(45, 10, 30, Offsets = [1, 2, 3])]", "[Moduli(45, 30, Offsets = [1, 3])]")]
+    public async Task MendsTheNumbers(string key, string before, string after) =>
+        Assert.Equal($"using RobustCrt; {after} partial class C {{ }}", await Apply(before + " partial class C { }", key));
+
+    [Fact]
+    public Task AddsPartialToAnOuterTypeFromTheAttribute() =>
+        Check(
+            "AddPartial",
+            "Make 'Outer' partial",
+            "class Outer { [{|RCRT001:Moduli(40, 60)|}] partial class C { } }",
+            "partial class Outer { [Moduli(40, 60)] partial class C { } }"
+        );
 
     private static async Task<List<CodeAction>> Offered(string source, bool report)
     {
@@ -185,9 +216,11 @@ public class CodeFixTests
         {
             if (report || diagnostic.Id != "RCRT100")
             {
-                await new CrtCodeFixProvider().RegisterCodeFixesAsync(
-                    new CodeFixContext(document, diagnostic, (action, _) => actions.Add(action), default)
-                );
+                var context = new CodeFixContext(document, diagnostic, (action, _) => actions.Add(action), default);
+                foreach (CodeFixProvider provider in Providers.Where(provider => provider.FixableDiagnosticIds.Contains(diagnostic.Id)))
+                {
+                    await provider.RegisterCodeFixesAsync(context);
+                }
             }
         }
 
@@ -211,7 +244,7 @@ public class CodeFixTests
             CodeActionEquivalenceKey = key,
             CodeActionVerifier = (action, _) => titles.Add(action.Title),
             TestBehaviors = TestBehaviors.SkipGeneratedSourcesCheck,
-            DisabledDiagnostics = { "RCRT100" },
+            DisabledDiagnostics = { "RCRT100", "RCRT110" },
         }.OnThisRuntime();
         await test.RunAsync();
         Assert.Contains(title, titles);
@@ -234,6 +267,9 @@ public class CodeFixTests
 
     private sealed class WithGenerator : CSharpCodeFixTest<CrtAnalyzer, CrtCodeFixProvider, DefaultVerifier>
     {
+        protected override IEnumerable<CodeFixProvider> GetCodeFixProviders() =>
+            [Providers[CodeActionEquivalenceKey is "AddPartial" or "ReachLimit" or "WriteGroups" ? 0 : 1]];
+
         protected override IEnumerable<Type> GetSourceGenerators() => [typeof(CrtGenerator)];
     }
 }

@@ -97,6 +97,33 @@ public class HostTests
             "[Moduli] partial class C { [Modulus(180), System.Obsolete] int _a = 154; [Modulus(220)] int _b = 134; }",
             "new C().Reconstruct()"
         ),
+        ["readings with warnings of their own"] = (
+            """
+            [Moduli] partial class C
+            {
+                [Modulus(180), System.Obsolete(DiagnosticId = "OLD1")] int _a = 154;
+                [Modulus(220), System.Diagnostics.CodeAnalysis.Experimental("NEW1")] int B => 134;
+            }
+            """,
+            "new C().Reconstruct()"
+        ),
+        ["a CLS-compliant assembly"] = (
+            $"#pragma warning disable CS3016\n[assembly: System.CLSCompliant(true)] {M} public partial class C {{ }} {Everything.Replace("static", "public static")}",
+            "C.Reconstruct(154, 134)"
+        ),
+        ["offsets on the type"] = ("[Moduli(180, 220, Offsets = [100, -1])] partial class C { }", "C.Reconstruct(74, 133)"),
+        ["full scales and offsets on the type"] = (
+            "[Frequencies(11, 9, Span = 1980, FullScales = [360, -22], Offsets = [10, 5])] partial class C { }",
+            "(int)System.Math.Round(C.Reconstruct(318, 5 - 13.4))"
+        ),
+        ["frequencies on members"] = (
+            "[Frequencies(Span = 1980)] partial record R([Frequency(11, FullScale = 360, Offset = 10)] int A, [Frequency(9, FullScale = -220)] int B);",
+            "(int)System.Math.Round(new R(318, -134).Reconstruct())"
+        ),
+        ["moduli that count to a full scale"] = (
+            "[Moduli] partial record R([Modulus(180, FullScale = 90)] uint A, [Modulus(220, FullScale = -110, Offset = 7)] int B);",
+            "new R(77 + 90, 7 - 67).Reconstruct()"
+        ),
         ["offsets"] = (
             "[Moduli] partial record struct R([Modulus(180, Offset = 100)] int A, [Modulus(220, Offset = -1)] int B);",
             "new R(74, 133).Reconstruct()"
@@ -166,7 +193,10 @@ public class HostTests
             "\n",
             new[] { "Attributes", "." }
                 .SelectMany(folder => Directory.GetFiles(Path.Combine(Repository.Root, "src/RobustCrt.Runtime", folder), "*.cs"))
-                .Where(file => !Path.GetFileName(file).StartsWith("Reconstructor", StringComparison.Ordinal))
+                .Where(file =>
+                    Path.GetFileName(file).StartsWith("Reconstruction", StringComparison.Ordinal)
+                    || file.EndsWith("Attribute.cs", StringComparison.Ordinal)
+                )
                 .Select(file => "namespace RobustCrt {" + File.ReadAllText(file).Replace("namespace RobustCrt;", "") + "}")
         );
         Assembly assembly = new Compiler { References = Net80.References.All, Parse = new(LanguageVersion.CSharp12) }.Build(

@@ -63,13 +63,19 @@ public sealed record Compiler
             driverOptions: new(default, trackIncrementalGeneratorSteps: true)
         );
 
-    /// <summary>The sources with their generated code. The generator must neither throw nor report.</summary>
+    /// <summary>The sources with their generated code. The generator must not throw, and reports only errors that it has found.</summary>
     public Compilation Generate(params string[] sources)
     {
         GeneratorDriver driver = Driver().RunGeneratorsAndUpdateCompilation(Input(sources), out Compilation output, out var diagnostics);
-        Assert.True(diagnostics.IsEmpty, driver.GetRunResult().Results[0].Exception?.ToString());
+        Assert.True(
+            diagnostics.All(diagnostic => diagnostic.Id.StartsWith("RCRT00", StringComparison.Ordinal)),
+            driver.GetRunResult().Results[0].Exception?.ToString()
+        );
         return output;
     }
+
+    public Diagnostic[] GeneratorDiagnostics(params string[] sources) =>
+        [.. Driver().RunGenerators(Input(sources)).GetRunResult().Diagnostics];
 
     public string[] GeneratedText(params string[] sources) =>
         [.. Generate(sources).SyntaxTrees.Skip(sources.Length).Select(tree => tree.ToString())];
