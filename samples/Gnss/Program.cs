@@ -59,16 +59,17 @@ static Epoch[] Read(string path)
     using FileStream file = File.OpenRead(path);
     var log = new CsvLog(file, new LogOptions(3) { Columns = ["phase_1", "phase_2", "phase_3"] });
     (int system, int reference) = (log.Find("system"), log.Find("reference_m"));
-    return
-    [
-        .. log.Rows()
-            .Where(row => row.Kind == RowKind.Data)
-            .Select(row => new Epoch(
-                system < 0 ? "gps" : log.Text(row, system),
-                [.. log.Columns.Select(column => log.Number(row, column))],
-                log.Number(row, reference)
-            )),
-    ];
+    var epochs = new List<Epoch>();
+    while (log.Read())
+    {
+        if (log.Kind == RowKind.Data)
+        {
+            double[] phases = [.. log.Readings.ToArray().Select(reading => reading.Real)];
+            epochs.Add(new Epoch(system < 0 ? "gps" : log.Text(system), phases, log.Number(reference)));
+        }
+    }
+
+    return [.. epochs];
 }
 
 static Epoch[] MadeUp()

@@ -51,17 +51,16 @@ static Gate[] Read(string path)
     using FileStream file = File.OpenRead(path);
     var log = new CsvLog(file, new LogOptions(2) { Columns = ["phase_1", "phase_2"] });
     (int scan, int reference) = (log.Find("scan"), log.Find("reference_mps"));
-    return
-    [
-        .. log.Rows()
-            .Where(row => row.Kind == RowKind.Data)
-            .Select(row => new Gate(
-                log.Number(row, log.Columns[0]),
-                log.Number(row, log.Columns[1]),
-                RangeOf(log.Number(row, scan)),
-                log.Number(row, reference)
-            )),
-    ];
+    var gates = new List<Gate>();
+    while (log.Read())
+    {
+        if (log.Kind == RowKind.Data)
+        {
+            gates.Add(new Gate(log.Readings[0].Real, log.Readings[1].Real, RangeOf(log.Number(scan)), log.Number(reference)));
+        }
+    }
+
+    return [.. gates];
 }
 
 static Gate[] MadeUp()

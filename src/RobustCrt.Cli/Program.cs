@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 using System.Text;
 using RobustCrt.Cli;
 
@@ -7,12 +8,17 @@ CultureInfo.CurrentCulture = CultureInfo.DefaultThreadCurrentCulture = CultureIn
 CultureInfo.CurrentUICulture = CultureInfo.InvariantCulture;
 Console.OutputEncoding = new UTF8Encoding(false);
 
-// The first Ctrl+C lets a command clean up. A second, or one while it waits for input, ends it.
+// Ctrl+C lets a command sum up. One that is stuck, as in a write to a full pipe, is ended a moment later.
+var grace = TimeSpan.FromMilliseconds(500);
 using var interrupt = new CancellationTokenSource();
-Console.CancelKeyPress += (_, press) =>
+using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, _ =>
 {
-    press.Cancel = !interrupt.IsCancellationRequested;
     interrupt.Cancel();
-};
+    Thread.Sleep(grace);
+    Drafts.DeleteAll();
+});
+using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => Drafts.DeleteAll());
+using var onHangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, _ => Drafts.DeleteAll());
+using var onQuit = PosixSignalRegistration.Create(PosixSignal.SIGQUIT, _ => Drafts.DeleteAll());
 
 return Tool.Run(args, Terminal.OfProcess(interrupt.Token));

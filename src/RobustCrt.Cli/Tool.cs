@@ -1,63 +1,36 @@
 using System.CommandLine;
 using System.CommandLine.Help;
-using System.CommandLine.Invocation;
+using Mono.Unix;
 using RobustCrt.Declarations;
 
 namespace RobustCrt.Cli;
 
-/// <summary>A command that can show how it is called.</summary>
-internal abstract class ToolCommand(string name, string description, params string[] examples) : Command(name, description)
-{
-    public string[] Examples => examples;
-
-    protected Option<bool> Json { get; } = new("--json") { Description = "Write the result as JSON." };
-
-    public abstract void Run(ParseResult call, Terminal terminal);
-
-    protected void AddOptions(params IEnumerable<Option> options)
-    {
-        foreach (Option option in options.Append(Json))
-        {
-            Options.Add(option);
-        }
-    }
-}
-
-/// <summary>The commands, their help, and the one line that a failure gets.</summary>
+/// <summary>The commands, and the one line that a failure gets.</summary>
 internal static class Tool
 {
     private const int Failed = 1;
     private const int WrongCall = 2;
-    private const int Interrupted = 130;
+
+    /// <summary>What a shell reports for a program that SIGINT or SIGPIPE has ended.</summary>
+    private const int Interrupted = 130,
+        OutputClosed = 141;
+
+    /// <summary>EPIPE on Linux and macOS.</summary>
+    private const int BrokenPipe = 32;
 
     public static int Run(string[] args, Terminal terminal)
     {
-        ToolCommand[] commands = [new AnalyzeCommand(), new DesignCommand(), new SimulateCommand(), new DecodeCommand()];
-        var help = new HelpOption();
-        help.Action = new HelpWithExamples((HelpAction)help.Action!, commands);
-        var root = new Command("robustcrt", "Recover a quantity from noisy readings modulo several periods, and choose those periods.")
-        {
-            help,
-            new VersionOption(),
-        };
-        Array.ForEach(commands, root.Subcommands.Add);
-
-        ParseResult call = root.Parse(
-            args.Length == 0 ? ["--help"] : DecodeCommand.WithFileFirst(args),
-            new ParserConfiguration { ResponseFileTokenReplacer = null }
-        );
         int Fail(int code, string message)
         {
-            terminal.Error.WriteLine("robustcrt: " + Terminal.OneLine(message));
+            terminal.Messages.Say("robustcrt: " + message);
             return code;
         }
 
+        ParseResult call = Parse(args, terminal);
         if (call.Errors.Count > 0)
         {
-            string reason =
-                call.UnmatchedTokens.Count > 0
-                    ? $"'{call.UnmatchedTokens[0]}' is not a command or an option here."
-                    : call.Errors[0].Message;
+            bool hasStranger = call.UnmatchedTokens.Count > 0;
+            string reason = hasStranger ? $"'{call.UnmatchedTokens[0]}' is not a command or an option here." : call.Errors[0].Message;
             return Fail(WrongCall, $"{reason} See --help.");
         }
 
@@ -79,6 +52,11 @@ internal static class Tool
         {
             return Fail(WrongCall, error.Message);
         }
+        catch (Exception error) when (error is IOException { HResult: BrokenPipe } or UnixIOException { NativeErrorCode: BrokenPipe })
+        {
+            // The reader, such as head, has all that it wants.
+            return OutputClosed;
+        }
         catch (Exception error) when (error is IOException or InvalidDataException or UnauthorizedAccessException)
         {
             return Fail(Failed, error.Message);
@@ -89,24 +67,17 @@ internal static class Tool
         }
     }
 
-    private sealed class HelpWithExamples(HelpAction help, ToolCommand[] commands) : SynchronousCommandLineAction
+    private static ParseResult Parse(string[] args, Terminal terminal)
     {
-        public override bool ClearsParseErrors => true;
-
-        public override int Invoke(ParseResult parseResult)
+        ToolCommand[] commands = [new AnalyzeCommand(), new DesignCommand(), new SimulateCommand(), new DecodeCommand()];
+        var root = new Command("robustcrt", "Recover a quantity from noisy readings modulo several periods, and choose those periods.")
         {
-            int code = help.Invoke(parseResult);
-            TextWriter output = parseResult.InvocationConfiguration.Output;
-            output.WriteLine("Examples:");
-            foreach (
-                string example in (parseResult.CommandResult.Command as ToolCommand)?.Examples
-                    ?? commands.Select(command => command.Examples[0])
-            )
-            {
-                output.WriteLine("  robustcrt " + example);
-            }
+            new HelpOption { Action = new Help(commands, terminal) },
+            new VersionOption(),
+        };
+        Array.ForEach(commands, root.Subcommands.Add);
 
-            return code;
-        }
+        string[] ordered = args.Length == 0 ? ["--help"] : LogArguments.WithFileFirst(args, commands);
+        return root.Parse(ordered, new ParserConfiguration { ResponseFileTokenReplacer = null });
     }
 }

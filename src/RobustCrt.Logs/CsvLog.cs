@@ -1,12 +1,13 @@
 using System.Globalization;
 using System.Text;
+using static System.FormattableString;
 
 namespace RobustCrt.Logs;
 
 /// <summary>What a row of a log is.</summary>
 public enum RowKind
 {
-    /// <summary>A title above the header, or a row with nothing in it.</summary>
+    /// <summary>A title, a setting, a comment, a row with nothing in it, or one of another signal.</summary>
     Other,
 
     /// <summary>The column names.</summary>
@@ -16,100 +17,272 @@ public enum RowKind
     Data,
 }
 
-/// <summary>One row of a log.</summary>
-/// <param name="Kind">What it is.</param>
-/// <param name="Line">The line on which it starts, from 1.</param>
-/// <param name="Cells">Its cells exactly as they are in the file, in <see cref="CsvLog.Encoding"/>.</param>
-public sealed record LogRow(RowKind Kind, int Line, IReadOnlyList<string> Cells);
-
-/// <summary>A CSV log, read once from start to end in constant memory. A fault in the file is an <see cref="InvalidDataException"/>.</summary>
+/// <summary>
+/// A CSV log, read once from start to end in constant memory. Its members describe the row that <see cref="Read"/> last
+/// reached. A fault in the file is an <see cref="InvalidDataException"/>.
+/// </summary>
 public sealed class CsvLog
 {
-    /// <summary>The most characters in one row.</summary>
+    /// <summary>The most bytes in one row.</summary>
     public const int LongestLine = 1_000_000;
 
     private readonly LogText _text;
+    private readonly Window _window;
     private readonly Layout _layout;
+    private readonly RowSplitter _row;
+    private readonly bool _holds;
+    private readonly Numeral[] _readings;
     private char? _decimalMark;
 
+    // Where each column of the first header is now, since a later header may move them; −1 where it has gone.
+    private int[] _places;
+    private int _nextLine = 1;
+    private int _used;
+
     /// <summary>Reads the start of a log, to work out its layout.</summary>
-    public CsvLog(Stream input, LogOptions options)
+    public CsvLog(Stream input, LogOptions options, CancellationToken cancellation = default)
     {
-        _text = new LogText(input, options.Encoding);
-        _layout = new Layout(_text, options);
+        _text = new LogText(input, options.Encoding, cancellation);
+        _window = new Window(_text.Intake);
+        _layout = Sampler.Read(_window, _text, options);
+        _row = new RowSplitter(Separator, _text) { Width = _layout.Width };
+        _holds = options.Holds;
         _decimalMark = _layout.DecimalMark;
+        _places = [.. Enumerable.Range(0, _layout.Width)];
+        _readings = [.. Enumerable.Repeat(Numeral.Failed(Fault.Empty), options.Count)];
+        ReadingNames = _layout.Keyed?.Keys ?? [.. _layout.Columns.Select(NameOf)];
     }
 
-    /// <summary>The columns that hold the readings, from 0.</summary>
-    public IReadOnlyList<int> Columns => _layout.Columns;
+    /// <summary>Called before each wait for more input, which is the time to flush what has been written.</summary>
+    public Action? BeforeWaiting { get; set; }
 
-    /// <summary>The number of columns.</summary>
-    public int Width => _layout.Width;
+    /// <summary>What each reading is called: its column's name or position, or its key.</summary>
+    public IReadOnlyList<string> ReadingNames { get; }
 
-    /// <summary>The character between cells.</summary>
+    /// <summary>The character between cells. A space stands for any run of blanks.</summary>
     public char Separator => _layout.Separator;
 
     /// <summary>The decimal mark that the readings have shown so far, or else a point.</summary>
     public char DecimalMark => _decimalMark ?? '.';
 
-    /// <summary>The file's line ending.</summary>
-    public string NewLine =>
-        _text.Sample.Contains("\r\n", StringComparison.Ordinal) ? "\r\n"
-        : _text.Sample.AsSpan().Count('\r') > _text.Sample.AsSpan().Count('\n') ? "\r"
-        : "\n";
-
-    /// <summary>The encoding that writes cells back as the bytes they were.</summary>
-    public Encoding Encoding => _text.Transport;
+    /// <summary>The file's encoding where it is UTF-16 or UTF-32, and <see cref="Bytes"/> are then UTF-8. Otherwise null.</summary>
+    public Encoding? WideEncoding => _text.WideEncoding;
 
     /// <summary>The file's byte-order mark, or nothing.</summary>
     public ReadOnlySpan<byte> ByteOrderMark => _text.ByteOrderMark;
 
+    /// <summary>The number of columns under the header that is in force.</summary>
+    public int Width => _row.Width.GetValueOrDefault();
+
+    /// <summary>What the row is.</summary>
+    public RowKind Kind { get; private set; }
+
+    /// <summary>The line on which it starts, from 1.</summary>
+    public int Line { get; private set; }
+
+    /// <summary>Its readings, if it is <see cref="RowKind.Data"/>.</summary>
+    public ReadOnlySpan<Numeral> Readings => _readings;
+
+    /// <summary>The row as it is in the file, without its line ending.</summary>
+    public ReadOnlySpan<byte> Bytes => _window.Bytes[.._row.Length];
+
+    /// <summary>Its line ending, which the last row may lack.</summary>
+    public ReadOnlySpan<byte> Ending => _window.Bytes.Slice(_row.Length, _row.EndingLength);
+
+    /// <summary>The columns that it has no cell for.</summary>
+    public int MissingCells => Math.Max(0, Width - _row.Count);
+
+    /// <summary>Where its last column ends within <see cref="Bytes"/>. Surplus cells come after that.</summary>
+    public int EndOfColumns => Kind == RowKind.Data && _row.Count > Width ? _row[Width - 1].End.Value : _row.Length;
+
     /// <summary>The column with a name, in any case, or −1.</summary>
-    public int Find(string name) => _layout.Find(name);
+    public int Find(string name) => ColumnNames.IndexOf(_layout.Names, name);
 
-    /// <summary>A column's name, or its position where the file has no header.</summary>
-    public string NameOf(int column) => _layout.Names.ElementAtOrDefault(column) ?? (column + 1).ToString(CultureInfo.InvariantCulture);
+    /// <summary>The column with a name or a position from 1, which has to be there.</summary>
+    public int Resolve(string column) => _layout.Resolve(column);
 
-    /// <summary>Every row of the file. It can be enumerated once.</summary>
-    public IEnumerable<LogRow> Rows()
+    /// <summary>Moves to the next row, and says whether there is one.</summary>
+    public bool Read()
     {
-        using var reader = new RowReader(_text.Reader, Separator);
-        foreach ((int line, string[] cells) in reader.Rows())
+        if (!Split())
         {
-            bool isData = line >= _layout.FirstLine && cells.Any(cell => _text.Meaning(cell).Length > 0);
-            yield return new LogRow(
-                line == _layout.HeaderLine ? RowKind.Header
-                    : isData ? RowKind.Data
-                    : RowKind.Other,
-                line,
-                cells
-            );
+            return false;
         }
+
+        Line = _nextLine;
+        _nextLine += _row.InnerBreaks + (_row.IsCutShort ? 0 : 1);
+        if (Line < _layout.FirstLine)
+        {
+            Kind = Line == _layout.HeaderLine ? RowKind.Header : RowKind.Other;
+        }
+        else
+        {
+            Kind = _layout.Keyed is { } keyed ? TakeKeyed(keyed) : TakeColumns();
+        }
+
+        return true;
     }
 
     /// <summary>What a cell says; empty where the row has no such cell.</summary>
-    public string Text(LogRow row, int column) => column >= 0 && column < row.Cells.Count ? _text.Meaning(row.Cells[column]) : "";
+    public string Text(int column) => _text.Meaning(Cell(column));
 
-    /// <summary>A cell's number as invariant text. Null where it has none, or where surplus cells have moved the row's columns.</summary>
-    public string? Numeral(LogRow row, int column)
+    /// <summary>What the cell of a reading says.</summary>
+    public string ReadingText(int reading) => Text(_layout.Columns[_layout.Keyed is null ? reading : 0]);
+
+    /// <summary>A cell's number, or NaN.</summary>
+    public double Number(int column) => Parse(column).Real;
+
+    private string NameOf(int column) => _layout.Names.ElementAtOrDefault(column) ?? (column + 1).ToString(CultureInfo.InvariantCulture);
+
+    private bool Split()
     {
-        if (Enumerable.Range(Width, Math.Max(0, row.Cells.Count - Width)).Any(surplus => Text(row, surplus).Length > 0))
+        _window.Skip(_used);
+        _used = 0;
+        while (true)
         {
-            return null;
+            // Zeros stand where a file system had no time to write the data.
+            _window.Skip(_window.Bytes.Length - _window.Bytes.TrimStart((byte)0).Length);
+            if (_window.Bytes.IsEmpty && _window.IsLast)
+            {
+                return false;
+            }
+
+            bool isWhole = _row.TrySplit(_window.Bytes, _window.IsLast, _nextLine);
+            if ((isWhole ? _row.Length : _window.Bytes.Length) > LongestLine)
+            {
+                throw _row.IsInQuotes || _row.InnerBreaks > 0
+                    ? new InvalidDataException(
+                        Invariant($"The quote that opens on line {_nextLine} is not closed within {LongestLine:N0} characters.")
+                    )
+                    : new InvalidDataException(Invariant($"Line {_nextLine} is longer than {LongestLine:N0} characters."));
+            }
+
+            if (isWhole)
+            {
+                _used = _row.Length + _row.EndingLength;
+                return true;
+            }
+
+            BeforeWaiting?.Invoke();
+            _window.Fill(Timeout.InfiniteTimeSpan);
+        }
+    }
+
+    private RowKind TakeColumns()
+    {
+        if (_row.IsComment)
+        {
+            return KindOfWordyRow();
         }
 
-        // Between commas, a point is a decimal point. Anywhere else, 1.234 has to wait for evidence.
-        string cell = Text(row, column);
-        _decimalMark ??= Numerals.Mark(cell)
-            ?? (
-                !Numerals.IsAmbiguous(cell) ? null
-                : Separator == ',' && !cell.Contains(',', StringComparison.Ordinal) ? '.'
-                : throw Layout.Ambiguous(cell, row.Line)
+        bool anyNumber = false;
+        Span<Numeral> fresh = stackalloc Numeral[_readings.Length];
+        for (int i = 0; i < fresh.Length; i++)
+        {
+            fresh[i] = Parse(_layout.Columns[i]);
+            anyNumber |= fresh[i].Fault == Fault.None;
+        }
+
+        RowKind kind = anyNumber ? RowKind.Data : KindOfWordyRow();
+        for (int i = 0; i < fresh.Length && kind == RowKind.Data; i++)
+        {
+            _readings[i] = _holds && fresh[i].Fault == Fault.Empty ? _readings[i] : fresh[i];
+        }
+
+        return kind;
+    }
+
+    private RowKind TakeKeyed(KeyedColumns keyed)
+    {
+        string key = _row.IsComment ? "" : Text(keyed.Key);
+        for (int i = 0; i < _readings.Length; i++)
+        {
+            if (ColumnNames.Same(key, keyed.Keys[i]))
+            {
+                _readings[i] = Parse(keyed.Value);
+                return RowKind.Data;
+            }
+        }
+
+        return KindOfWordyRow() == RowKind.Header ? RowKind.Header : RowKind.Other;
+    }
+
+    /// <summary>A row with no reading in it may be blank, or a new header, which the columns then follow.</summary>
+    private RowKind KindOfWordyRow()
+    {
+        var row = new SampleRow(Line, [.. Enumerable.Range(0, _row.Count).Select(i => _text.Meaning(Bytes[_row[i]]))], _row.IsComment);
+        string[] cells = row.IsComment ? row.Uncommented(Separator == ' ').Cells : row.Cells;
+        int[] places = [.. _layout.Names.Select(name => name.Length == 0 ? -1 : ColumnNames.IndexOf(cells, name))];
+        int found = _layout.Columns.Count(column => column < places.Length && places[column] >= 0);
+        if (found == 0 || row.Numbers > 0 || (row.IsComment && found < _layout.Columns.Length))
+        {
+            return row.IsComment || row.Filled == 0 ? RowKind.Other : RowKind.Data;
+        }
+
+        if (found < _layout.Columns.Length)
+        {
+            string lost = NameOf(_layout.Columns.First(column => places[column] < 0));
+            throw new InvalidDataException(
+                Invariant($"Line {Line} is a new header, with no column '{lost}'. Decode each part of the log by itself.")
             );
+        }
+
+        // A header that is merely repeated may have the same name twice, and then only positions tell them apart.
+        _places = cells.SequenceEqual(_layout.Names) ? [.. Enumerable.Range(0, cells.Length)] : places;
+        _row.Width = cells.Length;
+        return RowKind.Header;
+    }
+
+    private ReadOnlySpan<byte> Cell(int column)
+    {
+        int place = column >= 0 && column < _places.Length ? _places[column] : -1;
+        return place >= 0 && place < _row.Count ? _window.Bytes[_row[place]] : [];
+    }
+
+    private Numeral Parse(int column)
+    {
+        if (_row.IsCutShort || (_row.Count != Width && IsShifted()))
+        {
+            return Numeral.Failed(_row.IsCutShort ? Fault.CutShort : Fault.Shifted);
+        }
+
+        ReadOnlySpan<byte> bytes = Cell(column);
+        if (Numerals.TryReadPlain(bytes, _decimalMark, out Numeral plain))
+        {
+            return plain;
+        }
+
+        string cell = _text.Meaning(bytes);
+        _decimalMark ??= MarkShownBy(cell);
         return Numerals.Read(cell, DecimalMark);
     }
 
-    /// <summary>A cell's number, or NaN.</summary>
-    public double Number(LogRow row, int column) =>
-        Numeral(row, column) is { } numeral ? double.Parse(numeral, CultureInfo.InvariantCulture) : double.NaN;
+    private bool IsShifted()
+    {
+        for (int surplus = Width; surplus < _row.Count; surplus++)
+        {
+            if (_text.Meaning(Bytes[_row[surplus]]).Length > 0)
+            {
+                return true;
+            }
+        }
+
+        return Separator == ' ' && _row.Count < Width;
+    }
+
+    /// <summary>Between commas or blanks, a point is a decimal point. Anywhere else, 1.234 has to wait for evidence.</summary>
+    private char? MarkShownBy(string cell)
+    {
+        if (!Numerals.IsAmbiguous(cell))
+        {
+            return Numerals.Mark(cell);
+        }
+
+        const string Cure = "Settle it with --decimal point or --decimal comma.";
+        return Separator is ',' or ' ' && !cell.Contains(',', StringComparison.Ordinal)
+            ? '.'
+            : throw new InvalidDataException(
+                Invariant($"'{cell}' on line {Line} could have a decimal mark or a thousands separator. {Cure}")
+            );
+    }
 }

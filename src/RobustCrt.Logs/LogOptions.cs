@@ -9,7 +9,7 @@ public sealed record LogOptions(int Count)
     /// <summary>The columns that hold them: names in any case, or positions from 1.</summary>
     public IReadOnlyList<string>? Columns { get; init; }
 
-    /// <summary>The character between cells.</summary>
+    /// <summary>The character between cells. A space stands for any run of blanks.</summary>
     public char? Separator { get; init; }
 
     /// <summary>A point or a comma.</summary>
@@ -20,4 +20,7 @@ public sealed record LogOptions(int Count)
 
     /// <summary>The encoding, where the file has no byte-order mark.</summary>
     public Encoding? Encoding { get; init; }
+
+    /// <summary>Whether a reading keeps its last value on the rows that lack it.</summary>
+    public bool Holds { get; init; }
 }

@@ -1,6 +1,4 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
-using RobustCrt.Advice;
 using RobustCrt.Declarations;
 using RobustCrt.Decoders;
 using RobustCrt.Numbers;
@@ -21,24 +19,15 @@ internal sealed class AnalyzeCommand : ToolCommand
             "analyze --moduli 560 480 210",
             "analyze --periods 19/200 21/200 --min -0.5 --max 0.5 --full-scale 4096",
             "analyze --frequencies 70 64 59 --span 1920 --full-scale 2pi --json"
-        ) => AddOptions(_declaration.All);
+        ) => AddOptions([.. _declaration.All, Json]);
 
     public override void Run(ParseResult call, Terminal terminal)
     {
-        Plan plan = Planner.Plan(_declaration.Read(call), terminal.Interrupt);
-
-        // Building the decoder is the last check that the generator makes.
-        Decoder.Build(plan);
-        var analysis = new Analysis(
-            plan,
-            Methods.Of(plan, terminal.Interrupt),
-            plan.Limit is null ? null : Collision.At(plan.Limit),
-            [.. Advisor.Advise(plan, terminal.Interrupt).Where(finding => finding.Kind != FindingKind.Report)],
-            plan.Limit is null ? [] : RangeTable.Levels(plan.Scheme, terminal.Interrupt)
-        );
+        Declaration declaration = _declaration.Read(call);
+        Analysis analysis = terminal.Messages.Busy("Planning each method", () => Analyze(declaration, terminal.Interrupt));
         if (call.GetValue(Json))
         {
-            terminal.Json(ToJson(analysis));
+            terminal.Json(terminal.Messages.Busy("Working out the table of ranges", analysis.ToJson));
         }
         else
         {
@@ -46,103 +35,55 @@ internal sealed class AnalyzeCommand : ToolCommand
         }
     }
 
-    /// <summary>Whole numbers keep every digit.</summary>
-    private static JsonNode? Exact(Rational? value) =>
-        value is not { } known ? null
-        : known.IsWhole ? JsonNode.Parse(known.ToString())
-        : known.ToDouble();
-
-    private static object ToJson(Analysis analysis)
+    private static Analysis Analyze(Declaration declaration, CancellationToken cancellation)
     {
-        (Plan plan, Scheme scheme) = (analysis.Plan, analysis.Plan.Scheme);
-        return new
-        {
-            ErrorBound = Exact(plan.ErrorBound),
-            ErrorLimit = Exact(plan.Limit?.Level),
-            ErrorBounds = plan.ReadingBounds.Select(bound => Exact(bound)),
-            Min = Exact(scheme.Min),
-            Max = Exact(scheme.Max),
-            Period = Exact(scheme.Period),
-            scheme.IsCircle,
-            Plan = PlanText.Method(plan),
-            Methods = analysis.Methods.Select(each => new
-            {
-                Method = each.Name,
-                ErrorBound = Exact(each.Plan.ErrorBound),
-                Plan = PlanText.Method(each.Plan),
-            }),
-            Collision = analysis.Collision is { } pair
-                ? new
-                {
-                    Values = new[] { Exact(pair.First), Exact(pair.Second) },
-                    Errors = pair.Errors.Select(error => Exact(error)),
-                    Readings = pair.Readings.Select(reading => Exact(reading)),
-                }
-                : null,
-            Warnings = analysis.Warnings.Select(warning => new { warning.Id, warning.Message }),
-            RangeLevels = analysis.Levels.Select(row => new
-            {
-                ErrorLimit = Exact(row.Level),
-                Length = Exact(row.Length ?? scheme.Period),
-                IsCircle = row.Length is null,
-            }),
-            Attribute = AttributeText.Of(plan.Declaration),
-        };
+        Plan plan = Planner.Plan(declaration, cancellation);
+
+        // Building the decoder is the last check that the generator makes.
+        Decoder.Build(plan);
+        return new Analysis(plan, cancellation);
     }
 
     private static void Show(Analysis analysis, Terminal terminal)
     {
-        (Plan plan, TextWriter text) = (analysis.Plan, terminal.Text);
-        text.WriteLine(PlanText.Report(plan) + ".");
-        text.WriteLine();
-        terminal.Results.Write(
-            Terminal.Table(
-                ["Method", "Errors below", "Limit", "Plan"],
-                analysis.Methods.Select(each =>
-                    new object[]
-                    {
-                        each.Name,
-                        each.Plan.ErrorBound,
-                        plan.Limit?.Level.ToString() ?? "not computed",
-                        PlanText.Method(each.Plan),
-                    }
-                )
-            )
+        Plan plan = analysis.Plan;
+        Screen screen = terminal.Results;
+        string limit = plan.Limit?.Level.ToString() ?? "not computed";
+        screen.Say($"{PlanText.Report(plan)}. τ is in {Units.OfBound(plan)}.");
+        screen.Say();
+        screen.Table(
+            ["Method", "Errors below", "Limit", "Plan"],
+            analysis.Methods.Select(each => new object[] { each.Name, each.Plan.ErrorBound, limit, PlanText.Method(each.Plan) })
         );
-        text.WriteLine();
-        terminal.Results.Write(PlanTree(plan));
+        screen.Say();
+        screen.Console.Write(PlanTree(plan));
         if (analysis.Collision is { } pair)
         {
-            text.WriteLine();
-            text.WriteLine("At the limit, two foldings give the same readings:");
-            terminal.Results.Write(
-                Terminal.Table(
-                    ["", .. plan.Scheme.Channels.Select(channel => channel.Label)],
-                    [
-                        [$"{pair.First}, with errors", .. pair.Errors.Cast<object>()],
-                        [$"{pair.Second}, with errors", .. pair.Errors.Select(error => (object)(-error))],
-                        ["both read", .. pair.Readings.Cast<object>()],
-                    ]
-                )
-            );
-            text.WriteLine();
-            terminal.Results.Write(
-                Terminal.Table(
-                    ["Max - Min up to", "Errors below"],
-                    analysis.Levels.Select(row =>
-                        new object[] { row.Length?.ToString() ?? $"the circle of {plan.Scheme.Period}", row.Level }
-                    )
-                )
+            screen.Say();
+            screen.Say($"At the limit, {pair.First} with these errors and {pair.Second} with their opposites give the same readings:");
+            screen.Table(
+                [plan.Declaration.Noun, "error", "both read"],
+                plan.Scheme.Channels.Select((channel, i) => new object[] { channel.Label, pair.Errors[i], pair.Readings[i] })
             );
         }
 
-        text.WriteLine();
-        foreach (Finding warning in analysis.Warnings)
+        List<(Rational Level, Rational? Length)> levels = terminal.Messages.Busy("Working out the table of ranges", analysis.Levels);
+        if (levels.Count > 0)
         {
-            text.WriteLine($"warning {warning.Id}: {warning.Message}.");
+            string Length(Rational? length) => length?.ToString() ?? $"the circle of {plan.Scheme.Period}";
+
+            screen.Say();
+            screen.Table(["Max - Min up to", "Errors below"], levels.Select(row => new object[] { Length(row.Length), row.Level }));
         }
 
-        text.WriteLine((analysis.Warnings.Length > 0 ? text.NewLine : "") + AttributeText.Of(plan.Declaration));
+        screen.Say();
+        foreach (Finding finding in analysis.Findings)
+        {
+            screen.Say($"{(finding.IsNote ? "note" : "warning")} {finding.Id}: {finding.Message}.");
+            screen.Say();
+        }
+
+        screen.Code(AttributeText.Of(plan.Declaration));
     }
 
     private static Tree PlanTree(Plan plan)
@@ -151,6 +92,13 @@ internal sealed class AnalyzeCommand : ToolCommand
         Text Reading(int i) => new($"{plan.Scheme.Channels[i].Label}: errors {(plan.Bounds[i].Inclusive ? "up to" : "below")} {bounds[i]}");
         Text Label(Stage stage) =>
             stage.Reading is { } i ? Reading(i) : new($"{PlanText.Label(plan, stage)}: {PlanText.Explain(plan, stage)}");
+
+        if (plan.Stages.Count == 0)
+        {
+            var flat = new Tree(new Text(PlanText.Work(plan)));
+            flat.AddNodes(bounds.Select((_, i) => Reading(i)));
+            return flat;
+        }
 
         // A stage that several others share is opened only once.
         var opened = new HashSet<Stage>();
@@ -162,28 +110,8 @@ internal sealed class AnalyzeCommand : ToolCommand
             }
         }
 
-        var tree = new Tree(
-            plan.Search is { } search
-                ? new Text($"lattice: one rounding, then at most {search.Candidates} candidates")
-                : Label(plan.Stages[^1])
-        );
-        if (plan.Search is null)
-        {
-            Branch(tree, plan.Stages[^1]);
-        }
-        else
-        {
-            tree.AddNodes(bounds.Select((_, i) => Reading(i)));
-        }
-
+        var tree = new Tree(Label(plan.Stages[^1]));
+        Branch(tree, plan.Stages[^1]);
         return tree;
     }
-
-    private sealed record Analysis(
-        Plan Plan,
-        List<(string Name, Plan Plan)> Methods,
-        Collision? Collision,
-        Finding[] Warnings,
-        List<(Rational Level, Rational? Length)> Levels
-    );
 }

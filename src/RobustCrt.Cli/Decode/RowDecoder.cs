@@ -1,83 +1,126 @@
 using System.Globalization;
 using System.Numerics;
 using RobustCrt.Declarations;
+using RobustCrt.Logs;
 using RobustCrt.Numbers;
 using RobustCrt.Plans;
 
 namespace RobustCrt.Cli;
 
-/// <summary>One row's result.</summary>
-/// <param name="Value">As invariant text, which holds integers of any length; empty for invalid input.</param>
-/// <param name="Status">Whether the readings agree.</param>
-/// <param name="Residual">The worst misfit as a share of its bound.</param>
-/// <param name="Misfits">Each reading less what the value would give, around its circle and in its own unit.</param>
-internal sealed record DecodedRow(string Value, ReconstructionStatus Status, double Residual, double[] Misfits)
-{
-    public static DecodedRow Invalid { get; } = new("", ReconstructionStatus.InvalidInput, double.NaN, []);
-
-    /// <summary>Whether it is invalid for having a fraction where the moduli want whole numbers.</summary>
-    public bool HasFraction { get; init; }
-}
-
 /// <summary>Decodes rows of numerals, for integers or for reals.</summary>
-internal static class RowDecoder
+internal abstract class RowDecoder
 {
-    public static Func<string?[], DecodedRow> For(Plan plan) => plan.Scheme.IsReal ? Reals(plan) : Integers(plan);
+    private readonly bool _needsWholes;
 
-    private static Func<string?[], DecodedRow> Reals(Plan plan)
+    protected RowDecoder(Plan plan)
     {
-        Reconstructor<double, double> decoder = Reconstructor.OfReals(plan);
-        (double Scale, double Offset, double Turn)[] channels =
-        [
-            .. plan.Scheme.Channels.Select(each => (each.Scale.ToDouble(), each.Offset.ToDouble(), each.FullScale.ToDouble())),
-        ];
-        return cells =>
-        {
-            double[] readings = [.. cells.Select(cell => cell is null ? double.NaN : double.Parse(cell, CultureInfo.InvariantCulture))];
-            (double value, ReconstructionStatus status, double residual) = decoder.Decode(readings);
-            return status == ReconstructionStatus.InvalidInput
-                ? DecodedRow.Invalid
-                : new(
-                    value.ToString(CultureInfo.InvariantCulture),
-                    status,
-                    residual,
-                    [.. channels.Select((each, i) => Math.IEEERemainder(readings[i] - each.Offset - value / each.Scale, each.Turn))]
-                );
-        };
+        _needsWholes = !plan.Scheme.IsReal;
+        Row = new DecodedRow(plan.Scheme.Count);
     }
 
-    private static Func<string?[], DecodedRow> Integers(Plan plan)
-    {
-        Reconstructor<long, BigInteger> decoder = Reconstructor.OfIntegers(plan);
-        IReadOnlyList<Channel> channels = plan.Scheme.Channels;
-        return cells =>
-        {
-            // A spreadsheet may write a whole number as 12.0 or 1.2E+01. A decimal reads those exactly.
-            long[] readings = new long[cells.Length];
-            for (int i = 0; i < cells.Length; i++)
-            {
-                if (
-                    !decimal.TryParse(cells[i], NumberStyles.Float, CultureInfo.InvariantCulture, out decimal reading)
-                    || !decimal.IsInteger(reading)
-                )
-                {
-                    return DecodedRow.Invalid with { HasFraction = !decimal.IsInteger(reading) };
-                }
+    /// <summary>The result for the last row.</summary>
+    public DecodedRow Row { get; }
 
-                readings[i] = (long)(reading % (long)channels[i].Period.Numerator);
+    public static RowDecoder For(Plan plan) => plan.Scheme.IsReal ? new RealRows(plan) : new IntegerRows(plan);
+
+    public void Decode(ReadOnlySpan<Numeral> readings)
+    {
+        Row.Trouble = default;
+        for (int i = readings.Length - 1; i >= 0; i--)
+        {
+            bool lacksWhole = _needsWholes && readings[i] is { Fault: Fault.None, Whole: null };
+            Fault fault = lacksWhole ? Fault.NotWhole : readings[i].Fault;
+            Row.Readings[i] = fault == Fault.None ? readings[i].Real : double.NaN;
+            Row.Trouble = fault == Fault.None ? Row.Trouble : (i, fault);
+        }
+
+        if (Row.Trouble.Fault == Fault.None)
+        {
+            DecodeUsable(readings);
+            return;
+        }
+
+        Row.Value = Amount.None;
+        Row.Status = ReconstructionStatus.InvalidInput;
+        Row.Residual = double.NaN;
+    }
+
+    protected abstract void DecodeUsable(ReadOnlySpan<Numeral> readings);
+
+    private sealed class RealRows(Plan plan) : RowDecoder(plan)
+    {
+        private readonly Reconstructor<double, double> _decoder = Reconstructor.OfReals(plan);
+        private readonly Dial[] _dials = Dial.Of(plan.Scheme);
+
+        protected override void DecodeUsable(ReadOnlySpan<Numeral> readings)
+        {
+            (double value, Row.Status, Row.Residual) = _decoder.Decode(Row.Readings);
+            Row.Value = new Amount(value);
+            for (int i = 0; i < _dials.Length; i++)
+            {
+                Row.Misfits[i] = _dials[i].Misfit(Row.Readings[i], value);
+            }
+        }
+    }
+
+    private sealed class IntegerRows : RowDecoder
+    {
+        private readonly Reconstructor<long, long>? _short;
+        private readonly Reconstructor<long, BigInteger>? _long;
+        private readonly (long Period, long Counts, long Scale, long Offset)[] _channels;
+        private readonly long[] _readings;
+
+        public IntegerRows(Plan plan)
+            : base(plan)
+        {
+            static long Whole(Rational number) => (long)number.Numerator;
+
+            _short = plan.ValueWidth == Width.Wide ? null : Reconstructor.OfLongs(plan);
+            _long = _short is null ? Reconstructor.OfIntegers(plan) : null;
+            _channels =
+            [
+                .. plan.Scheme.Channels.Select(each =>
+                    (Whole(each.Period), Whole(each.FullScale.Abs()), Whole(each.Scale), Whole(each.Offset))
+                ),
+            ];
+            _readings = new long[_channels.Length];
+        }
+
+        protected override void DecodeUsable(ReadOnlySpan<Numeral> readings)
+        {
+            for (int i = 0; i < _readings.Length; i++)
+            {
+                Int128 reading = readings[i].Whole.GetValueOrDefault();
+                _readings[i] = (long)(reading >= 0 && reading < _channels[i].Counts ? reading : reading % _channels[i].Counts);
             }
 
-            (BigInteger value, ReconstructionStatus status, double residual) = decoder.Decode(readings);
-            return new(
-                value.ToString(CultureInfo.InvariantCulture),
-                status,
-                residual,
-                [
-                    .. channels.Select(
-                        (each, i) => (double)Numbers.Integers.CentredMod(readings[i] - each.Offset.Numerator - value, each.Period.Numerator)
-                    ),
-                ]
-            );
-        };
+            if (_short is not null)
+            {
+                (long value, Row.Status, Row.Residual) = _short.Decode(_readings);
+                Row.Value = new Amount(value, value);
+                for (int i = 0; i < _channels.Length; i++)
+                {
+                    Row.Misfits[i] = Misfit(i, value % _channels[i].Period);
+                }
+            }
+            else if (_long is not null)
+            {
+                (BigInteger value, Row.Status, Row.Residual) = _long.Decode(_readings);
+                Row.Value = new Amount((double)value, Digits: value.ToString(CultureInfo.InvariantCulture));
+                for (int i = 0; i < _channels.Length; i++)
+                {
+                    Row.Misfits[i] = Misfit(i, (long)(value % _channels[i].Period));
+                }
+            }
+        }
+
+        /// <summary>A period is below 2^62, so each sum here fits a long.</summary>
+        private double Misfit(int i, long rest)
+        {
+            (long period, long counts, long scale, long offset) = _channels[i];
+            long apart = ((_readings[i] - offset) % counts * scale - rest) % period;
+            apart += apart < 0 ? period : 0;
+            return (double)(apart > period / 2 ? apart - period : apart) / scale;
+        }
     }
 }

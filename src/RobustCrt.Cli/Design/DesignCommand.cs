@@ -30,7 +30,7 @@ internal sealed class DesignCommand : ToolCommand
             "design --count 3 --smallest 40 --largest 75 --min 0 --max 999",
             "design --count 2 --allowed 48 60 64 72 80 96 --max 399",
             "design --frequencies --count 3 --smallest 50 --largest 80 --span 1920"
-        ) => AddOptions(_count, _smallest, _largest, _allowed, _frequencies, _span, _min, _max, _top, _seconds);
+        ) => AddOptions(_count, _smallest, _largest, _allowed, _frequencies, _span, _min, _max, _top, _seconds, Json);
 
     public override void Run(ParseResult call, Terminal terminal)
     {
@@ -57,7 +57,7 @@ internal sealed class DesignCommand : ToolCommand
         );
         if (whole && result.Candidates[0].ErrorLimit <= 1)
         {
-            terminal.Error.WriteLine(
+            terminal.Messages.Say(
                 "robustcrt: Even the best set tolerates no whole error (RCRT102). Allow more or larger moduli, narrow the range, or read fractions with [Periods]."
             );
         }
@@ -76,21 +76,19 @@ internal sealed class DesignCommand : ToolCommand
             return;
         }
 
-        terminal.Results.Write(
-            Terminal.Table(
-                [range.Kind.ToString(), whole ? "Errors below" : "Errors below, in turns"],
-                result.Candidates.Select(candidate =>
-                    new object[] { string.Join(", ", candidate.Moduli), Rational.Exactly(candidate.ErrorLimit) }
-                )
+        terminal.Results.Table(
+            [range.Kind.ToString(), whole ? "Errors below" : "Errors below, in turns"],
+            result.Candidates.Select(candidate =>
+                new object[] { string.Join(", ", candidate.Moduli), Rational.Exactly(candidate.ErrorLimit) }
             )
         );
-        terminal.Text.WriteLine(
+        terminal.Results.Say(
             result.IsExhaustive
                 ? Invariant($"Exhaustive: the best of all {result.SetsTried:N0} sets.")
                 : Invariant($"Not exhaustive: the best of {result.SetsTried:N0} tries. A longer --seconds may find better.")
         );
-        terminal.Text.WriteLine();
-        terminal.Text.WriteLine(attribute);
+        terminal.Results.Say();
+        terminal.Results.Say(attribute);
     }
 
     private DesignResult Search(ParseResult call, Declaration range, CancellationToken cancellation)

@@ -11,95 +11,156 @@ namespace RobustCrt.Cli;
 /// <param name="MeanError">Over all trials, in the value's unit.</param>
 internal sealed record Outcome(string Method, double FailureRate, double MeanError);
 
-/// <summary>Decodes random values under random errors. Every method sees the same ones.</summary>
-internal sealed class Trials
+/// <summary>The errors to draw.</summary>
+/// <param name="Level">The largest error, or the standard deviation, in the readings' unit.</param>
+/// <param name="IsGaussian">Whether they are normal rather than uniform.</param>
+internal sealed record Noise(double Level, bool IsGaussian);
+
+/// <summary>Decodes random values under random errors, in batches and on every core. Every method sees the same ones.</summary>
+internal abstract class Trials(string name, Scheme scheme)
 {
-    private readonly string _name;
-    private readonly Scheme _scheme;
-    private readonly double[] _scales;
-    private readonly double[] _noise;
-    private readonly Func<Random, double[], double> _miss;
+    /// <summary>Each batch has its own seed, so the results do not depend on the number of cores.</summary>
+    private const int BatchSize = 4096;
 
-    public Trials(string name, Plan plan)
-    {
-        (_name, _scheme) = (name, plan.Scheme);
-        _scales = [.. _scheme.Channels.Select(channel => channel.Scale.ToDouble())];
-        _noise = [.. _scheme.Channels.Select(channel => channel.Noise.ToDouble())];
-        _miss = _scheme.IsReal ? RealMiss(Reconstructor.OfReals(plan)) : IntegerMiss(Reconstructor.OfIntegers(plan));
-    }
+    /// <summary>Batches are added up in order, this many at a time, so that neither does the rounding of their sum.</summary>
+    private const int BatchesAtOnce = 256;
 
-    /// <param name="level">The largest error, or with <paramref name="gaussian"/> the standard deviation, in the readings' unit.</param>
-    /// <param name="gaussian">Whether the errors are normal rather than uniform.</param>
-    /// <param name="count">The number of trials.</param>
-    /// <param name="seed">Fixes the values and the errors.</param>
-    /// <param name="cancellation">Stops the run.</param>
-    public Outcome Run(double level, bool gaussian, int count, int seed, CancellationToken cancellation)
+    protected Scheme Scheme => scheme;
+
+    protected Dial[] Dials { get; } = Dial.Of(scheme);
+
+    public static Trials For(string name, Plan plan)
     {
-        var random = new Random(seed);
-        double[] errors = new double[_scheme.Count];
-        double slack = _scheme.IsReal ? 1e-12 * Rational.Max(_scheme.Min.Abs(), _scheme.Max.Abs()).ToDouble() : 0;
-        (int failures, double total) = (0, 0);
-        for (int trial = 0; trial < count; trial++)
+        if (plan.Scheme.IsReal)
         {
-            cancellation.ThrowIfCancellationRequested();
-            double worst = 0;
-            for (int i = 0; i < errors.Length; i++)
-            {
-                errors[i] = Draw(random, level * _noise[i], gaussian);
-                worst = Math.Max(worst, Math.Abs(errors[i] * _scales[i]));
-            }
-
-            double miss = _miss(random, errors);
-            failures += miss > worst + slack ? 1 : 0;
-            total += miss;
+            return new RealTrials(name, Reconstructor.OfReals(plan));
         }
 
-        return new Outcome(_name, (double)failures / count, total / count);
+        // A range of up to 2^62 leaves a long room for the sums below.
+        bool fitsLong = Rational.Max(plan.Scheme.Min.Abs(), plan.Scheme.Max.Abs()) < Limits.Modulus;
+        return fitsLong
+            ? new IntegerTrials<long>(name, Reconstructor.OfLongs(plan))
+            : new IntegerTrials<BigInteger>(name, Reconstructor.OfIntegers(plan));
+    }
+
+    public Outcome Run(Noise noise, int count, int seed, CancellationToken cancellation)
+    {
+        var seeds = new Random(seed);
+        long failures = 0;
+        double total = 0;
+        foreach (int[] batches in Enumerable.Range(0, (count - 1) / BatchSize + 1).Chunk(BatchesAtOnce))
+        {
+            (int Size, int Seed)[] work = [.. batches.Select(batch => (Math.Min(BatchSize, count - batch * BatchSize), seeds.Next()))];
+            var results = new (int Failures, double Misses)[work.Length];
+            Parallel.For(0, work.Length, new() { CancellationToken = cancellation }, i =>
+                results[i] = Batch(noise, work[i].Size, work[i].Seed)
+            );
+            failures += results.Sum(result => result.Failures);
+            total += results.Sum(result => result.Misses);
+        }
+
+        return new Outcome(name, (double)failures / count, total / count);
+    }
+
+    /// <summary>Draws a value for each row of errors, and returns how far off each is decoded.</summary>
+    protected abstract double[] Misses(Random random, double[][] errors);
+
+    private (int Failures, double Misses) Batch(Noise noise, int size, int seed)
+    {
+        var random = new Random(seed);
+        double[] worst = new double[size];
+        double[][] errors = [.. Dials.Select(_ => new double[size])];
+        foreach ((double[] column, Dial dial) in errors.Zip(Dials))
+        {
+            double scale = Math.Abs(dial.Period / dial.FullScale);
+            for (int row = 0; row < size; row++)
+            {
+                column[row] = Draw(random, noise.Level * dial.Noise, noise.IsGaussian);
+                worst[row] = Math.Max(worst[row], Math.Abs(column[row]) * scale);
+            }
+        }
+
+        // A real is off by some thousands of roundings at most, and a count that spans several values by half of that span.
+        double largest = Rational.Max(scheme.Min.Abs(), scheme.Max.Abs()).ToDouble();
+        double slack = scheme.IsReal ? 1e-12 * largest : Dials.Max(dial => Math.Floor(Math.Abs(dial.Period / dial.FullScale) / 2));
+        double[] misses = Misses(random, errors);
+        return (misses.Where((miss, row) => miss > worst[row] + slack).Count(), misses.Sum());
     }
 
     private double Draw(Random random, double size, bool gaussian)
     {
         if (gaussian)
         {
-            double error = size * Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
-            return _scheme.IsReal ? error : Math.Round(error);
+            double error = size * Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
+            return scheme.IsReal ? error : Math.Round(error);
         }
 
-        return _scheme.IsReal
-            ? size * (2 * random.NextDouble() - 1)
-            : Math.Floor(random.NextDouble() * (2 * Math.Floor(size) + 1)) - Math.Floor(size);
+        double whole = Math.Floor(size);
+        return scheme.IsReal ? size * (2 * random.NextDouble() - 1) : Math.Floor(random.NextDouble() * (2 * whole + 1)) - whole;
     }
 
-    private Func<Random, double[], double> RealMiss(Reconstructor<double, double> decoder)
+    private sealed class RealTrials(string name, Reconstructor<double, double> decoder) : Trials(name, decoder.Plan.Scheme)
     {
-        double[] offsets = [.. _scheme.Channels.Select(channel => channel.Offset.ToDouble())];
-        double length = decoder.Max - decoder.Min;
-        return (random, errors) =>
+        protected override double[] Misses(Random random, double[][] errors)
         {
-            double truth = decoder.Min + length * random.NextDouble();
-            double miss = Math.Abs(decoder.Reconstruct([.. errors.Select((error, i) => truth / _scales[i] + offsets[i] + error)]) - truth);
-            return _scheme.IsCircle ? Math.Min(miss, length - miss) : miss;
-        };
+            double length = decoder.Max - decoder.Min;
+            double[] truths = Array.ConvertAll(errors[0], _ => decoder.Min + length * random.NextDouble());
+            double[] Column(Dial dial, int i) =>
+                [.. truths.Select((truth, row) => (dial.ReadingAt(truth) + errors[i][row]) % dial.FullScale)];
+
+            double[] values = new double[truths.Length];
+            decoder.ReconstructMany([.. Dials.Select(Column)], values);
+            IEnumerable<double> misses = values.Zip(truths, (value, truth) => Math.Abs(value - truth));
+            return [.. Scheme.IsCircle ? misses.Select(miss => Math.Min(miss, length - miss)) : misses];
+        }
     }
 
-    private Func<Random, double[], double> IntegerMiss(Reconstructor<long, BigInteger> decoder)
+    private sealed class IntegerTrials<T>(string name, Reconstructor<long, T> decoder) : Trials(name, decoder.Plan.Scheme)
+        where T : struct, IBinaryInteger<T>
     {
-        BigInteger values = decoder.Max - decoder.Min + 1;
-        byte[] bytes = new byte[values.GetByteCount() + 4];
-        return (random, errors) =>
+        /// <summary>A billion of these still add up to a finite double.</summary>
+        private const double LargestMiss = 1e290;
+
+        protected override double[] Misses(Random random, double[][] errors)
         {
+            T count = decoder.Max - decoder.Min + T.One;
+            T[] truths = Array.ConvertAll(errors[0], _ => decoder.Min + Below(random, count));
+            var values = new T[truths.Length];
+            decoder.ReconstructMany([.. Scheme.Channels.Select((channel, i) => Column(channel, truths, errors[i]))], values);
+
+            IEnumerable<T> misses = values.Zip(truths, (value, truth) => T.Abs(value - truth));
+            misses = Scheme.IsCircle ? misses.Select(miss => T.Min(miss, count - miss)) : misses;
+            return [.. misses.Select(miss => Math.Min(double.CreateSaturating(miss), LargestMiss))];
+        }
+
+        private static long[] Column(Channel channel, T[] truths, double[] errors)
+        {
+            long counts = (long)channel.FullScale.Abs().Numerator;
+            long scale = (long)channel.Scale.Numerator;
+            long offset = (long)channel.Offset.Numerator;
+            T period = T.CreateChecked(channel.Period.Numerator);
+
+            long Reading(T truth, int row)
+            {
+                long rest = long.CreateChecked((truth % period + period) % period);
+                long nearest = (rest + Math.Abs(scale) / 2) / scale;
+                return ((nearest + offset) % counts + (long)(errors[row] % counts)) % counts;
+            }
+
+            return [.. truths.Select(Reading)];
+        }
+
+        private static T Below(Random random, T limit)
+        {
+            if (limit is long small)
+            {
+                return T.CreateChecked(random.NextInt64(small));
+            }
+
+            // Four more bytes make the remainder uniform to a part in 2^32.
+            byte[] bytes = new byte[limit.GetByteCount() + 4];
             random.NextBytes(bytes);
-            BigInteger truth = decoder.Min + new BigInteger(bytes, isUnsigned: true) % values;
-            BigInteger miss = BigInteger.Abs(
-                truth
-                    - decoder.Reconstruct([
-                        .. _scheme.Channels.Select(
-                            (channel, i) =>
-                                (long)Integers.Mod(truth + channel.Offset.Numerator + new BigInteger(errors[i]), channel.Period.Numerator)
-                        ),
-                    ])
-            );
-            return Math.Min((double)(_scheme.IsCircle ? BigInteger.Min(miss, values - miss) : miss), 1e290);
-        };
+            return T.ReadLittleEndian(bytes, isUnsigned: true) % limit;
+        }
     }
 }

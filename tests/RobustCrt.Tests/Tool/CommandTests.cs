@@ -126,7 +126,7 @@ public class CommandTests
     [InlineData("analyze --moduli 4 -6", "RCRT002")]
     [InlineData("analyze --moduli 4 6 --max 13", "RCRT004")]
     [InlineData("analyze --moduli 4 6 --method best", "--method is one of")]
-    [InlineData("analyze --moduli 4 6 --full-scale 360", "not to moduli")]
+    [InlineData("analyze --moduli 4 6 --full-scale 360", "360 does not divide 4")]
     [InlineData("design --smallest 4 --largest 9 --max 9", "--count")]
     [InlineData("design --count 2 --smallest 4 --largest 9", "--max")]
     [InlineData("design --count 2 --smallest 4 --largest 9 --max 1000", "covers the range")]

@@ -132,7 +132,7 @@ public class DecodeTests
     [InlineData("a;b\n1,234;2,345\n", "--decimal", "comma")]
     [InlineData("a;b\n1.5;2,5\n", "--decimal", "point")]
     [InlineData("t,a,b\n1,2,3\n", "--columns", "b,a")]
-    [InlineData("a b\n1 2\n", "--separator", " ")]
+    [InlineData("a:b\n1:2\n", "--separator", ":")]
     [InlineData("x,y\n1,2,3\n4,5,6\n", "--header-line", "0", "--columns", "2,3")]
     public void AnAmbiguousLogNamesTheOptionThatSettlesIt(string log, params string[] option)
     {

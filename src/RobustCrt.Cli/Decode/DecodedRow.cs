@@ -1,0 +1,33 @@
+using RobustCrt.Decoders;
+using RobustCrt.Logs;
+
+namespace RobustCrt.Cli;
+
+/// <summary>A number to write. An integer keeps every digit, which a double could not.</summary>
+/// <param name="Real">The number; NaN where there is none.</param>
+/// <param name="Whole">The same, where it is an integer that fits.</param>
+/// <param name="Digits">The same, where it is a longer integer.</param>
+internal readonly record struct Amount(double Real, long? Whole = null, string? Digits = null)
+{
+    public static Amount None => new(double.NaN);
+}
+
+/// <summary>One row's result. A single one is filled again for each row, so that a long log allocates nothing.</summary>
+internal sealed class DecodedRow(int count)
+{
+    public Amount Value { get; set; }
+
+    public ReconstructionStatus Status { get; set; }
+
+    /// <summary>The worst misfit as a share of its bound.</summary>
+    public double Residual { get; set; }
+
+    /// <summary>The readings as they were decoded; NaN where there is none.</summary>
+    public double[] Readings { get; } = new double[count];
+
+    /// <summary>Each reading less what the value would give, around its circle and in its own unit.</summary>
+    public double[] Misfits { get; } = new double[count];
+
+    /// <summary>The first reading that could not be used, and why.</summary>
+    public (int Reading, Fault Fault) Trouble { get; set; }
+}

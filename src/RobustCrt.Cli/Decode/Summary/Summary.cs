@@ -1,0 +1,92 @@
+using RobustCrt.Declarations;
+using RobustCrt.Logs;
+using RobustCrt.Plans;
+
+namespace RobustCrt.Cli;
+
+/// <summary>Running totals over a log: how many rows had each status, and how each reading fitted the decoded values.</summary>
+internal sealed class Summary(Plan plan, IReadOnlyList<string> columns, Finding[] warnings)
+{
+    private readonly long[] _statuses = new long[Enum.GetValues<ReconstructionStatus>().Length];
+    private readonly Misfits[] _misfits = new Misfits[columns.Count];
+    private readonly InvalidRows _invalid = new();
+
+    private long Rows => _statuses.Sum();
+
+    public void Add(CsvLog log, DecodedRow row)
+    {
+        _statuses[(int)row.Status]++;
+        if (row.Status == ReconstructionStatus.InvalidInput)
+        {
+            _invalid.Add(log, row.Trouble.Reading, row.Trouble.Fault);
+            return;
+        }
+
+        for (int i = 0; i < _misfits.Length; i++)
+        {
+            _misfits[i].Add(row.Misfits[i]);
+        }
+    }
+
+    public object ToJson() =>
+        new
+        {
+            Rows,
+            Ok = Count(ReconstructionStatus.Ok),
+            Inconsistent = Count(ReconstructionStatus.Inconsistent),
+            InvalidInput = Count(ReconstructionStatus.InvalidInput),
+            InvalidCauses = _invalid.Causes,
+            Channels = Channels(),
+            Warnings = warnings.Select(warning => new { warning.Id, warning.Message }),
+        };
+
+    public void Show(Screen screen)
+    {
+        ReconstructionStatus[] statuses = [ReconstructionStatus.Ok, ReconstructionStatus.Inconsistent, ReconstructionStatus.InvalidInput];
+        string counts = string.Join(", ", statuses.Select(status => $"{Count(status)} {status}"));
+        string first = _invalid.Causes.FirstOrDefault() is { } cause ? $" (the first on line {cause.Line})" : "";
+        screen.Say($"{Rows} {(Rows == 1 ? "row" : "rows")}: {counts}{first}.");
+        _invalid.Show(screen, Rows);
+        screen.Table(["Column", "Bound", "Bias", "RMS misfit", "Worst misfit", "RMS / bound"], Channels().Select(Cells));
+    }
+
+    private static object[] Cells(Fit fit) =>
+        [
+            fit.Column,
+            $"{fit.Bound:G6}",
+            $"{fit.Bias:G3}",
+            $"{fit.RmsMisfit:G3}",
+            $"{fit.WorstMisfit:G3}",
+            $"{100 * fit.RmsMisfit / fit.Bound:0}%",
+        ];
+
+    private long Count(ReconstructionStatus status) => _statuses[(int)status];
+
+    private IEnumerable<Fit> Channels() =>
+        plan.ReadingBounds.Select(
+            (bound, i) => new Fit(columns[i], bound.ToDouble(), _misfits[i].Mean, _misfits[i].Rms, _misfits[i].Worst)
+        );
+
+    private sealed record Fit(string Column, double Bound, double Bias, double RmsMisfit, double WorstMisfit);
+
+    private struct Misfits
+    {
+        private long _count;
+        private double _sum;
+        private double _squares;
+
+        public double Worst { get; private set; }
+
+        public readonly double Mean => _sum / Math.Max(1, _count);
+
+        public readonly double Rms => Math.Sqrt(_squares / Math.Max(1, _count));
+
+        public void Add(double misfit)
+        {
+            _count++;
+            _sum += misfit;
+            _squares += misfit * misfit;
+            Worst = Math.Max(Worst, Math.Abs(misfit));
+        }
+    }
+}

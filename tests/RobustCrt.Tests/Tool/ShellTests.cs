@@ -1,0 +1,95 @@
+using System.Runtime.Versioning;
+
+namespace RobustCrt.Tests.Tool;
+
+/// <summary>The tool as a process among links, pipes and signals. Each script waits for events, and only a hang meets its time limit.</summary>
+[UnsupportedOSPlatform("windows")]
+public sealed class ShellTests : IDisposable
+{
+    private const string Decoded = "a,b,value,status,residual\n154,134,1234,Ok,0\n";
+
+    private readonly Scratch _scratch = new();
+
+    public ShellTests()
+    {
+        _scratch.Write("log.csv", "a,b\n154,134\n");
+        _scratch.Variables["TOOL"] = typeof(Cli.Tool).Assembly.Location;
+    }
+
+    [LinuxTheory]
+    [InlineData(
+        "mkdir -p real/run; ln -s real/run cur; ln -s ../latest.csv real/run/out.csv; echo mine >latest.csv",
+        "cur/out.csv",
+        "cat latest.csv real/latest.csv",
+        "mine\n"
+    )]
+    [InlineData("mkdir -p real/run; ln -s real/run cur; echo mine >out.csv", "cur/../out.csv", "cat out.csv real/out.csv", "mine\n")]
+    [InlineData("mkfifo pipe; cat pipe >got &", "pipe", "wait; stat -c %F pipe; cat got", "fifo\n")]
+    [InlineData("echo mine >file; exec 3>>file", "/dev/fd/3", "cat file", "mine\n")]
+    [InlineData("seq 1000 >file; ln file twin", "file", "cat twin", "")]
+    [InlineData("touch file; chmod 640 file", "file", "stat -c %a file; cat file", "640\n")]
+    public void OutputGoesWhereTheShellWouldPutIt(string before, string output, string after, string first) =>
+        Assert.Equal(first + Decoded, Shell($"{before}\n decode log.csv -o {output} >/dev/null\n {after}"));
+
+    [LinuxFact]
+    public void StandardOutputIsAppendedTo() =>
+        Assert.StartsWith("mine\n" + Decoded + "1 row", Shell("echo mine >file; decode log.csv -o /dev/stdout >>file; cat file"));
+
+    [LinuxFact]
+    public void AReadOnlyFileIsRefused() =>
+        Assert.Equal(
+            "robustcrt: Cannot write 'file': it is read-only.\nmine\n",
+            Shell("echo mine >file; chmod 444 file; decode log.csv -o file 2>&1; cat file")
+        );
+
+    [LinuxFact(NeedsRoot = true)]
+    public void AnotherOwnersFileKeepsItsOwnerAndADeviceStaysOne()
+    {
+        const string Script = """
+            touch file; chown 4321:1234 file; decode log.csv -o file >/dev/null; stat -c %u:%g file
+            mknod sink c 1 3; decode log.csv -o sink >/dev/null 2>&1; stat -c %F sink
+            """;
+        Assert.Equal("4321:1234\ncharacter special file\n", Shell(Script));
+    }
+
+    [LinuxTheory]
+    [InlineData("TERM", 143)]
+    [InlineData("INT", 130)]
+    public void OneSignalOnAQuietPipeEndsItAndLeavesNoFile(string signal, int code)
+    {
+        string script = $"""
+            set -m; mkdir out; echo mine >out/file; mkfifo pipe
+            env --default-signal=INT dotnet "$TOOL" decode --moduli 180 220 -o out/file <pipe &
+            exec 3>pipe; cat log.csv >&3
+            until [ "$(ls -A out | wc -l)" = 2 ]; do sleep 0.05; done
+            kill -{signal} $!; wait $!; echo $?; ls -A out; cat out/file
+            """;
+        Assert.Equal($"{code}\nfile\nmine\n", Shell(script));
+    }
+
+    [LinuxFact]
+    public void EachRowOfALivePipeComesOutBeforeTheNextGoesIn()
+    {
+        const string Script = """
+            mkfifo in out; decode <in >out 2>/dev/null &
+            exec 3>in 4<out; cat log.csv >&3; read -r row <&4; read -r row <&4; echo "$row"
+            echo 155,135 >&3; read -r row <&4; echo "$row"
+            """;
+        Assert.Equal("154,134,1234,Ok,0\n155,135,1235,Ok,0\n", Shell(Script));
+    }
+
+    [LinuxFact]
+    public void ItEndsWhenItsReaderDoes() => Assert.Equal("154,134,1234,Ok,0\n", Shell("yes 154,134 | decode | head -1"));
+
+    [LinuxFact]
+    public void TheFileMayFollowAList() =>
+        Assert.Equal(Decoded, Shell("""dotnet "$TOOL" decode -o out.csv --moduli 180 220 log.csv --columns a b >/dev/null; cat out.csv"""));
+
+    public void Dispose() => _scratch.Dispose();
+
+    private string Shell(string script)
+    {
+        const string Prelude = "decode() { dotnet \"$TOOL\" decode \"$@\" --moduli 180 220; }\n";
+        return _scratch.Run("timeout", "120", "bash", "-c", Prelude + script).Succeeded().Output;
+    }
+}
