@@ -6,9 +6,6 @@ internal static partial class Rangefinder;
 [Frequencies(70, 64, 59)]
 internal static partial class Fringes;
 
-[Frequencies(70, 64, 59, Max = 0.5)]
-internal static partial class HalfRange;
-
 [Frequencies(10, 2, 15)]
 internal static partial class TimeOfFlight;
 

@@ -157,7 +157,7 @@ public class EditorBenchmarks
             .GetResult()
             .GetAllDiagnostics()
             .Length;
-        return files == (generates ? count : 0) && findings >= count
+        return (generates ? files >= count : files == 0) && findings >= count
             ? findings
             : throw new InvalidOperationException("The declarations were not all processed.");
     }

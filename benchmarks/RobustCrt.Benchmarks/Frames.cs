@@ -8,7 +8,7 @@ internal static class Frames
 {
     public const int Pixels = 512 * 424;
 
-    private const double ErrorShare = 0.9;
+    public const double ErrorShare = 0.9;
 
     public static T[][] Integers<T>(long[] moduli, long max, double bound, int length = Pixels, bool halfNoise = false)
         where T : INumber<T>

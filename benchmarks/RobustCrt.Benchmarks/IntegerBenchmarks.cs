@@ -13,7 +13,7 @@ public class IntegerBenchmarks
     private readonly int[] _values = new int[Frames.Pixels];
     private readonly ReconstructionStatus[] _statuses = new ReconstructionStatus[Frames.Pixels];
     private readonly Reconstructor<long, long> _reconstructor = Reconstructor.ForModuli(Moduli);
-    private readonly long[] _readings = new long[Moduli.Length];
+
     private readonly TextbookCrt _textbook = new([180, 220], [486, 513]);
 
     [GlobalSetup]
@@ -54,7 +54,7 @@ public class IntegerBenchmarks
     [Benchmark(OperationsPerInvoke = Frames.Pixels)]
     public void RunTime()
     {
-        long[] readings = _readings;
+        Span<long> readings = stackalloc long[Moduli.Length];
         for (int i = 0; i < _values.Length; i++)
         {
             (readings[0], readings[1], readings[2], readings[3]) = (_clean[0][i], _clean[1][i], _clean[2][i], _clean[3][i]);

@@ -6,6 +6,11 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Perfolizer.Horology;
 
+if (args is ["grid", .. string[] rest])
+{
+    return RobustCrt.Benchmarks.Grid.GridRun.Run(rest);
+}
+
 // In one process, so that a baseline and its rivals see the same machine and the same vector width.
 Job job = Job
     .Default.WithToolchain(InProcessEmitToolchain.Instance)

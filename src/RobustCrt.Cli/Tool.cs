@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using Mono.Unix;
 using RobustCrt.Declarations;
+using RobustCrt.Kernels;
 
 namespace RobustCrt.Cli;
 

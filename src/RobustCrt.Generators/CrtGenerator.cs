@@ -66,8 +66,12 @@ public sealed class CrtGenerator : IIncrementalGenerator
 
         if (found is { Target: { } target } && found.Compile(output.CancellationToken) is { } compiled)
         {
-            string text = new TypeEmitter(target, compiled.Plan, compiled.Kernel, framework).Emit();
-            output.AddSource(target.Host.FileName, SourceText.From(text, Encoding.UTF8));
+            var type = new TypeEmitter(target, compiled.Plan, compiled.Kernel, framework);
+            output.AddSource(target.Host.FileName, SourceText.From(type.Emit(), Encoding.UTF8));
+            if (new VectorsEmitter(type).Emit() is { } loops)
+            {
+                output.AddSource(target.Host.VectorsFileName, SourceText.From(loops, Encoding.UTF8));
+            }
         }
     }
 

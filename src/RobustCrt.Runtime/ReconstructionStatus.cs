@@ -1,7 +1,11 @@
 namespace RobustCrt;
 
 /// <summary>Whether a set of readings could have come from one value.</summary>
+#if ROBUSTCRT_GENERATOR
+internal enum ReconstructionStatus : byte
+#else
 public enum ReconstructionStatus : byte
+#endif
 {
     /// <summary>
     /// Some value in range explains every reading within its bound. A large error can land on another

@@ -10,7 +10,7 @@ namespace RobustCrt;
 /// The run-time twin of the generated code, for moduli that are not known at compile time. It has the
 /// same planner, options and results. Make one and keep it: it is immutable and safe to share between threads.
 /// </summary>
-public abstract class Reconstructor
+public abstract partial class Reconstructor
 {
     private protected Reconstructor(Plan plan)
     {
@@ -41,22 +41,9 @@ public abstract class Reconstructor
     /// <summary>A decoder for integers whose range fits a <see cref="long"/>.</summary>
     /// <param name="moduli">From 2 to 32 moduli.</param>
     /// <param name="options">The options of <see cref="ModuliAttribute"/>.</param>
-    /// <exception cref="ArgumentException">The declaration has an error, or its range needs <see cref="ForLargeModuli"/>.</exception>
+    /// <exception cref="ArgumentException">The declaration has an error, or its range needs ForLargeModuli.</exception>
     public static Reconstructor<long, long> ForModuli(IReadOnlyList<long> moduli, ReconstructorOptions<long>? options = null) =>
-        Create(
-            DeclarationKind.Moduli,
-            moduli,
-            options,
-            modulus => modulus,
-            plan =>
-                plan.ValueWidth == Width.Wide
-                    ? throw new DeclarationException(
-                        FindingKind.BadRange,
-                        default,
-                        $"The range ends at {plan.Scheme.Max}, which a long cannot hold; set Max, or use ForLargeModuli"
-                    )
-                    : new Reconstructor<long, long>(plan, NumberType.Long, NumberType.Long)
-        );
+        Create(DeclarationKind.Moduli, moduli, options, modulus => modulus, OfLongs);
 
     /// <summary>A decoder for integers over a range of any length.</summary>
     /// <param name="moduli">From 2 to 32 moduli.</param>
@@ -84,11 +71,18 @@ public abstract class Reconstructor
     /// <summary>The bound, the limit, the range and the plan, as RCRT100 reports them.</summary>
     public override string ToString() => PlanText.Report(Plan);
 
-    internal static Reconstructor<long, BigInteger> OfIntegers(Plan plan) => new(plan, NumberType.Long, NumberType.Big);
+    internal static Reconstructor<long, BigInteger> OfIntegers(Plan plan) => new(plan);
 
-    internal static Reconstructor<long, long> OfLongs(Plan plan) => new(plan, NumberType.Long, NumberType.Long);
+    internal static Reconstructor<long, long> OfLongs(Plan plan) =>
+        plan.ValueWidth != Width.Wide
+            ? new(plan)
+            : throw new DeclarationException(
+                FindingKind.BadRange,
+                default,
+                $"The range ends at {plan.Scheme.Max}, which a long cannot hold; set Max, or use ForLargeModuli"
+            );
 
-    internal static Reconstructor<double, double> OfReals(Plan plan) => new(plan, NumberType.Double, NumberType.Double);
+    internal static Reconstructor<double, double> OfReals(Plan plan) => new(plan);
 
     private static Reconstructor<T, TValue> Create<T, TValue>(
         DeclarationKind kind,
@@ -102,11 +96,8 @@ public abstract class Reconstructor
     {
         try
         {
-            Declaration declaration = (options ?? new()).Declare(
-                kind,
-                sizes ?? throw new ArgumentNullException(kind.ToString().ToLowerInvariant()),
-                number
-            );
+            IReadOnlyList<T> given = sizes ?? throw new ArgumentNullException(kind.ToString().ToLowerInvariant());
+            Declaration declaration = (options ?? new()).Declare(kind, given, number);
             return build(Planner.Plan(declaration, CancellationToken.None));
         }
         catch (DeclarationException error)

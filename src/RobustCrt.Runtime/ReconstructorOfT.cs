@@ -1,36 +1,35 @@
 using RobustCrt.BackEnds.Interpreted;
 using RobustCrt.Decoders;
 using RobustCrt.Kernels;
-using RobustCrt.Numbers;
 using RobustCrt.Plans;
+using RobustCrt.Running;
 
 namespace RobustCrt;
 
 /// <summary>Recovers values of one type from readings of another. Get one from the methods of <see cref="Reconstructor"/>.</summary>
 /// <typeparam name="TReading">The type of the readings.</typeparam>
 /// <typeparam name="TValue">The type of the values.</typeparam>
-public sealed class Reconstructor<TReading, TValue> : Reconstructor
+public sealed partial class Reconstructor<TReading, TValue> : Reconstructor
     where TReading : struct
     where TValue : struct
 {
-    private readonly NumberType<TReading> _readings;
-    private readonly NumberType<TValue> _values;
-    private readonly Interpreter _valueOnly;
-    private readonly Interpreter _withStatus;
-    private readonly Interpreter _withResidual;
-    private readonly Interpreter _withFolds;
+    /// <summary>Compiling takes about as long as interpreting some thousands of rows, and a program that gets this far usually goes on.</summary>
+    private const int UsualCallsToCompile = 200;
 
-    internal Reconstructor(Plan plan, NumberType<TReading> readings, NumberType<TValue> values)
+    private readonly RowEngines<TReading, TValue> _rows;
+
+    /// <param name="plan">What to decode.</param>
+    /// <param name="callsToCompile">The rows that each method interprets before it is compiled; the greatest int for all of them.</param>
+    internal Reconstructor(Plan plan, int callsToCompile = UsualCallsToCompile)
         : base(plan)
     {
-        (_readings, _values) = (readings, values);
         Kernel kernel = Decoder.Build(plan);
-        _valueOnly = new Interpreter(kernel.ValueOnly);
-        _withStatus = new Interpreter(kernel.WithStatus);
-        _withResidual = new Interpreter(kernel.WithResidual);
-        _withFolds = new Interpreter(kernel.WithFolds);
-        Min = values.From(plan.Scheme.Min);
-        Max = values.From(plan.Scheme.Max);
+        _rows = new RowEngines<TReading, TValue>(kernel, callsToCompile);
+#if NET
+        _batches = new Batches<TReading, TValue>(plan, kernel, _rows, callsToCompile);
+#endif
+        Min = Scalars.FromExact<TValue>(plan.Scheme.Min);
+        Max = Scalars.FromExact<TValue>(plan.Scheme.Max);
     }
 
     /// <summary>The least value.</summary>
@@ -40,30 +39,25 @@ public sealed class Reconstructor<TReading, TValue> : Reconstructor
     public TValue Max { get; }
 
     /// <summary>The common period, or infinity where real periods have none.</summary>
-    /// <exception cref="OverflowException">It does not fit <typeparamref name="TValue"/>; <see cref="Reconstructor.ForLargeModuli"/> has it.</exception>
-    public TValue Period => _values.From(Plan.Scheme.Period ?? Rational.Power(2, 1024));
+    /// <exception cref="OverflowException">It does not fit <typeparamref name="TValue"/>; a decoder from ForLargeModuli has it.</exception>
+    public TValue Period =>
+        Plan.Scheme.Period is { } period ? Scalars.FromExact<TValue>(period) : Scalars.FromDouble<TValue>(double.PositiveInfinity);
 
     /// <summary>The best estimate, always in range; NaN where a reading is not finite.</summary>
     /// <param name="readings">One reading for each modulus. Any number is read modulo its period.</param>
     /// <exception cref="ArgumentException">The number of readings is wrong.</exception>
-    public TValue Reconstruct(params TReading[] readings) => Value(_valueOnly, Run(_valueOnly, readings));
+    public TValue Reconstruct(params TReading[] readings) => _rows.Value(Row(readings), missing: 0);
 
-    /// <summary>Finds the best estimate, and says whether the status is <see cref="ReconstructionStatus.Ok"/>.</summary>
+    /// <summary>Finds the best estimate, and says whether some value in range explains the readings.</summary>
     /// <param name="readings">One reading for each modulus.</param>
-    /// <param name="value">The same value as <see cref="Reconstruct"/> gives, whatever the status.</param>
+    /// <param name="value">The same value as Reconstruct gives, whatever the status.</param>
     /// <exception cref="ArgumentException">The number of readings is wrong.</exception>
-    public bool TryReconstruct(TReading[] readings, out TValue value) =>
-        Status(_withStatus, Run(_withStatus, readings), out value) == ReconstructionStatus.Ok;
+    public bool TryReconstruct(TReading[] readings, out TValue value) => Try(Row(readings), missing: 0, out value);
 
     /// <summary>The best estimate, with its status and residual.</summary>
     /// <param name="readings">One reading for each modulus.</param>
     /// <exception cref="ArgumentException">The number of readings is wrong.</exception>
-    public Reconstruction<TValue> Decode(params TReading[] readings)
-    {
-        Registers registers = Run(_withResidual, readings);
-        ReconstructionStatus status = Status(_withResidual, registers, out TValue value);
-        return new(value, status, status == ReconstructionStatus.InvalidInput ? double.NaN : registers.Double(_withResidual.Outputs[2]));
-    }
+    public Reconstruction<TValue> Decode(params TReading[] readings) => _rows.Decode(Row(readings), missing: 0);
 
     /// <summary>Finds the folding numbers: fold × period + reading, reduced to one period, is that reading's estimate of the value.</summary>
     /// <param name="readings">One reading for each modulus.</param>
@@ -72,14 +66,7 @@ public sealed class Reconstructor<TReading, TValue> : Reconstructor
     public ReconstructionStatus FindFolds(TReading[] readings, TValue[] folds)
     {
         RequireLength(folds?.Length, Count, nameof(folds));
-        Registers registers = Run(_withFolds, readings);
-        ReconstructionStatus status = Status(_withFolds, registers, out _);
-        for (int i = 0; i < Count; i++)
-        {
-            folds![i] = status == ReconstructionStatus.InvalidInput ? default : _values.Get(registers, _withFolds.Outputs[2 + i]);
-        }
-
-        return status;
+        return _rows.FindFolds(Row(readings), missing: 0, folds);
     }
 
     /// <summary>Decodes columns of readings.</summary>
@@ -89,63 +76,59 @@ public sealed class Reconstructor<TReading, TValue> : Reconstructor
     /// <exception cref="ArgumentException">The number of columns is wrong, or the lengths differ. Nothing has been written.</exception>
     public void ReconstructMany(IReadOnlyList<TReading[]> columns, TValue[] values, ReconstructionStatus[]? statuses = null)
     {
-        RequireLength(columns?.Count, Count, nameof(columns));
-        int length = values?.Length ?? throw new ArgumentNullException(nameof(values));
-        RequireLength(statuses?.Length ?? length, length, nameof(statuses));
-        for (int i = 0; i < Count; i++)
+        RequireColumns(columns, values, statuses?.Length);
+#if NET
+        RunArrays(columns, values, statuses);
+#else
+        var row = new TReading[Count];
+        for (int k = 0; k < values.Length; k++)
         {
-            RequireLength(columns![i]?.Length, length, nameof(columns));
-        }
-
-        Interpreter program = statuses is null ? _valueOnly : _withStatus;
-        Registers registers = program.Start();
-        for (int row = 0; row < length; row++)
-        {
-            for (int i = 0; i < Count; i++)
+            for (int i = 0; i < row.Length; i++)
             {
-                _readings.Set(registers, program.Inputs[i].Slot, columns![i][row]);
+                row[i] = columns[i][k];
             }
 
-            program.Run(registers);
-            if (statuses is null)
-            {
-                values[row] = Value(program, registers);
-            }
-            else
-            {
-                statuses[row] = Status(program, registers, out values[row]);
-            }
+            values[k] = statuses is null ? _rows.Value(row, missing: 0) : _rows.WithStatus(row, missing: 0, out statuses[k]);
         }
+#endif
     }
 
     private static void RequireLength(int? length, int expected, string parameter)
     {
-        if ((length ?? throw new ArgumentNullException(parameter)) != expected)
+        if (length != expected)
         {
-            throw new ArgumentException(FormattableString.Invariant($"Expected {expected} items, but there are {length}."), parameter);
+            ThrowWrongLength(length, expected, parameter);
         }
     }
 
-    private Registers Run(Interpreter program, TReading[] readings)
+    /// <summary>Apart, so that the check is small enough to be inlined.</summary>
+    private static void ThrowWrongLength(int? length, int expected, string parameter) =>
+        throw (
+            length is null
+                ? new ArgumentNullException(parameter)
+                : new ArgumentException(FormattableString.Invariant($"Expected {expected} items, but there are {length}."), parameter)
+        );
+
+    private void RequireColumns<TColumn, TResult>(IReadOnlyList<TColumn[]> columns, TResult[] values, int? otherLength)
     {
-        RequireLength(readings?.Length, Count, nameof(readings));
-        Registers registers = program.Start();
+        RequireLength(columns?.Count, Count, nameof(columns));
+        int length = values?.Length ?? throw new ArgumentNullException(nameof(values));
+        RequireLength(otherLength ?? length, length, nameof(values));
         for (int i = 0; i < Count; i++)
         {
-            _readings.Set(registers, program.Inputs[i].Slot, readings![i]);
+            RequireLength(columns![i]?.Length, length, nameof(columns));
         }
-
-        program.Run(registers);
-        return registers;
     }
 
-    private TValue Value(Interpreter program, Registers registers) => _values.Get(registers, program.Outputs[0]);
-
-    private ReconstructionStatus Status(Interpreter program, Registers registers, out TValue value)
+    private ReadOnlySpan<TReading> Row(TReading[] readings)
     {
-        value = Value(program, registers);
-        return _values.IsNaN(value) ? ReconstructionStatus.InvalidInput
-            : registers.Flag(program.Outputs[1]) ? ReconstructionStatus.Inconsistent
-            : ReconstructionStatus.Ok;
+        RequireLength(readings?.Length, Count, nameof(readings));
+        return readings;
+    }
+
+    private bool Try(ReadOnlySpan<TReading> readings, long missing, out TValue value)
+    {
+        value = _rows.WithStatus(readings, missing, out ReconstructionStatus status);
+        return status == ReconstructionStatus.Ok;
     }
 }

@@ -18,6 +18,7 @@ internal static class StreamingSum
             2 => Unrolled<T, Two>,
             3 => Unrolled<T, Three>,
             4 => Unrolled<T, Four>,
+            5 => Unrolled<T, Five>,
             6 => Unrolled<T, Six>,
             8 => Unrolled<T, Eight>,
             _ => throw new ArgumentException("There is no loop for this many columns.", nameof(columns)),
@@ -49,7 +50,8 @@ internal static class StreamingSum
                 Vector512<T> sum = Vector512.LoadUnsafe(ref a, i) + Vector512.LoadUnsafe(ref b, i);
                 sum = TCount.Value > 2 ? sum + Vector512.LoadUnsafe(ref c, i) : sum;
                 sum = TCount.Value > 3 ? sum + Vector512.LoadUnsafe(ref d, i) : sum;
-                sum = TCount.Value > 4 ? sum + Vector512.LoadUnsafe(ref e, i) + Vector512.LoadUnsafe(ref f, i) : sum;
+                sum = TCount.Value > 4 ? sum + Vector512.LoadUnsafe(ref e, i) : sum;
+                sum = TCount.Value > 5 ? sum + Vector512.LoadUnsafe(ref f, i) : sum;
                 sum = TCount.Value > 6 ? sum + Vector512.LoadUnsafe(ref g, i) + Vector512.LoadUnsafe(ref h, i) : sum;
                 sum.StoreUnsafe(ref output, i);
             }
@@ -58,7 +60,8 @@ internal static class StreamingSum
                 Vector<T> sum = Vector.LoadUnsafe(ref a, i) + Vector.LoadUnsafe(ref b, i);
                 sum = TCount.Value > 2 ? sum + Vector.LoadUnsafe(ref c, i) : sum;
                 sum = TCount.Value > 3 ? sum + Vector.LoadUnsafe(ref d, i) : sum;
-                sum = TCount.Value > 4 ? sum + Vector.LoadUnsafe(ref e, i) + Vector.LoadUnsafe(ref f, i) : sum;
+                sum = TCount.Value > 4 ? sum + Vector.LoadUnsafe(ref e, i) : sum;
+                sum = TCount.Value > 5 ? sum + Vector.LoadUnsafe(ref f, i) : sum;
                 sum = TCount.Value > 6 ? sum + Vector.LoadUnsafe(ref g, i) + Vector.LoadUnsafe(ref h, i) : sum;
                 sum.StoreUnsafe(ref output, i);
             }
@@ -83,6 +86,11 @@ internal static class StreamingSum
     private struct Four : ICount
     {
         public static int Value => 4;
+    }
+
+    private struct Five : ICount
+    {
+        public static int Value => 5;
     }
 
     private struct Six : ICount

@@ -1,3 +1,4 @@
+using RobustCrt.BackEnds;
 using RobustCrt.Numbers;
 using Spectre.Console;
 

@@ -10,9 +10,13 @@ internal sealed class ApiTypes(Plan plan)
 
     public const string Status = "global::RobustCrt.ReconstructionStatus";
 
+    public const string Counts = "global::RobustCrt.ReadingColumn";
+
     public string Reading { get; } = plan.Scheme.IsReal ? "double" : Integer(plan.ReadingWidth);
 
     public string Value { get; } = plan.Scheme.IsReal ? "double" : Integer(plan.ValueWidth);
+
+    public string Result => $"global::RobustCrt.Reconstruction<{Value}>";
 
     public string Fold => plan.Scheme.IsReal ? "long" : Value;
 

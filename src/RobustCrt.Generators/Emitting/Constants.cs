@@ -1,41 +1,50 @@
+using RobustCrt.BackEnds;
 using RobustCrt.Declarations;
 using RobustCrt.Numbers;
 using RobustCrt.Plans;
 
 namespace RobustCrt.Generators.Emitting;
 
-/// <summary>Writes the public members of the nested class Crt.</summary>
+/// <summary>Writes the constants of the nested class Crt.</summary>
 internal static class Constants
 {
     public static void Write(SourceWriter writer, Plan plan)
     {
         Scheme scheme = plan.Scheme;
-        void Exact(string name, Rational? value, Width width) =>
-            writer.Line(
-                scheme.IsReal ? $"public const double {name} = {Literals.Double(value?.ToDouble() ?? double.PositiveInfinity)};"
-                : width == Width.Wide
-                    ? $"public static readonly {ApiTypes.BigInteger} {name} = {Literals.Big(value.GetValueOrDefault().Numerator)};"
-                : $"public const {ApiTypes.Integer(width)} {name} = {Literals.Integer(value.GetValueOrDefault().Numerator, width)};"
-            );
+        void Real(string name, double value) => writer.Line($"public const double {name} = {Spelling.Double(value)};");
+
+        void Exact(string name, Rational? value, Width width)
+        {
+            if (scheme.IsReal || value is not { } whole)
+            {
+                Real(name, value?.ToDouble() ?? double.PositiveInfinity);
+            }
+            else if (width == Width.Wide)
+            {
+                writer.Line($"public static readonly {ApiTypes.BigInteger} {name} = {Spelling.Big(whole.Numerator)};");
+            }
+            else
+            {
+                writer.Line($"public const {ApiTypes.Integer(width)} {name} = {Spelling.Integer(whole.Numerator, width)};");
+            }
+        }
 
         writer.Summary("The least value.");
         Exact("Min", scheme.Min, plan.ValueWidth);
-        writer.Summary(
-            scheme.IsReal && scheme.IsCircle
-                ? "The end of the circle, which is the same point as Min. Values stay below it."
-                : "The greatest value."
-        );
+        bool isOpen = scheme.IsReal && scheme.IsCircle;
+        writer.Summary(isOpen ? "The end of the circle, which is the same point as Min. Values stay below it." : "The greatest value.");
         Exact("Max", scheme.Max, plan.ValueWidth);
         writer.Summary("The common period, after which the readings repeat" + (scheme.Period is null ? ": these periods have none." : "."));
         Exact("Period", scheme.Period, Widths.Wider(plan.ValueWidth, Widths.Of(0, scheme.Period.GetValueOrDefault().Floor())));
+
         writer.Summary($"Errors below this{PlanText.PerNoise(plan)}, on every reading at once, are tolerated. In the readings' unit.");
-        writer.Line($"public const double ErrorBound = {Literals.Double(plan.ErrorBound.ToDouble())};");
-        writer.Summary("The most that any decoder could tolerate; NaN past 8 readings.");
-        writer.Line($"public const double ErrorLimit = {Literals.Double(plan.Limit?.Level.ToDouble() ?? double.NaN)};");
+        Real("ErrorBound", plan.ErrorBound.ToDouble());
+        writer.Summary("The most that any decoder could tolerate; NaN where it is not computed.");
+        Real("ErrorLimit", plan.Limit?.Level.ToDouble() ?? double.NaN);
+
+        string bounds = Spelling.List(plan.ReadingBounds.Select(bound => Spelling.Double(bound.ToDouble())));
         writer.Summary("The bound for each reading, in its own unit.");
         writer.Line("public static readonly global::System.Collections.Generic.IReadOnlyList<double> ErrorBounds =");
-        writer.Line(
-            $"    global::System.Array.AsReadOnly(new double[] {{ {string.Join(", ", plan.ReadingBounds.Select(bound => Literals.Double(bound.ToDouble())))} }});"
-        );
+        writer.Statement($"    global::System.Array.AsReadOnly(new double[] {{ {bounds} }});");
     }
 }

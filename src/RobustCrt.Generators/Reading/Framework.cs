@@ -8,6 +8,7 @@ namespace RobustCrt.Generators.Reading;
 internal sealed record Framework
 {
     // By number, since the oldest Roslyn that we support has no names for them.
+    private const LanguageVersion CSharp10 = (LanguageVersion)1000;
     private const LanguageVersion CSharp12 = (LanguageVersion)1200;
     private const LanguageVersion CSharp13 = (LanguageVersion)1300;
 
@@ -19,6 +20,12 @@ internal sealed record Framework
 
     /// <summary>MultiplyAddEstimate, and Round, MinNative and MaxNative on vectors, which came with .NET 9.</summary>
     public bool HasNet9Math { get; private init; }
+
+    /// <summary>Whether the runtime library is its build for .NET 10, which converts columns of counts.</summary>
+    public bool HasReadingColumn { get; private init; }
+
+    /// <summary>From C# 10 to 12, even a generic overload takes away the type of a method group, as in <c>var f = Reconstruct</c>.</summary>
+    public bool AllowsGenericOverloads { get; private init; }
 
     /// <summary>Whether an overload can be marked to lose every call that another one can take.</summary>
     public bool HasOverloadPriority { get; private init; }
@@ -44,6 +51,8 @@ internal sealed record Framework
             HasNet9Math = vector?.GetMembers("MinNative").IsEmpty == false,
             HasOverloadPriority =
                 language >= CSharp13 && Public("System.Runtime.CompilerServices.OverloadResolutionPriorityAttribute") is not null,
+            HasReadingColumn = Public("RobustCrt.ReadingColumn") is not null,
+            AllowsGenericOverloads = language is >= LanguageVersion.CSharp7_3 and (< CSharp10 or >= CSharp13),
             HasCollectionExpressions = language >= CSharp12,
             IsMultiTargeted = multiTargeted == "true",
         };

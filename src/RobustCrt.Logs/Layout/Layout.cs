@@ -95,8 +95,10 @@ internal sealed class Layout
             throw new InvalidDataException(Invariant($"Rows have {Width} of the {_options.Count} columns needed. {Cure}"));
         }
 
-        SampleRow[] longer = [.. _data.Where(row => row.Filled > Width)];
-        if (2 * longer.Length > _data.Length)
+        // A later header may bring more columns.
+        SampleRow[] rows = [.. _data.TakeWhile(row => row.Numbers > 0 || !row.Cells.Any(cell => ColumnNames.IndexOf(Names, cell) >= 0))];
+        SampleRow[] longer = [.. rows.Where(row => row.Filled > Width)];
+        if (2 * longer.Length > rows.Length)
         {
             const string Cure = "Set --header-line or --separator; decimal commas need quotes in a comma-separated file.";
             throw new InvalidDataException(

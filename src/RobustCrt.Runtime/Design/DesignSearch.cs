@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using RobustCrt.Decoders;
 using RobustCrt.Numbers;
 
 namespace RobustCrt.Design;

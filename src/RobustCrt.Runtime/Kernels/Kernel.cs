@@ -1,22 +1,55 @@
+using System.Collections.Concurrent;
+using RobustCrt.Numbers;
+
 namespace RobustCrt.Kernels;
 
-/// <summary>
-/// A plan's arithmetic, described once. The generator prints slices of it for scalars and for each
-/// vector width, and the run-time decoder interprets it, so all of them give the same answers.
-/// </summary>
-/// <param name="Routine">Everything; slice it for the outputs that are wanted.</param>
-/// <param name="Value">The estimate, which is NaN exactly where a real reading is not finite.</param>
-/// <param name="Inconsistent">The flag that no value in range explains the readings.</param>
-/// <param name="Residual">The worst misfit as a share of its bound.</param>
-/// <param name="Folds">The folding numbers.</param>
-/// <param name="FitsSingle">Whether float arithmetic keeps the guarantee.</param>
-internal sealed record Kernel(Routine Routine, Node Value, Node Inconsistent, Node Residual, IReadOnlyList<Node> Folds, bool FitsSingle)
+/// <summary>What a kernel can compute. A new result gets a name here and its arithmetic in Decoders/Results.cs; no back end changes.</summary>
+internal enum Output
 {
-    public Routine ValueOnly { get; } = Routine.Slice(Value);
+    /// <summary>The estimate. A real one is NaN exactly where the input is invalid.</summary>
+    Value,
 
-    public Routine WithStatus { get; } = Routine.Slice(Value, Inconsistent);
+    /// <summary>The flag that no value in range explains the readings.</summary>
+    Inconsistent,
 
-    public Routine WithResidual { get; } = Routine.Slice(Value, Inconsistent, Residual);
+    /// <summary>The worst misfit as a share of its bound.</summary>
+    Residual,
 
-    public Routine WithFolds { get; } = Routine.Slice([Value, Inconsistent, .. Folds]);
+    /// <summary>The folding numbers, one for each reading.</summary>
+    Folds,
+}
+
+/// <summary>
+/// A plan's arithmetic, described once. Every back end prints, compiles or interprets the slice of it that it
+/// needs, so all of them give the same answers.
+/// </summary>
+/// <param name="whole">Everything.</param>
+/// <param name="outputs">The nodes of each output that this kernel has.</param>
+/// <param name="rounding">What rounding can do to it.</param>
+internal sealed class Kernel(Routine whole, IReadOnlyDictionary<Output, Node[]> outputs, RoundingLedger rounding)
+{
+    private readonly ConcurrentDictionary<EquatableArray<Output>, Routine> _slices = new();
+
+    public Routine Whole => whole;
+
+    public RoundingLedger Rounding => rounding;
+
+    /// <summary>The outputs that make up a value with its status.</summary>
+    public Output[] ValueAndStatus { get; } = [Output.Value, Output.Inconsistent];
+
+    public Routine ValueOnly => Slice(Output.Value);
+
+    public Routine WithStatus => Slice(ValueAndStatus);
+
+    /// <summary>An output that is one number or flag.</summary>
+    public Node this[Output output] => outputs[output][0];
+
+    /// <summary>An output's nodes, or none where this kernel lacks it.</summary>
+    public IReadOnlyList<Node> All(Output output) => outputs.TryGetValue(output, out Node[]? nodes) ? nodes : [];
+
+    /// <summary>Some outputs with every statement. Unlike a slice, it still has what the branches' screens need.</summary>
+    public Routine Unsliced(params Output[] wanted) => whole with { Outputs = [.. wanted.SelectMany(All)] };
+
+    /// <summary>Only the statements that some outputs need.</summary>
+    public Routine Slice(params Output[] wanted) => _slices.GetOrAdd(new(wanted), key => whole.Slice([.. key.SelectMany(All)]));
 }

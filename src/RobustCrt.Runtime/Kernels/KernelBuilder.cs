@@ -29,6 +29,17 @@ internal sealed partial class KernelBuilder(Kind kind, RoundingLedger rounding)
             IsWhole = model.IsWhole,
         }.Named(name);
 
+    /// <summary>The parameters of a routine that is called with some nodes.</summary>
+    public static Node[] Parameters(IEnumerable<Node> arguments) =>
+        [.. arguments.Select(argument => StoredLike(argument.Name ?? "", argument))];
+
+    public static Node Flag(bool isSet) => new(Op.Flag, Kind.Flag) { Constant = isSet ? 1 : 0 };
+
+    public static Node And(Node a, Node b) => new(Op.And, Kind.Flag, a, b);
+
+    /// <summary>A loop's counter as the kind of number that is being built.</summary>
+    public Sum FromCounter(Node counter) => IsReal ? Let("turn", ToReal(counter)) : counter;
+
     public void Comment(FormattableString text) => _body.Add(new Comment(FormattableString.Invariant(text)));
 
     /// <summary>Computes a value once, here. A constant added to a single term stays outside, to merge with later ones.</summary>
@@ -76,10 +87,10 @@ internal sealed partial class KernelBuilder(Kind kind, RoundingLedger rounding)
         _body.Add(new Assign(variable, value, Declares: false));
     }
 
-    public void When(Node condition, Action body, Node? screen = null, bool isRare = false)
+    public void When(Node condition, Action body, BranchHints hints = default)
     {
         List<Statement> inner = Nested(body);
-        _body.Add(new When(condition, inner) { Screen = screen, IsRare = isRare });
+        _body.Add(new When(condition, inner, hints));
     }
 
     public void Repeat(string name, int count, Action<Node> body)
@@ -91,6 +102,8 @@ internal sealed partial class KernelBuilder(Kind kind, RoundingLedger rounding)
 
     public void BreakIf(Node condition) => _body.Add(new BreakIf(condition));
 
+    public void Escape(Node condition) => _body.Add(new Escape(condition));
+
     public Node[] Call(Routine routine, IReadOnlyList<Node> arguments)
     {
         Node[] results = [.. routine.Outputs.Select(output => StoredLike(output.Name ?? "result", output))];
@@ -101,7 +114,8 @@ internal sealed partial class KernelBuilder(Kind kind, RoundingLedger rounding)
     private List<Statement> Nested(Action build)
     {
         List<Statement> outer = _body;
-        List<Statement> inner = _body = [];
+        List<Statement> inner = [];
+        _body = inner;
         build();
         _body = outer;
         return inner;

@@ -49,6 +49,10 @@ internal enum Op
 
     /// <summary>Whether an integer lies outside [0, Constant].</summary>
     Outside,
+
+    /// <summary>A flag that is set unless Constant is 0.</summary>
+    Flag,
+    And,
     Or,
     Not,
 }

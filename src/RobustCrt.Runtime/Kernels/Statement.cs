@@ -30,19 +30,28 @@ internal sealed record Assign(Node Variable, Node Value, bool Declares) : Statem
 
 internal abstract record Compound(IReadOnlyList<Statement> Body) : Statement;
 
-/// <summary>A branch. One that is in no other must change nothing if it runs needlessly, as vectors run it for all their lanes.</summary>
-internal sealed record When(Node Condition, IReadOnlyList<Statement> Body) : Compound(Body)
+/// <summary>What back ends may use to make a branch cheaper.</summary>
+internal readonly record struct BranchHints
 {
     /// <summary>A cheaper flag that is set whenever the condition is, and seldom otherwise.</summary>
     public Node? Screen { get; init; }
 
+    /// <summary>Whether the screen is otherwise set so seldom that it serves vectors too.</summary>
+    public bool ScreensVectors { get; init; }
+
     /// <summary>Whether a branch within another is so seldom taken, even on noise, that vectors do better to jump over it.</summary>
     public bool IsRare { get; init; }
 
+    /// <summary>Whether its body gives the right answer whatever the condition, without what its variables held before.</summary>
+    public bool StandsAlone { get; init; }
+}
+
+internal sealed record When(Node Condition, IReadOnlyList<Statement> Body, BranchHints Hints) : Compound(Body)
+{
     public override IEnumerable<Node> Reads => Condition.AsOperand();
 }
 
-/// <summary>Stands for a branch in code that has only the usual path, and hands the readings to code that has them all.</summary>
+/// <summary>Gives up on the readings, for code that has every branch, or more precision, to decode.</summary>
 internal sealed record Escape(Node Condition) : Statement
 {
     public override IEnumerable<Node> Reads => Condition.AsOperand();
@@ -51,13 +60,13 @@ internal sealed record Escape(Node Condition) : Statement
 /// <summary>Runs the body with the counter going from 1 to its highest value.</summary>
 internal sealed record Repeat(Node Counter, IReadOnlyList<Statement> Body) : Compound(Body);
 
-/// <summary>Leaves the loop whose body holds this statement.</summary>
+/// <summary>Leaves the loop whose body holds this statement. Going on must change no output, as vectors do while any lane needs to.</summary>
 internal sealed record BreakIf(Node Condition) : Statement
 {
     public override IEnumerable<Node> Reads => Condition.AsOperand();
 }
 
-/// <summary>Runs the search on the readings, and declares its results.</summary>
+/// <summary>Runs another routine, and declares its results.</summary>
 internal sealed record Call(Routine Routine, IReadOnlyList<Node> Arguments, IReadOnlyList<Node> Results) : Statement
 {
     public override IEnumerable<Node> Reads => Arguments;

@@ -48,5 +48,5 @@ internal sealed record Plan(Declaration Declaration, Scheme Scheme, IReadOnlyLis
         Scheme.IsReal || Scheme.Channels.All(channel => channel.FullScale.Abs() <= int.MaxValue) ? Width.Int : Width.Long;
 
     /// <summary>The type of an integer value; wide is BigInteger here.</summary>
-    public Width ValueWidth => Widths.Of(Scheme.Min.Floor(), Scheme.Max.Floor());
+    public Width ValueWidth { get; } = Widths.Of(Scheme.Min.Floor(), Scheme.Max.Floor());
 }

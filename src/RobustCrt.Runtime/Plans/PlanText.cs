@@ -32,7 +32,9 @@ internal static class PlanText
     }
 
     /// <summary>What a plan without stages does with each set of readings.</summary>
-    public static string Work(Plan plan) => Invariant($"lattice: one rounding, then at most {plan.Search?.Candidates} candidates");
+    public static string Work(Plan plan) =>
+        Invariant($"lattice: one rounding, then at most {plan.Search?.Candidates} candidates")
+        + (plan.Search?.Sweep is null ? "" : " and a sweep");
 
     public static string Label(Plan plan, Stage stage) =>
         stage.Reading is { } reading
@@ -67,6 +69,31 @@ internal static class PlanText
         return Invariant(
             $"Tolerates errors below τ = {plan.ErrorBound}{PerNoise(plan)}; {limit}. Range: {Range(plan.Scheme)}. Plan: {Method(plan)}"
         );
+    }
+
+    /// <summary>The report, and what else a user of the decoder needs to know, a paragraph each.</summary>
+    public static IEnumerable<string> Remarks(Plan plan)
+    {
+        yield return Report(plan) + ".";
+
+        string[] bounds = [.. plan.ReadingBounds.Select((size, i) => $"{(plan.Bounds[i].Inclusive ? "up to" : "below")} {size}")];
+        if (bounds.Distinct().Count() > 1)
+        {
+            yield return $"Reading by reading, the errors may be {Names.List(bounds)}.";
+        }
+
+        if (plan.Declaration.Tolerance is { } tolerance)
+        {
+            yield return $"Readings further off than {(Number)tolerance}{PerNoise(plan)} are inconsistent.";
+        }
+
+        if (plan.Search?.ExactRadius is { } radius)
+        {
+            const int Digits = 3;
+            string Reach() =>
+                $" while its misfits have a root sum of squares below {Decimals.Format(Rational.Exactly(radius), Digits)}{PerNoise(plan)}";
+            yield return $"Where no value fits within the bounds, the answer is the least-squares one{(double.IsInfinity(radius) ? "" : Reach())}.";
+        }
     }
 
     public static string PerNoise(Plan plan) => plan.Declaration.Noise is null ? "" : " times each reading's Noise";

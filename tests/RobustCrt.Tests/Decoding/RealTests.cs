@@ -150,7 +150,7 @@ public class RealTests
         var fine = new Spec<double>(4096, 4095) { AreFrequencies = true };
         string Code(Spec<double> spec) => new Compiler().GeneratedText($"using RobustCrt; {spec} partial class C {{ }}")[0];
         Assert.Contains("computes in float", Code(Fringes));
-        Assert.DoesNotContain("computes in float", Code(fine));
+        Assert.DoesNotContain("computes in float", Code(fine with { Sizes = [65536, 65535] }));
         fine.Build().AssertAtCorners(new Random(5), 4000);
     }
 

@@ -232,7 +232,10 @@ public class HostTests
             .. (await new Compiler().Analyze(source)).Select(diagnostic => diagnostic.GetMessage(CultureInfo.InvariantCulture)).Order(),
         ];
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-        Assert.Equal(new Compiler().GeneratedText(source), foreign.Take(4));
+        Assert.Equal(
+            new Compiler().GeneratedText(source),
+            foreign.SkipLast(foreign.Count(text => !text.StartsWith("//", StringComparison.Ordinal)))
+        );
         Assert.All(foreign, text => Assert.DoesNotMatch(@"\u2212|\d,\d|\r", text));
         Compiler.Emit(new Compiler().Generate(source));
     }

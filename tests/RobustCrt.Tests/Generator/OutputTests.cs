@@ -17,7 +17,7 @@ public class OutputTests
         """;
 
     [Theory]
-    [InlineData("Stages", "[Moduli(180, 220, 486, 513)] static partial class Rangefinder { }", "Reconstruct", "Many256")]
+    [InlineData("Stages", "[Moduli(180, 220, 486, 513)] static partial class Rangefinder { }", "Reconstruct", "Usual")]
     [InlineData("Lattice", "[Frequencies(70, 64, 59, Span = 1920)] static partial class Fringes { }", "TryReconstruct")]
     [InlineData(
         "Search",
@@ -27,11 +27,13 @@ public class OutputTests
     )]
     public Task Snapshot(string name, string declaration, params string[] methods)
     {
-        SyntaxNode root = CSharpSyntaxTree.ParseText(new Compiler().GeneratedText("using RobustCrt;" + declaration).Single()).GetRoot();
-        IEnumerable<string> shown = root.DescendantNodes()
-            .OfType<MethodDeclarationSyntax>()
-            .Where(method => methods.Contains(method.Identifier.Text))
-            .Select(method => method.ToFullString());
+        string[] files = new Compiler().GeneratedText("using RobustCrt;" + declaration);
+        IEnumerable<SyntaxNode> nodes = files.SelectMany(file => CSharpSyntaxTree.ParseText(file).GetRoot().DescendantNodes());
+        bool IsShown(MethodDeclarationSyntax method) =>
+            methods.Contains(method.Identifier.Text)
+            && method is { Arity: 0, Parent: not TypeDeclarationSyntax { Identifier.Text: "Loops" or "Bits512" or "Bits128" } };
+
+        IEnumerable<string> shown = nodes.OfType<MethodDeclarationSyntax>().Where(IsShown).Select(method => method.ToFullString());
         return Verify(string.Concat(shown).Trim('\n')).UseFileName(name).UseDirectory("Snapshots");
     }
 
@@ -85,7 +87,7 @@ public class OutputTests
                 }
             }
 
-            Inspect((IMethodSymbol)type.GetMembers("Reconstruct").Single(), []);
+            Inspect(type.GetMembers("Reconstruct").OfType<IMethodSymbol>().Single(method => method.Arity == 0), []);
             Assert.Equal(type.Name.Contains("Search"), loops.Count > 0);
             Assert.All(loops, loop =>
                 Assert.IsType<LiteralExpressionSyntax>(((BinaryExpressionSyntax)((ForStatementSyntax)loop).Condition).Right)
@@ -97,8 +99,7 @@ public class OutputTests
     public void RemarksGiveThePlanTheRangeTheBoundsAndTheCost()
     {
         Compilation compilation = new Compiler { Parse = new(LanguageVersion.Latest, DocumentationMode.Parse) }.Generate(Integers);
-        string Remarks(string type) =>
-            compilation.GetTypeByMetadataName(type).GetMembers("TryReconstruct").Single().GetDocumentationCommentXml();
+        string Remarks(string type) => compilation.GetTypeByMetadataName(type).GetMembers("TryReconstruct")[0].GetDocumentationCommentXml();
         Assert.Contains(
             "below τ = 4.5; no decoder tolerates more. Range: 0 to 1015739, on a circle. Plan: 2 stages, {{180, 220}, {486, 513}}.",
             Remarks("Stages")
@@ -117,8 +118,9 @@ public class OutputTests
     public void TypesAreTheNarrowestThatHold(string arguments, Type reading, Type value, Type period)
     {
         Type type = new Compiler().Build($"[RobustCrt.Moduli({arguments})] partial class C {{ }}").GetType("C");
-        Assert.Equal(value, type.GetMethod("Reconstruct", [reading, reading]).ReturnType);
-        Assert.Equal(reading, type.GetMethod("Reconstruct").GetParameters()[0].ParameterType);
+        System.Reflection.MethodInfo reconstruct = type.GetMethods()
+            .Single(method => method is { Name: "Reconstruct", IsGenericMethod: false });
+        Assert.Equal((value, reading), (reconstruct.ReturnType, reconstruct.GetParameters()[0].ParameterType));
         Assert.Equal(
             [value, value, period],
             new[] { "Min", "Max", "Period" }.Select(name => type.GetNestedType("Crt").GetField(name).FieldType)

@@ -93,7 +93,10 @@ public class PipelineTests
     public void APlanWhoseKernelWasCollectedPrintsTheSameCode()
     {
         static string Code() =>
-            new Compiler().Generate("[RobustCrt.Moduli(1009, 1201, 1423, Max = 876543)] partial class C { }").SyntaxTrees.Last().ToString();
+            new Compiler()
+                .Generate("[RobustCrt.Moduli(1009, 1201, 1423, Max = 876543)] partial class C { }")
+                .SyntaxTrees.ElementAt(1)
+                .ToString();
         string first = Code();
         GC.Collect();
         Assert.Contains("void Search(", first);

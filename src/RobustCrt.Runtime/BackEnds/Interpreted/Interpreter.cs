@@ -6,11 +6,12 @@ namespace RobustCrt.BackEnds.Interpreted;
 internal sealed class Interpreter
 {
     private readonly Dictionary<Node, Instruction> _stored = [];
+    private readonly Instruction[] _inputs;
     private readonly Step[] _steps;
 
     public Interpreter(Routine routine)
     {
-        Inputs = [.. routine.Inputs.Select(Operand)];
+        _inputs = [.. routine.Inputs.Select(Operand)];
         _steps = Compile(routine.Body);
         Outputs = [.. routine.Outputs.Select(Operand)];
     }
@@ -18,14 +19,30 @@ internal sealed class Interpreter
     /// <summary>Does one statement, and says whether the enclosing loop goes on.</summary>
     private delegate bool Step(Registers registers);
 
-    public Instruction[] Inputs { get; }
-
     public Instruction[] Outputs { get; }
 
-    /// <summary>This thread's registers, in which to set the inputs before <see cref="Run(Registers)"/>.</summary>
-    public Registers Start() => Registers.AtLeast(_stored.Count);
+    /// <summary>Returns this thread's registers, from which to read the outputs before its next run.</summary>
+    /// <param name="readings">The first inputs.</param>
+    /// <param name="flags">A bit for each input after those.</param>
+    public Registers Run<T>(ReadOnlySpan<T> readings, long flags)
+        where T : struct
+    {
+        Registers registers = Registers.AtLeast(_stored.Count);
+        for (int i = 0; i < _inputs.Length; i++)
+        {
+            if (_inputs[i].Storage == Storage.Double)
+            {
+                registers.Doubles[_inputs[i].Slot] = Scalars.ToDouble(readings[i]);
+            }
+            else
+            {
+                registers.Longs[_inputs[i].Slot] = i < readings.Length ? Scalars.ToLong(readings[i]) : flags >> (i - readings.Length) & 1;
+            }
+        }
 
-    public void Run(Registers registers) => Run(_steps, registers);
+        Run(_steps, registers);
+        return registers;
+    }
 
     private static bool Run(Step[] steps, Registers registers)
     {
@@ -43,15 +60,7 @@ internal sealed class Interpreter
     private static Step Copy(Instruction target, Instruction value) =>
         registers =>
         {
-            if (target.Node.Kind == Kind.Flag)
-            {
-                registers.Longs[target.Slot] = registers.Flag(value) ? 1 : 0;
-            }
-            else
-            {
-                registers.Store(target, value);
-            }
-
+            registers.Store(target, value);
             return true;
         };
 
@@ -62,7 +71,8 @@ internal sealed class Interpreter
     private static Step Loop(int counter, long count, Step[] body) =>
         registers =>
         {
-            for (registers.Longs[counter] = 1; registers.Longs[counter] <= count && Run(body, registers); )
+            registers.Longs[counter] = 1;
+            while (registers.Longs[counter] <= count && Run(body, registers))
             {
                 registers.Longs[counter]++;
             }
@@ -70,34 +80,43 @@ internal sealed class Interpreter
             return true;
         };
 
-    private Step[] Compile(IEnumerable<Statement> body) =>
-        [
-            .. body.SelectMany(statement =>
-                statement switch
-                {
-                    Define define => [Copy(Operand(define.Node), Formula(define.Node))],
-                    Assign assign => [Copy(Operand(assign.Variable), Operand(assign.Value))],
-                    When branch => [Branch(Operand(branch.Condition), Compile(branch.Body))],
-                    Repeat repeat => [Loop(Operand(repeat.Counter).Slot, (long)repeat.Counter.High, Compile(repeat.Body))],
-                    BreakIf exit => [Exit(Operand(exit.Condition))],
-                    Call call =>
-                    [
-                        .. Copies(call.Routine.Inputs, call.Arguments),
-                        .. Compile(call.Routine.Body),
-                        .. Copies(call.Results, call.Routine.Outputs),
-                    ],
-                    _ => Array.Empty<Step>(),
-                }
-            ),
-        ];
+    private Step[] Compile(IEnumerable<Statement> body) => [.. body.SelectMany(Compile)];
+
+    private Step[] Compile(Statement statement) =>
+        statement switch
+        {
+            Define define => [Copy(Operand(define.Node), Formula(define.Node))],
+            Assign assign => [Copy(Operand(assign.Variable), Operand(assign.Value))],
+            When branch => [Branch(Operand(branch.Condition), Compile(branch.Body))],
+            Repeat repeat => [Loop(Operand(repeat.Counter).Slot, (long)repeat.Counter.High, Compile(repeat.Body))],
+            BreakIf exit => [Exit(Operand(exit.Condition))],
+            Call call =>
+            [
+                .. Copies(call.Routine.Inputs, call.Arguments),
+                .. Compile(call.Routine.Body),
+                .. Copies(call.Results, call.Routine.Outputs),
+            ],
+            _ => [],
+        };
 
     private IEnumerable<Step> Copies(IEnumerable<Node> targets, IEnumerable<Node> values) =>
         targets.Zip(values, (target, value) => Copy(Operand(target), Operand(value)));
 
-    private Instruction Operand(Node node) =>
-        node.Name is null ? Formula(node)
-        : _stored.TryGetValue(node, out Instruction? known) ? known
-        : _stored[node] = new Instruction(node, [], _stored.Count);
+    private Instruction Operand(Node node)
+    {
+        if (node.Name is null)
+        {
+            return Formula(node);
+        }
 
-    private Instruction Formula(Node node) => new(node, [.. node.Operands.Select(Operand)], slot: -1);
+        if (!_stored.TryGetValue(node, out Instruction? stored))
+        {
+            stored = new Instruction(node, slot: _stored.Count);
+            _stored[node] = stored;
+        }
+
+        return stored;
+    }
+
+    private Instruction Formula(Node node) => new(node, [.. node.Operands.Select(Operand)]);
 }

@@ -10,7 +10,12 @@ internal sealed class Registers
     [ThreadStatic]
     private static Registers? _current;
 
-    private Registers(int count) => (Longs, Bigs, Doubles) = (new long[count], new BigInteger[count], new double[count]);
+    private Registers(int count)
+    {
+        Longs = new long[count];
+        Bigs = new BigInteger[count];
+        Doubles = new double[count];
+    }
 
     public long[] Longs { get; }
 
@@ -18,14 +23,43 @@ internal sealed class Registers
 
     public double[] Doubles { get; }
 
-    public static Registers AtLeast(int count) => _current?.Longs.Length >= count ? _current : _current = new Registers(count);
+    public static Registers AtLeast(int count)
+    {
+        if (_current is null || _current.Longs.Length < count)
+        {
+            _current = new Registers(count);
+        }
+
+        return _current;
+    }
+
+    /// <summary>A number in the type that the caller holds values in.</summary>
+    public T Read<T>(Instruction code)
+        where T : struct
+    {
+        if (typeof(T) == typeof(BigInteger))
+        {
+            return (T)(object)Big(code);
+        }
+
+        return Scalars.IsReal<T>() ? Scalars.FromDouble<T>(Double(code)) : Scalars.FromLong<T>(Long(code));
+    }
+
+    /// <summary>An integer's low 64 bits, 0 or 1 for a flag, or a double's bits.</summary>
+    public long Bits(Instruction code) =>
+        code.Node.Kind switch
+        {
+            Kind.Flag => Flag(code) ? 1 : 0,
+            Kind.Real => BitConverter.DoubleToInt64Bits(Double(code)),
+            _ => Long(code),
+        };
 
     public void Store(Instruction target, Instruction value)
     {
         switch (target.Storage)
         {
             case Storage.Long:
-                Longs[target.Slot] = Long(value);
+                Longs[target.Slot] = Bits(value);
                 break;
             case Storage.Big:
                 Bigs[target.Slot] = Big(value);
@@ -109,42 +143,23 @@ internal sealed class Registers
     public double Double(Instruction code)
     {
         Instruction[] x = code.Operands;
-        switch (code.Op)
+        return code.Op switch
         {
-            case Op.Stored:
-                return Doubles[code.Slot];
-            case Op.Sum when x.Length > 0:
-                double sum = code.Doubles[0] * Double(x[0]);
-                for (int i = 1; i < x.Length; i++)
-                {
-#if NET
-                    sum = double.MultiplyAddEstimate(code.Doubles[i], Double(x[i]), sum);
-#else
-                    sum += code.Doubles[i] * Double(x[i]);
-#endif
-                }
-
-                return code.Doubles[x.Length] == 0 ? sum : sum + code.Doubles[x.Length];
-            default:
-                return code.Op switch
-                {
-                    Op.Sum => code.Doubles[0],
-                    Op.Product => Double(x[0]) * Double(x[1]),
-                    Op.Reduce => Double(x[0]) % code.Doubles[0],
-                    Op.Round => Math.Round(Double(x[0])),
-                    Op.Floor => Math.Floor(Double(x[0])),
-                    Op.Abs => Math.Abs(Double(x[0])),
-                    Op.Sign => Double(x[0]) < 0 ? -1 : 1,
-                    Op.Min => Math.Min(Double(x[0]), Double(x[1])),
-                    Op.Max => Math.Max(Double(x[0]), Double(x[1])),
-                    Op.Clamp => Double(x[0]) is var value && value < code.Doubles[0] ? code.Doubles[0]
-                    : value > code.Doubles[1] ? code.Doubles[1]
-                    : value,
-                    Op.ToReal => x[0].Storage == Storage.Big ? (double)Big(x[0]) : Long(x[0]),
-                    Op.Select => Double(x[Flag(x[0]) ? 1 : 2]),
-                    _ => throw Unknown(code),
-                };
-        }
+            Op.Stored => Doubles[code.Slot],
+            Op.Sum => x.Length == 0 ? code.Doubles[0] : RealSum(code),
+            Op.Product => Double(x[0]) * Double(x[1]),
+            Op.Reduce => Double(x[0]) % code.Doubles[0],
+            Op.Round => Math.Round(Double(x[0])),
+            Op.Floor => Math.Floor(Double(x[0])),
+            Op.Abs => Math.Abs(Double(x[0])),
+            Op.Sign => Double(x[0]) < 0 ? -1 : 1,
+            Op.Min => Math.Min(Double(x[0]), Double(x[1])),
+            Op.Max => Math.Max(Double(x[0]), Double(x[1])),
+            Op.Clamp => Clamp(Double(x[0]), code.Doubles[0], code.Doubles[1]),
+            Op.ToReal => x[0].Storage == Storage.Big ? (double)Big(x[0]) : Long(x[0]),
+            Op.Select => Double(x[Flag(x[0]) ? 1 : 2]),
+            _ => throw Unknown(code),
+        };
     }
 
     public bool Flag(Instruction code)
@@ -153,6 +168,8 @@ internal sealed class Registers
         return (code.Op, code.Arithmetic) switch
         {
             (Op.Stored, _) => Longs[code.Slot] != 0,
+            (Op.Flag, _) => code.Longs[0] != 0,
+            (Op.And, _) => Flag(x[0]) && Flag(x[1]),
             (Op.Or, _) => Flag(x[0]) || Flag(x[1]),
             (Op.Not, _) => !Flag(x[0]),
             (Op.Outside, _) => unchecked((ulong)Long(x[0]) > (ulong)code.Longs[0]),
@@ -165,4 +182,32 @@ internal sealed class Registers
     }
 
     private static InvalidOperationException Unknown(Instruction code) => new($"{code.Op} is not defined on {code.Arithmetic}.");
+
+    private static double Clamp(double value, double low, double high)
+    {
+        double capped = value > high ? high : value;
+        return value < low ? low : capped;
+    }
+
+    private static double MultiplyAdd(double left, double right, double addend) =>
+#if NET
+        double.MultiplyAddEstimate(left, right, addend);
+#else
+        addend + left * right;
+#endif
+
+    /// <summary>In the order of <see cref="RealSums"/>. A factor of ±1 multiplies exactly, so fusing it changes nothing.</summary>
+    private double RealSum(Instruction code)
+    {
+        Instruction[] x = code.Operands;
+        double sum = code.Doubles[0] * Double(x[0]);
+        for (int i = 1; i < x.Length; i++)
+        {
+            sum = code.Terms[i].IsProduct
+                ? MultiplyAdd(code.Doubles[i] * Double(x[i].Operands[0]), Double(x[i].Operands[1]), sum)
+                : MultiplyAdd(code.Doubles[i], Double(x[i]), sum);
+        }
+
+        return code.Doubles[x.Length] == 0 ? sum : sum + code.Doubles[x.Length];
+    }
 }

@@ -36,6 +36,15 @@ internal sealed class SearchPlan
     private const int MostExtraTries = 1 << 20;
     private const long MostCandidates = 1L << 40;
 
+    /// <summary>A line of a sweep costs about half of a candidate, and pruning spares a vector about three candidates in four.</summary>
+    private const int CandidatesForALine = 2;
+
+    /// <summary>A sweep this short is cheap whatever the lattice would cost.</summary>
+    private const int FewLines = 256;
+
+    /// <summary>A sweep has to be exact to this many times the limit, or it would not serve errors that are just past it.</summary>
+    private const double LeastSweepRadius = 2;
+
     /// <summary>The divisors of the range's level to try. Each costs another reduction.</summary>
     private static readonly int[] LighterRanges = [2, 4];
 
@@ -90,16 +99,19 @@ internal sealed class SearchPlan
     public BigInteger[][] Numerators { get; }
 
     /// <summary>The tries for each coordinate that are sure to include a consistent folding, if there is one.</summary>
-    public int[] ConsistentTries { get; }
+    public int[] ConsistentTries { get; private set; }
 
     /// <summary>The tries that are sure to include the least-squares folding, within <see cref="ExactRadius"/>.</summary>
-    public int[] NearestTries { get; }
+    public int[] NearestTries { get; private set; }
+
+    /// <summary>The sweep that finds the least-squares folding instead, where that is cheaper.</summary>
+    public SweepPlan? Sweep { get; private set; }
 
     /// <summary>No consistent folding has a larger Q than this, in squared error levels.</summary>
-    public double ConsistentRadius { get; }
+    public double ConsistentRadius { get; private set; }
 
     /// <summary>The least-squares answer is found wherever the root of its summed squared misfits is within this level.</summary>
-    public double ExactRadius { get; }
+    public double ExactRadius { get; private set; }
 
     /// <summary>The share of the bounds within which the first try is always right.</summary>
     public double Coverage
@@ -140,7 +152,20 @@ internal sealed class SearchPlan
             }
         }
 
+        best.ChooseSweep(limit.Level);
         return best;
+    }
+
+    /// <summary>The same for code that is wrong by a little.</summary>
+    /// <param name="share">Its bounds are wider by this share, and its coordinates may be off by this share of a half.</param>
+    /// <param name="end">Its range is longer by this at each end, in the value's unit.</param>
+    public SearchPlan Loosened(double share, double end)
+    {
+        double growth = 1 + share + 2 * end / (Space.Scheme.Length?.ToDouble() ?? double.PositiveInfinity);
+        var copy = (SearchPlan)MemberwiseClone();
+        copy.ConsistentTries = [.. _rangeReach.Select((reach, j) => Tries((reach + _errorReach[j]) * growth + share / 2))];
+        copy.ConsistentRadius = Square(Math.Sqrt(ConsistentRadius) * growth + Math.Sqrt(Basis.Squares.Sum()) * share / 2);
+        return copy;
     }
 
     public int TriesAt(int j) => Math.Max(ConsistentTries[j], NearestTries[j]);
@@ -166,6 +191,18 @@ internal sealed class SearchPlan
     /// each further one.
     /// </summary>
     private static long Budget(int readings) => readings <= 3 ? 1 << (3 * readings + 1) : 1 << (2 * readings + 4);
+
+    private void ChooseSweep(Rational limit)
+    {
+        SweepPlan? sweep = Candidates == 1 ? null : SweepPlan.For(Space.Scheme)?.WithLines();
+        bool isCheap = sweep?.Stride <= Math.Max(FewLines, Candidates / CandidatesForALine);
+        if (sweep is not null && isCheap && sweep.ExactRadius >= LeastSweepRadius * limit.ToDouble())
+        {
+            Sweep = sweep;
+            ExactRadius = sweep.ExactRadius;
+            NearestTries = [.. NearestTries.Select(_ => 1)];
+        }
+    }
 
     private int Tries(double reach)
     {

@@ -1,0 +1,35 @@
+using System.Reflection;
+using Basic.Reference.Assemblies;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using RobustCrt.Generators;
+
+namespace RobustCrt.Benchmarks.Grid;
+
+/// <summary>Generates and compiles a declaration while the benchmark runs, so that it can be any.</summary>
+internal static class Generated
+{
+    /// <summary>Its ReconstructMany on columns of one type.</summary>
+    public static Action<T[][], T[]> Batch<T>(Subject subject)
+    {
+        string columns = string.Join(", ", Enumerable.Range(0, subject.Count).Select(i => $"c[{i}]"));
+        string type = typeof(T).FullName ?? "";
+        string source =
+            $$"""{{subject.Attribute}} public static partial class D { public static void Run({{type}}[][] c, {{type}}[] v) => ReconstructMany({{columns}}, v); }""";
+        CSharpCompilation input = CSharpCompilation.Create(
+            "Grid" + Guid.NewGuid().ToString("N"),
+            [CSharpSyntaxTree.ParseText(source)],
+            [.. Net100.References.All, MetadataReference.CreateFromFile(typeof(ModuliAttribute).Assembly.Location)],
+            new(OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release)
+        );
+        CSharpGeneratorDriver.Create(new CrtGenerator()).RunGeneratorsAndUpdateCompilation(input, out Compilation output, out _);
+        using var image = new MemoryStream();
+        if (output.Emit(image) is { Success: false } failed)
+        {
+            throw new InvalidOperationException(string.Join("\n", failed.Diagnostics));
+        }
+
+        MethodInfo? run = Assembly.Load(image.ToArray()).GetType("D")?.GetMethod("Run");
+        return run?.CreateDelegate<Action<T[][], T[]>>() ?? throw new InvalidOperationException("The declaration got no code.");
+    }
+}

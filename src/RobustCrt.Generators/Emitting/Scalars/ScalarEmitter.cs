@@ -1,0 +1,139 @@
+using RobustCrt.BackEnds;
+using RobustCrt.Kernels;
+using RobustCrt.Numbers;
+
+namespace RobustCrt.Generators.Emitting;
+
+/// <summary>A parameter that a method gives a result through.</summary>
+internal sealed record OutParameter(string Type, string Name, string Text);
+
+/// <summary>Writes the methods that decode one set of readings. Each has only the arithmetic that its own result needs.</summary>
+internal sealed class ScalarEmitter(TypeEmitter type)
+{
+    public const string TrySummary =
+        "Finds the best estimate, and says whether some value in range explains every reading within its bound.";
+    public const string ValueText = "The same value as Reconstruct gives, whatever the result.";
+    public const string DecodeSummary = "The best estimate, with its status and residual.";
+
+    /// <summary>Past this many operations, a call costs too little beside them to be worth a copy at every call site.</summary>
+    private const int MostInlined = 100;
+
+    private readonly SourceWriter _writer = type.Writer;
+    private readonly Kernel _kernel = type.Kernel;
+    private readonly ApiTypes _types = type.Types;
+    private readonly bool _isReal = type.Plan.Scheme.IsReal;
+
+    /// <summary>The value, in code that is short enough to inline.</summary>
+    public Routine UsualValue { get; } = type.Kernel.Unsliced(Output.Value).UsualPath();
+
+    public Routine WithResidual => _kernel.Slice([.. _kernel.ValueAndStatus, Output.Residual]);
+
+    public string ReconstructSummary =>
+        "The best estimate of the value, always in range" + (_isReal ? "; NaN where a reading is not finite." : ".");
+
+    public void WritePublic()
+    {
+        Method(ReconstructSummary, $"{_types.Value} Reconstruct", UsualValue, [], (printer, _) =>
+            _writer.Statement($"return {Value(printer)};")
+        );
+        Method(TrySummary, "bool TryReconstruct", _kernel.WithStatus, [new(_types.Value, "value", ValueText)], FinishTry);
+        Method(DecodeSummary, $"{_types.Result} Decode", WithResidual, [], FinishDecode);
+
+        OutParameter Fold(Node _, int i) =>
+            new(_types.Fold, Names.Indexed("n", i), $"The folding number {Documentation.Reading(type.Plan, i)}.");
+        Method(
+            "Finds the folding numbers: fold × period + reading, reduced to one period, is that reading's estimate of the value.",
+            $"{ApiTypes.Status} FindFolds",
+            _kernel.Slice([.. _kernel.ValueAndStatus, Output.Folds]),
+            [.. _kernel.All(Output.Folds).Select(Fold)],
+            FinishFolds
+        );
+    }
+
+    /// <summary>Where Reconstruct goes for unusual readings, which leaves it small enough to be inlined; and the routines that the kernel calls.</summary>
+    public void WriteHelpers()
+    {
+        if (UsualValue.Escapes)
+        {
+            string[] readings = type.Indexed("r");
+            _writer.MethodImpl("NoInlining");
+            _writer.Block(
+                $"internal static {_types.Value} Unusual({Spelling.List(readings.Select(name => $"{_types.Reading} {name}"))})",
+                () =>
+                {
+                    _writer.Statement($"TryReconstruct({Spelling.List(readings)}, out {_types.Value} value);");
+                    _writer.Line("return value;");
+                }
+            );
+        }
+
+        foreach (Routine callee in _kernel.Whole.Callees)
+        {
+            type.Printer(new Scope()).PrintMethod(callee);
+        }
+    }
+
+    private Code Value(CSharpPrinter printer) => printer.As(_kernel[Output.Value], type.Plan.ValueWidth);
+
+    private Code Status(CSharpPrinter printer)
+    {
+        Code valid = Code.Choose(printer.Operand(_kernel[Output.Inconsistent]), $"{ApiTypes.Status}.Inconsistent", $"{ApiTypes.Status}.Ok");
+        return UnlessInvalid(printer, $"{ApiTypes.Status}.InvalidInput", valid);
+    }
+
+    private Code UnlessInvalid(CSharpPrinter printer, Code instead, Code usual) =>
+        _isReal ? Code.Choose($"double.IsNaN({Value(printer)})", instead, usual) : usual;
+
+    private void FinishTry(CSharpPrinter printer, string[] outs)
+    {
+        _writer.Statement($"{outs[0]} = {Value(printer)};");
+        _writer.Line($"return !{printer.Operand(_kernel[Output.Inconsistent])}{(_isReal ? $" && !double.IsNaN({outs[0]})" : "")};");
+    }
+
+    private void FinishDecode(CSharpPrinter printer, string[] outs)
+    {
+        Code residual = UnlessInvalid(printer, "double.NaN", printer.Operand(_kernel[Output.Residual]));
+        _writer.Statement($"return new {_types.Result}({Value(printer)}, {Status(printer)}, {residual});");
+    }
+
+    private void FinishFolds(CSharpPrinter printer, string[] outs)
+    {
+        for (int i = 0; i < outs.Length; i++)
+        {
+            Code fold = printer.As(_kernel.All(Output.Folds)[i], type.Plan.ValueWidth);
+            _writer.Statement($"{outs[i]} = {UnlessInvalid(printer, "0", _isReal ? Code.Cast("long", fold) : fold)};");
+        }
+
+        _writer.Statement($"return {Status(printer)};");
+    }
+
+    private void Method(string summary, string head, Routine routine, OutParameter[] outputs, Action<CSharpPrinter, string[]> finish)
+    {
+        (Scope scope, string[] readings) = type.StartMember(summary, "reading");
+        string[] outs = [.. outputs.Select(output => scope.Fresh(output.Name))];
+        for (int i = 0; i < outs.Length; i++)
+        {
+            _writer.Parameter(outs[i], outputs[i].Text);
+        }
+
+        Documentation.Remarks(type, routine);
+        if (ReferenceEquals(routine, UsualValue) && !type.Wide.IsUsed && routine.Operations(always: true) <= MostInlined)
+        {
+            _writer.MethodImpl("AggressiveInlining");
+        }
+
+        void Body()
+        {
+            CSharpPrinter printer = type.Printer(scope, onEscape: $"return Crt.Kernel.Unusual({Spelling.List(readings)});");
+            printer.Print(routine.Body);
+            finish(printer, outs);
+        }
+
+        IEnumerable<string> parameters =
+        [
+            .. readings.Select(name => $"{_types.Reading} {name}"),
+            .. outs.Select((name, i) => $"out {outputs[i].Type} {name}"),
+        ];
+        _writer.Block($"public static {head}({Spelling.List(parameters)})", () => _writer.Block("unchecked", Body));
+    }
+}

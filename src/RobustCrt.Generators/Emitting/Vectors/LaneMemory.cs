@@ -1,0 +1,115 @@
+using RobustCrt.BackEnds;
+using RobustCrt.BackEnds.Lanes;
+using RobustCrt.Decoders;
+
+namespace RobustCrt.Generators.Emitting;
+
+/// <summary>
+/// Moves vectors to and from memory. Where a column's type is narrower than the lanes, the code depends on the width,
+/// so it goes into a helper method.
+/// </summary>
+internal sealed class LaneMemory
+{
+    private const int LeastBits = 128;
+
+    private readonly SortedSet<Element> _lanes = [];
+    private readonly List<(string Column, Element Lane)> _loads = [];
+    private readonly List<(Element Lane, string Column)> _stores = [];
+
+    /// <summary>The types of vector that have been named.</summary>
+    public IEnumerable<Element> Lanes => _lanes;
+
+    /// <summary>The expression for the vector at the position <c>at</c> of a column.</summary>
+    public string Load(string column, Element lane, string start)
+    {
+        _lanes.Add(lane);
+        if (column == LanePrinter.Keyword(lane))
+        {
+            return $"LoadUnsafe(ref {start}, at)";
+        }
+
+        _loads.Add((column, lane));
+        return $"LoadWide(ref {start}, at)";
+    }
+
+    public string Store(Element lane, string vector, string column, string start)
+    {
+        _lanes.Add(lane);
+        if (column == LanePrinter.Keyword(lane))
+        {
+            return $"{vector}.StoreUnsafe(ref {start}, at)";
+        }
+
+        _stores.Add((lane, column));
+        return $"StoreNarrow({vector}, ref {start}, at)";
+    }
+
+    public void WriteHelpers(SourceWriter writer, int bits)
+    {
+        foreach ((string column, Element lane) in _loads.Distinct())
+        {
+            string half =
+                bits > LeastBits
+                    ? $"Vector{bits / 2}.LoadUnsafe(ref column, at).ToVector{bits}Unsafe()"
+                    : $"CreateScalarUnsafe(Unsafe.ReadUnaligned<long>({Bytes(column)})).As<long, {column}>()";
+            Helper(writer, $"{LanePrinter.Vector(lane)} LoadWide(ref {column} column, UIntPtr at)", () =>
+                writer.Line($"return WidenLower({half});")
+            );
+        }
+
+        foreach ((Element lane, string column) in _stores.Distinct())
+        {
+            string header = $"void StoreNarrow({LanePrinter.Vector(lane)} vector, ref {column} column, UIntPtr at)";
+            Helper(writer, header, () => Narrow(writer, bits, LanePrinter.Keyword(lane), column));
+        }
+    }
+
+    private static void Helper(SourceWriter writer, string header, Action body)
+    {
+        writer.Gap();
+        writer.Line("[MethodImpl(MethodImplOptions.AggressiveInlining)]");
+        writer.Block("private static " + header, body);
+    }
+
+    /// <summary>Halves the lanes until they have the column's type, and stores as many as there were.</summary>
+    private static void Narrow(SourceWriter writer, int bits, string lane, string column)
+    {
+        if ((bits, lane, column) is (512, "int", "sbyte"))
+        {
+            // One instruction, where the portable narrowing takes nine.
+            const string Avx = VectorsEmitter.Intrinsics + ".X86.Avx512F";
+            writer.Block($"if ({Avx}.IsSupported)", () =>
+                writer.Lines($"{Avx}.ConvertToVector128SByte(vector).StoreUnsafe(ref column, at);\nreturn;")
+            );
+            writer.Gap();
+        }
+
+        string vector = "vector";
+        int used = bits;
+        for (; lane != column; used /= 2)
+        {
+            lane = Narrower(lane);
+            string halves = used > LeastBits ? $"{vector}.GetLower(), {vector}.GetUpper()" : $"{vector}, {vector}";
+            int size = Math.Max(LeastBits, used / 2);
+            vector = lane + "s";
+            writer.Line($"Vector{size}<{lane}> {vector} = Vector{size}.Narrow({halves});");
+        }
+
+        writer.Line(
+            used >= LeastBits
+                ? $"{vector}.StoreUnsafe(ref column, at);"
+                : $"Unsafe.WriteUnaligned({Bytes(column)}, {vector}.AsInt{used}().ToScalar());"
+        );
+    }
+
+    private static string Narrower(string lane) =>
+        lane switch
+        {
+            "double" => "float",
+            "long" => "int",
+            "int" => "short",
+            _ => "sbyte",
+        };
+
+    private static string Bytes(string column) => $"ref Unsafe.As<{column}, byte>(ref Unsafe.Add(ref column, at))";
+}

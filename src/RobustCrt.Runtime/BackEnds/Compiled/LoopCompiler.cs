@@ -1,0 +1,152 @@
+#if NET
+using System.Diagnostics.CodeAnalysis;
+using System.Linq.Expressions;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using RobustCrt.BackEnds.Lanes;
+using RobustCrt.Declarations;
+using RobustCrt.Decoders;
+using RobustCrt.Kernels;
+using static System.Linq.Expressions.Expression;
+
+namespace RobustCrt.BackEnds.Compiled;
+
+/// <summary>A compiled pass. Its memory is in the lanes' type, and has room for whole vectors.</summary>
+/// <param name="readings">The columns, <see cref="LoopCompiler.BlockRows"/> apart.</param>
+/// <param name="values">Receives the values.</param>
+/// <param name="statuses">Receives the statuses, as integers of the lanes' size; or 0 if they are not wanted.</param>
+/// <param name="marks">Words that start clear, and get a bit for each row that is left.</param>
+/// <param name="count">The number of rows, at least 1.</param>
+internal delegate void CompiledLoop(nint readings, nint values, nint statuses, nint marks, int count);
+
+/// <summary>Compiles a pass for the widest vectors that this processor has.</summary>
+[RequiresDynamicCode("It compiles code.")]
+internal sealed class LoopCompiler
+{
+    /// <summary>Few enough rows for all the columns to stay in the first-level cache.</summary>
+    public const int BlockRows = 256;
+
+    private static readonly Type[] LaneTypes = [typeof(float), typeof(double), typeof(int), typeof(long), typeof(uint), typeof(ulong)];
+
+    private readonly Trees _trees = new();
+    private readonly ILookup<string, MethodInfo> _methods;
+    private readonly Type _vector;
+    private readonly int _bits;
+
+    private LoopCompiler([DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicMethods)] Type operations, Type vector, int bits)
+    {
+        _methods = operations.GetMethods().ToLookup(method => method.Name);
+        _vector = vector;
+        _bits = bits;
+    }
+
+    public static CompiledLoop Compile(Pass pass, int readings, bool singleResult)
+    {
+        LoopCompiler compiler = (Vector512.IsHardwareAccelerated, Vector256.IsHardwareAccelerated) switch
+        {
+            (true, _) => new(typeof(Vector512), typeof(Vector512<>), 512),
+            (_, true) => new(typeof(Vector256), typeof(Vector256<>), 256),
+            _ => new(typeof(Vector128), typeof(Vector128<>), 128),
+        };
+        return compiler.Compile(LaneLowering.Lower(pass, readings, hasNet9Math: true, singleResult), pass.Lane);
+    }
+
+    private static unsafe T Load<T>(nint start, int offset) => Unsafe.ReadUnaligned<T>((void*)(start + offset));
+
+    private static unsafe void Store<T>(nint start, int offset, T vector) => Unsafe.WriteUnaligned((void*)(start + offset), vector);
+
+    private static unsafe void Mark(nint marks, int row, ulong bits) => ((ulong*)marks)[row >> 6] |= bits << row;
+
+    private static bool IsSet(nint address) => address != 0;
+
+    [UnconditionalSuppressMessage("Trimming", "IL2060", Justification = "No method that it is given annotates its type parameter.")]
+    private static MethodInfo For(MethodInfo generic, Type argument) => generic.GetGenericMethodDefinition().MakeGenericMethod(argument);
+
+    private static ConstantExpression Number(Splat splat) =>
+        splat.Type switch
+        {
+            Element.Single => Constant((float)splat.Real),
+            Element.Double => Constant(splat.Real),
+            Element.Int32 => Constant((int)splat.Whole),
+            Element.Int64 => Constant((long)splat.Whole),
+            Element.UInt32 => Constant((uint)splat.Whole),
+            _ => Constant((ulong)splat.Whole),
+        };
+
+    private CompiledLoop Compile(LaneProgram program, Element lane)
+    {
+        ParameterExpression readings = Parameter(typeof(nint));
+        ParameterExpression values = Parameter(typeof(nint));
+        ParameterExpression statuses = Parameter(typeof(nint));
+        ParameterExpression marks = Parameter(typeof(nint));
+        ParameterExpression count = Parameter(typeof(int));
+        ParameterExpression row = _trees.Local(this, typeof(int));
+        int size = lane.Bits() / 8;
+        Expression Offset(int column) => Add(Multiply(row, Constant(size)), Constant(column * BlockRows * size));
+        Expression Stored(Expression start, Lane vector) =>
+            Call(For(new Action<nint, int, int>(Store).Method, VectorOf(vector.Type)), start, Offset(0), Value(vector));
+
+        MethodInfo load = For(new Func<nint, int, int>(Load<int>).Method, VectorOf(lane));
+        Expression Body() =>
+            Trees.Sequence([
+                .. program.Inputs.Select((input, i) => Assign(Value(input), Call(load, readings, Offset(i)))),
+                Steps(program.Body),
+                Stored(values, program.Value),
+                program.Doubtful is null ? Empty() : Call(new Action<nint, int, ulong>(Mark).Method, marks, row, Bits(program.Doubtful)),
+                IfThen(
+                    Call(new Func<nint, bool>(IsSet).Method, statuses),
+                    Block(Steps(program.StatusBody), Stored(statuses, program.Status))
+                ),
+            ]);
+
+        Expression loop = _trees.Loop(row, Constant(0), Constant(_bits / lane.Bits()), count, Body);
+        return Lambda<CompiledLoop>(_trees.Scope(loop), readings, values, statuses, marks, count).Compile();
+    }
+
+    private Expression Steps(IEnumerable<LaneStep> steps) => Trees.Sequence([.. steps.Where(step => step is not Remark).Select(Step)]);
+
+    private Expression Step(LaneStep step) =>
+        step switch
+        {
+            SetLocal set => Assign(Value(set.Local), Value(set.Value)),
+            IfAny branch => IfThen(NotEqual(Bits(branch.Mask), Constant(0UL)), Steps(branch.Body)),
+            CountedLoop loop => _trees.Loop(Counter(loop.Counter), Constant(1), Constant(1), Constant(loop.Count + 1), () =>
+                Steps(loop.Body)
+            ),
+            BreakUnless exit => _trees.BreakIf(Equal(Bits(exit.Mask), Constant(0UL))),
+            _ => throw new InvalidOperationException($"{step} cannot be compiled."),
+        };
+
+    private ParameterExpression Counter(LaneLocal counter) => _trees.Local(counter, typeof(int));
+
+    private UnaryExpression Bits(Lane mask) => Convert(Apply("ExtractMostSignificantBits", mask.Type, Value(mask)), typeof(ulong));
+
+    private Expression Value(Lane lane) =>
+        lane switch
+        {
+            LaneLocal local => _trees.Local(local, VectorOf(local.Type)),
+            Splat splat => Apply("Create", splat.Type, Number(splat)),
+            CounterSplat splat => Apply("Create", splat.Type, Convert(Counter(splat.Counter), LaneTypes[(int)splat.Type])),
+            Operation { Bits: { } bits } shift => Apply(shift.Method, shift.Type, Value(shift.Operands[0]), Constant(bits)),
+            Operation operation => Apply(operation.Method, operation.Operands[0].Type, [.. operation.Operands.Select(Value)]),
+            _ => throw new InvalidOperationException($"{lane} cannot be compiled."),
+        };
+
+    /// <summary>Calls the overload that takes exactly these arguments, and a plain one before a generic one, as C# would.</summary>
+    private MethodCallExpression Apply(string name, Element lane, params Expression[] arguments)
+    {
+        bool Takes(MethodInfo method) =>
+            method.GetParameters().Select(each => each.ParameterType).SequenceEqual(arguments.Select(each => each.Type));
+
+        MethodInfo chosen = _methods[name]
+            .OrderBy(method => method.IsGenericMethod)
+            .Select(method => method.IsGenericMethod ? For(method, LaneTypes[(int)lane]) : method)
+            .First(Takes);
+        return Call(chosen, arguments);
+    }
+
+    [UnconditionalSuppressMessage("Trimming", "IL2055", Justification = "The vector types do not annotate their type parameter.")]
+    private Type VectorOf(Element lane) => _vector.MakeGenericType(LaneTypes[(int)lane]);
+}
+#endif

@@ -1,0 +1,122 @@
+using RobustCrt.Declarations;
+using RobustCrt.Kernels;
+using RobustCrt.Plans;
+
+namespace RobustCrt.Decoders;
+
+/// <summary>
+/// The cold path behind a lattice's first try. It looks for the consistent folding among the few that could be,
+/// and only where there is none for the folding of least squares, by the lattice or by a sweep.
+/// </summary>
+internal sealed class LatticeSearch
+{
+    private readonly KernelBuilder _code;
+    private readonly Plan _plan;
+    private readonly SearchPlan _search;
+    private readonly Sum[] _positions;
+    private readonly Candidates _candidates;
+    private readonly Node[] _best;
+    private readonly Node _noneFits;
+
+    /// <summary>Starts a search in some code, with nothing found.</summary>
+    public LatticeSearch(KernelBuilder code, Plan plan, SearchPlan search, Sum[] positions)
+    {
+        _code = code;
+        _plan = plan;
+        _search = search;
+        _positions = positions;
+        _candidates = new Candidates(code, search, positions);
+        _best = _candidates.Variables([.. positions.Select(_ => (Sum)0)]);
+        _noneFits = code.Variable("noneFits", KernelBuilder.Flag(true));
+    }
+
+    /// <summary>What has been found, with the flag that it does not fit.</summary>
+    public Unfolding Result => _candidates.FromVariables(_best) with { Misfit = _noneFits };
+
+    /// <summary>A routine from the readings to the flag that none fits, the flag that float cannot tell if there is a margin, and the parts.</summary>
+    public static Routine Build(Plan plan, SearchPlan search, Node[] readings, RoundingLedger rounding, Margin margin)
+    {
+        var code = new KernelBuilder(readings[0].Kind, rounding);
+        Node[] inputs = KernelBuilder.Parameters(readings);
+        SearchPlan loose = margin.IsNone ? search : search.Loosened(margin.Share, margin.End);
+        var self = new LatticeSearch(code, plan, loose, Readings.Positions(plan.Scheme, inputs));
+
+        if (RepeatsFirstTry(search, margin))
+        {
+            self.FindConsistent(plan.Bounds, margin);
+        }
+
+        List<Node> flags = [self._noneFits];
+        if (!margin.IsNone)
+        {
+            Node isNear = margin.MayMiss(code, plan.Scheme, self.Result, plan.Bounds);
+            flags.Add(code.Define("isMarginal", KernelBuilder.And(KernelBuilder.Not(self._noneFits), isNear)));
+        }
+
+        code.Comment($"If none does, settle for the least squares.");
+        code.When(self._noneFits, () => rounding.BestEffort(self.FindNearest));
+        return new Routine(inputs, code.Body, []) { Name = "Search" }.Slice([.. flags, .. self._best]);
+    }
+
+    /// <summary>Whether the search tries every folding that could fit. With a margin, the caller's first try may fit after all.</summary>
+    public static bool RepeatsFirstTry(SearchPlan search, Margin margin) =>
+        !margin.IsNone || search.ConsistentTries.Any(tries => tries > 1);
+
+    public void FindConsistent(IReadOnlyList<ReadingBound> bounds, Margin margin)
+    {
+        _code.Comment($"Look for the folding that fits, among those that could. Finding it closes the sphere.");
+        var enumeration = new Enumeration(_code, _search, _candidates, _search.ConsistentTries);
+        Node radius = _code.Variable("radius", enumeration.ConsistentRadius);
+        enumeration.Run(radius, unnamed =>
+        {
+            Unfolding candidate = _candidates.Let(unnamed);
+            Node fits = KernelBuilder.Not(_code.Define("misses", margin.SurelyMisses(_code, _plan.Scheme, candidate, bounds)));
+            _code.When(fits, () =>
+                _candidates.Assign([_noneFits, radius, .. _best], [KernelBuilder.Flag(false), -1, .. _candidates.Parts(candidate)])
+            );
+        });
+    }
+
+    private void FindNearest()
+    {
+        if (_search.Sweep is { } sweep)
+        {
+            _candidates.Assign(_best, _candidates.Parts(Sweep.Nearest(_code, sweep, _positions)));
+            return;
+        }
+
+        var enumeration = new Enumeration(_code, _search, _candidates, _search.NearestTries);
+        Node leastCost = StartingCost(enumeration);
+        Node radius = _code.Variable("radius", enumeration.RadiusBelow(leastCost));
+        enumeration.Run(radius, unnamed =>
+        {
+            Unfolding candidate = _candidates.Let(unnamed);
+            Sum cost = _candidates.Cost(candidate);
+            Keep(candidate, cost, leastCost, () => _code.Assign(radius, enumeration.RadiusBelow(cost)));
+        });
+    }
+
+    private Node StartingCost(Enumeration enumeration)
+    {
+        Scheme scheme = _plan.Scheme;
+        if (scheme.IsCircle)
+        {
+            // Babai's candidate comes first, and costs about a quarter of this at most.
+            return _code.Variable("leastCost", enumeration.Cost(_search.Basis.Squares.Sum()));
+        }
+
+        _code.Comment($"The best value may be an end of the range, where each reading simply takes its nearest fold.");
+        Unfolding bottom = _candidates.Let(_candidates.Around(scheme.Min));
+        _candidates.Assign(_best, _candidates.Parts(bottom));
+        Node leastCost = _code.Variable("leastCost", _candidates.Cost(bottom));
+        Unfolding top = _candidates.Let(_candidates.Around(scheme.Max));
+        Keep(top, _candidates.Cost(top), leastCost, () => { });
+        return leastCost;
+    }
+
+    private void Keep(Unfolding candidate, Sum cost, Node leastCost, Action also) => _code.When(_code.Less(cost, leastCost), () =>
+        {
+            _candidates.Assign([leastCost, .. _best], [cost, .. _candidates.Parts(candidate)]);
+            also();
+        });
+}

@@ -1,0 +1,146 @@
+using System.Numerics;
+using RobustCrt.Declarations;
+using RobustCrt.Kernels;
+using RobustCrt.Numbers;
+using RobustCrt.Plans;
+
+namespace RobustCrt.Decoders;
+
+/// <summary>The arithmetic of each <see cref="Output"/>, from an unfolding. What no caller asks for is sliced away.</summary>
+internal sealed class Results(KernelBuilder code, Plan plan)
+{
+    private readonly Scheme _scheme = plan.Scheme;
+
+    private Rational Period => _scheme.Period.GetValueOrDefault();
+
+    public static Dictionary<Output, Node[]> Of(KernelBuilder code, Plan plan, Node[] inputs, Unfolding unfolding, Margin margin)
+    {
+        var results = new Results(code, plan);
+        code.Comment($"The value is the mean of the unfolded readings, {(plan.Scheme.IsCircle ? "wrapped" : "clamped")} into range.");
+        Sum mean = results.Mean(unfolding);
+        unfolding = results.IntoRange(unfolding, mean);
+        return new()
+        {
+            [Output.Value] = [results.Value(unfolding.Anchor + mean)],
+            [Output.Inconsistent] = [results.Inconsistent(unfolding, margin)],
+            [Output.Residual] = [results.Residual(unfolding)],
+            [Output.Folds] = results.Folds(unfolding, Readings.Positions(plan.Scheme, inputs)),
+        };
+    }
+
+    /// <summary>The weighted mean of the offsets.</summary>
+    private Sum Mean(Unfolding unfolding)
+    {
+        Sum mean = code.Mean(unfolding.Offsets.Zip(_scheme.Weights(), (offset, weight) => (offset, weight)));
+        if (!_scheme.IsReal)
+        {
+            return code.Let("mean", mean);
+        }
+
+        // A real is cheaper to finish from the fraction of a period that goes with its fold.
+        Sum fraction = code.Let("fraction", (unfolding.Rest + mean) / unfolding.Period);
+        return fraction * unfolding.Period - unfolding.Rest;
+    }
+
+    private Unfolding IntoRange(Unfolding unfolding, Sum mean)
+    {
+        if (_scheme.IsCircle)
+        {
+            return Wrap(plan.Stages.Count > 0 ? unfolding : Shortened(unfolding), mean, _scheme.Min);
+        }
+
+        if (plan.Stages.Count == 0)
+        {
+            return unfolding;
+        }
+
+        // Stages find a point on the circle. Cut it in the middle of the part that is out of range.
+        Rational half = (Period - _scheme.Length.GetValueOrDefault()) / 2;
+        return Wrap(unfolding, unfolding.Offsets[_scheme.Quietest], _scheme.Min - (_scheme.IsReal ? half : half.Floor()));
+    }
+
+    private Node Value(Sum estimate)
+    {
+        if (!_scheme.IsReal)
+        {
+            return code.ToNode(_scheme.IsCircle ? estimate : code.Clamp(estimate, _scheme.Min, _scheme.Max));
+        }
+
+        Rational top = _scheme.IsCircle ? Rational.Exactly(RealEnds.Below(_scheme.Max.ToDouble())) : _scheme.Max;
+        return code.Define("result", code.ToNode(code.Clamp(estimate, _scheme.Min, top)));
+    }
+
+    private Node Inconsistent(Unfolding unfolding, Margin margin)
+    {
+        bool hasTolerance = plan.Declaration.Tolerance is not null;
+        if (!hasTolerance && unfolding.Misfit is { } known)
+        {
+            return known;
+        }
+
+        code.Comment($"Does one value explain every reading?");
+        Node misses = code.Define("inconsistent", margin.SurelyMisses(code, _scheme, unfolding, plan.Accepted, hasTolerance));
+        if (!margin.IsNone)
+        {
+            Node mayMiss = margin.MayMiss(code, _scheme, unfolding, plan.Accepted, hasTolerance);
+            code.Escape(KernelBuilder.And(mayMiss, KernelBuilder.Not(misses)));
+        }
+
+        return misses;
+    }
+
+    private Node Residual(Unfolding unfolding)
+    {
+        code.Comment($"How far would the bounds have to stretch to explain every reading?");
+        return code.ToNode(Consistency.Residual(code, _scheme, unfolding, plan.Bounds));
+    }
+
+    /// <summary>The whole periods between each unfolded reading and the same reading reduced to [0, period).</summary>
+    private Node[] Folds(Unfolding unfolding, Sum[] positions)
+    {
+        Node Fold(Channel channel, int i)
+        {
+            Sum unfolded = unfolding.Anchor + unfolding.Offsets[i];
+            return code.ToNode(
+                code.IsReal
+                    ? code.RoundedQuotient(unfolded - positions[i], channel.Period) + code.Quotient(positions[i], channel.Period)
+                    : code.Quotient(unfolded, channel.Period)
+            );
+        }
+
+        // No batch asks for the folds, so their rounding has no say in whether it may compute in float.
+        code.Comment($"Count the whole periods in each unfolded reading.");
+        Node[] folds = [];
+        code.Rounding.BestEffort(() => folds = [.. _scheme.Channels.Select(Fold)]);
+        return folds;
+    }
+
+    /// <summary>Reduces an integer fold before it is multiplied, which keeps the anchor as narrow as the value, and nearly always in range.</summary>
+    private Unfolding Shortened(Unfolding unfolding)
+    {
+        if (_scheme.IsReal)
+        {
+            return unfolding;
+        }
+
+        BigInteger folds = (Period / unfolding.Period).Numerator;
+        return unfolding with { Fold = code.Mod("wrappedFold", unfolding.Fold, folds, (_scheme.Min / unfolding.Period).Floor()) };
+    }
+
+    /// <summary>Moves an unfolding by common periods, until its anchor plus an offset lies in [start, start + period).</summary>
+    private Unfolding Wrap(Unfolding unfolding, Sum offset, Rational start)
+    {
+        if (!_scheme.IsReal)
+        {
+            Sum point = code.Mod("point", unfolding.Anchor + offset, Period.Numerator, start.Numerator);
+            return unfolding with { Fold = BigInteger.Zero, Rest = point - offset };
+        }
+
+        Sum laps = code.Let("laps", code.Quotient(unfolding.Anchor + offset - start, Period));
+        Rational slack = Rational.Exactly(code.ToNode(unfolding.Rest + offset).Magnitude) + unfolding.Period;
+        Rational lowest = (start - slack) / unfolding.Period;
+        Rational highest = (start + Period + slack) / unfolding.Period;
+        Sum fold = code.Within(unfolding.Fold - laps * (Period / unfolding.Period), lowest, highest);
+        return unfolding with { Fold = code.Let("wrappedFold", fold) };
+    }
+}

@@ -1,0 +1,74 @@
+using RobustCrt.Kernels;
+using RobustCrt.Numbers;
+using RobustCrt.Plans;
+
+namespace RobustCrt.Decoders;
+
+/// <summary>Finds the folding of least squares by trying the reference's folds. It never branches on the readings, so it fills vectors.</summary>
+internal sealed class Sweep
+{
+    private readonly KernelBuilder _code;
+    private readonly SweepPlan _plan;
+    private readonly SweepFolds _folds;
+    private readonly Node _bestFold;
+    private readonly Node _leastCost;
+
+    private Sweep(KernelBuilder code, SweepPlan plan, Sum[] positions)
+    {
+        _code = code;
+        _plan = plan;
+        _folds = new SweepFolds(code, plan, positions);
+        _leastCost = code.Variable("leastCost", _folds.Cost(0, _folds.Gaps(0)));
+        _bestFold = code.Variable("bestFold", 0);
+    }
+
+    /// <summary>The folds of a line that come before its centre.</summary>
+    private int Before => (_plan.LineLength - 1) / 2;
+
+    /// <summary>The least-squares unfolding on a range.</summary>
+    public static Unfolding Nearest(KernelBuilder code, SweepPlan plan, Sum[] positions)
+    {
+        code.Comment(
+            $"Sweep the folds of {plan.Scheme.Channels[plan.Reference].Label} for the least squares. Those at the ends may lie outside the range."
+        );
+        var sweep = new Sweep(code, plan, positions);
+        for (int fold = plan.Inner + 1; fold <= plan.Last; fold++)
+        {
+            sweep.Keep(fold, sweep._folds.Cost(fold, sweep._folds.Gaps(fold)));
+        }
+
+        if (plan.LineLength > 1)
+        {
+            code.Comment($"Folds that are {plan.Stride} apart lie on a line, whose best point takes one rounding.");
+            sweep._folds.Walk("line", 1 + plan.Stride * sweep.Before, plan.Stride, sweep.VisitLine);
+        }
+        else if (plan.Inner > 0)
+        {
+            sweep._folds.Walk("inner", 1, plan.Inner, (fold, gaps) => sweep.Keep(fold, sweep._folds.InnerCost(gaps)));
+        }
+
+        return sweep._folds.At(sweep._bestFold, sweep._folds.Gaps(sweep._bestFold));
+    }
+
+    private void VisitLine(Sum centre, Sum[] gaps)
+    {
+        int after = _plan.LineLength - 1 - Before;
+        (Sum slope, Rational curve) = _folds.Parabola(gaps);
+
+        // The later lines may be one fold shorter.
+        Node isShort = _code.Less(_plan.Inner - _plan.Stride * after, centre);
+        Sum most = _plan.Inner % _plan.Stride == 0 ? (Sum)after : _code.Select(isShort, after - 1, after);
+        Sum bounded = _code.Max([-Before, _code.Min([_code.RoundedQuotient(slope, curve), most])]);
+        Sum strides = _code.Let("strides", _code.Within(bounded, -Before, after));
+        Keep(centre + strides * _plan.Stride, _folds.InnerCost(gaps) + _code.Product(strides, strides * curve - slope * 2));
+    }
+
+    private void Keep(Sum fold, Sum cost)
+    {
+        Sum named = _code.Define("cost", _code.ToNode(cost));
+
+        // The next cost waits only for the minimum, and not for the comparison and the choice.
+        _code.When(_code.Less(named, _leastCost), () => _code.Assign(_bestFold, fold));
+        _code.Assign(_leastCost, _code.Min([named, _leastCost]));
+    }
+}

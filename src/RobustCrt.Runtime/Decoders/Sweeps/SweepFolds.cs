@@ -1,0 +1,174 @@
+using System.Numerics;
+using RobustCrt.Declarations;
+using RobustCrt.Kernels;
+using RobustCrt.Numbers;
+using RobustCrt.Plans;
+
+namespace RobustCrt.Decoders;
+
+/// <summary>
+/// The arithmetic of one fold of a sweep. Each other reading has a <i>gap</i>: its offset from the reference, which reals
+/// hold in turns and integers in the value's unit. The cost is Σ Squared[i] gap[i]² − (Σ Pull[i] gap[i])², in a unit of its own.
+/// </summary>
+internal sealed class SweepFolds
+{
+    private readonly KernelBuilder _code;
+    private readonly SweepPlan _plan;
+    private readonly Scheme _scheme;
+    private readonly Sum _position;
+
+    // The fold that is nearest to Min: a constant, and what the reading adds to it.
+    private readonly BigInteger _baseFold;
+    private readonly Sum _firstFold;
+
+    // The gaps at that fold, not yet wrapped; and the value's units in one of each.
+    private readonly Sum[] _starts;
+    private readonly Rational[] _units;
+
+    private readonly Rational[] _squared;
+    private readonly Rational[] _pull;
+
+    // What the mean has to be multiplied by to be in the unit of the pull.
+    private readonly Rational _meanScale;
+
+    public SweepFolds(KernelBuilder code, SweepPlan plan, Sum[] positions)
+    {
+        _code = code;
+        _plan = plan;
+        _scheme = plan.Scheme;
+        _position = positions[plan.Reference];
+        _units = [.. _scheme.Channels.Select(channel => code.IsReal ? channel.Period : 1)];
+        _baseFold = (_scheme.Min / plan.Period).Floor();
+        _firstFold = code.Let("firstFold", code.RoundedQuotient(_scheme.Min.Mod(plan.Period) - _position, plan.Period));
+
+        Sum Start(int i) => positions[i] - _position - _firstFold * plan.Period - (plan.Period * _baseFold).Mod(PeriodOf(i));
+        _starts = ForOthers(i => code.Let(Names.Indexed("start", i), Start(i) / _units[i]));
+        (_squared, _pull, _meanScale) = code.IsReal ? RealWeights() : WholeWeights();
+    }
+
+    private IEnumerable<int> Others => Enumerable.Range(0, _scheme.Count).Where(i => i != _plan.Reference);
+
+    /// <summary>The gaps at a fold, each within half a period.</summary>
+    public Sum[] Gaps(Sum fold) =>
+        ForOthers(i =>
+        {
+            Sum moved = (fold - fold.Constant) * Step(i, 1) + Step(i, fold.Constant);
+            return _code.CentredMod(Names.Indexed("gap", i), _starts[i] - moved, PeriodOf(i) / _units[i]);
+        });
+
+    /// <summary>Visits some consecutive folds, each with its gaps.</summary>
+    public void Walk(string name, int first, int count, Action<Sum, Sum[]> visit)
+    {
+        Node fold = _code.Variable(name + "Fold", first);
+        fold.High = first + count;
+        fold.Magnitude = first + count;
+
+        // Integers step their gaps on, which is cheaper than a remainder. Reals would gather rounding that way.
+        Sum[] firstGaps = _code.IsReal ? [] : Gaps(first);
+        Sum[] gaps = _code.IsReal ? [] : ForOthers(i => GapVariable(i, firstGaps[i]));
+
+        void Step()
+        {
+            visit(_code.Within(fold, first, first + count - 1), _code.IsReal ? Gaps(fold) : gaps);
+            _code.Assign(fold, _code.Within((Sum)fold + 1, first, first + count));
+            foreach (int i in _code.IsReal ? [] : Others)
+            {
+                StepOn(i, _code.ToNode(gaps[i]));
+            }
+        }
+
+        _code.Repeat(name, count, _ => Step());
+    }
+
+    public Unfolding At(Sum fold, Sum[] gaps) =>
+        new(_firstFold + _baseFold + fold, _plan.Period, _position, [.. gaps.Select((gap, i) => gap * _units[i])]);
+
+    /// <summary>The cost of a fold whose mean is known to be in range.</summary>
+    public Sum InnerCost(Sum[] gaps) => Variance(gaps, Pull(gaps));
+
+    /// <summary>The cost of any fold: a mean outside the range costs its distance from it too.</summary>
+    public Sum Cost(Sum fold, Sum[] gaps)
+    {
+        Sum pull = Pull(gaps);
+        if (_scheme.IsCircle)
+        {
+            return Variance(gaps, pull);
+        }
+
+        Sum aboveMin = ((_firstFold + fold) * _plan.Period + _position - _scheme.Min.Mod(_plan.Period)) * _meanScale + pull;
+        aboveMin = _code.Let("aboveMin", aboveMin);
+        Sum beyond = _code.Max([0, aboveMin - _scheme.Length.GetValueOrDefault() * _meanScale, -aboveMin]);
+        return Variance(gaps, pull) + _code.Square("beyond", beyond);
+    }
+
+    /// <summary>
+    /// A line's cost is a parabola in the number of strides t along it: the cost at its centre, less 2 t Slope, plus t² Curve.
+    /// </summary>
+    public (Sum Slope, Rational Curve) Parabola(Sum[] gaps)
+    {
+        Rational[] steps = [.. _units.Select((_, i) => i == _plan.Reference ? 0 : Step(i, _plan.Stride))];
+        Rational pulled = Total(Others.Select(i => _pull[i] * steps[i]));
+        Rational[] gradient = [.. steps.Select((step, i) => _squared[i] * step - _pull[i] * pulled)];
+        Sum slope = _code.Let("slope", Sum.Of(Others.Select(i => gaps[i] * gradient[i])));
+        return (slope, Total(Others.Select(i => gradient[i] * steps[i])));
+    }
+
+    /// <summary>No folding costs more than this if each reading is within some distance of one value.</summary>
+    public Rational CostWithin(IEnumerable<Rational> distances) =>
+        Total(distances.Select((distance, i) => _squared[i] * distance * distance / (_units[i] * _units[i])));
+
+    private static Rational Total(IEnumerable<Rational> terms) => terms.Aggregate((sum, term) => sum + term);
+
+    private Rational PeriodOf(int i) => _scheme.Channels[i].Period;
+
+    private Sum[] ForOthers(Func<int, Sum> each) => [.. _units.Select((_, i) => i == _plan.Reference ? 0 : each(i))];
+
+    /// <summary>How far some folds of the reference move a gap, less whole periods.</summary>
+    private Rational Step(int i, Rational folds)
+    {
+        Rational turns = folds * _plan.Period / PeriodOf(i);
+        return (turns - turns.Round()) * PeriodOf(i) / _units[i];
+    }
+
+    private Node GapVariable(int i, Sum initial)
+    {
+        Node gap = _code.Variable(Names.Indexed("walkingGap", i), initial);
+        gap.Low = -(PeriodOf(i) / 2).Floor();
+        gap.High = gap.Low + PeriodOf(i).Numerator - 1;
+        return gap;
+    }
+
+    private void StepOn(int i, Node gap)
+    {
+        Rational step = _plan.Period.Mod(PeriodOf(i));
+        Sum Moved(Rational by) => _code.Within((Sum)gap + by, gap.Low, gap.High);
+
+        _code.Assign(gap, _code.Select(_code.Less(gap, step + gap.Low), Moved(PeriodOf(i) - step), Moved(-step)));
+    }
+
+    private Sum Pull(Sum[] gaps) => _code.Let("pull", Sum.Of(Others.Select(i => gaps[i] * _pull[i])));
+
+    private Sum Variance(Sum[] gaps, Sum pull) =>
+        Sum.Of(Others.Select(i => _code.Square("gap", gaps[i]) * _squared[i])) - _code.Square("pull", pull);
+
+    /// <summary>Exact: the variance times the square of the total weight.</summary>
+    private (Rational[] Squared, Rational[] Pull, Rational MeanScale) WholeWeights()
+    {
+        Rational[] weights = [.. _scheme.Weights().Select(weight => (Rational)weight)];
+        Rational total = Total(weights);
+        return ([.. weights.Select(weight => total * weight)], weights, total);
+    }
+
+    /// <summary>Scaled so that readings with the same noise in turns, as most have, need no factor on their squares.</summary>
+    private (Rational[] Squared, Rational[] Pull, Rational MeanScale) RealWeights()
+    {
+        Rational[] weights = [.. _scheme.Channels.Select(channel => 1 / (channel.Spread * channel.Spread))];
+        Rational[] perTurn = [.. weights.Select((weight, i) => weight * _units[i] * _units[i])];
+        Rational unit = perTurn[Others.First()];
+        double total = Total(weights).ToDouble();
+        double meanScale = Math.Sqrt(total / unit.ToDouble());
+        Rational Pull(Rational weight, int i) => Rational.Exactly(meanScale * (weight * _units[i]).ToDouble() / total);
+
+        return ([.. perTurn.Select(weight => weight / unit)], [.. weights.Select(Pull)], Rational.Exactly(meanScale));
+    }
+}

@@ -1,0 +1,86 @@
+using System.Numerics;
+using RobustCrt.BackEnds.Interpreted;
+using RobustCrt.Declarations;
+using RobustCrt.Kernels;
+
+namespace RobustCrt.Running;
+
+/// <summary>The scalar methods of a run-time decoder, each on its own slice of the kernel. Lengths have been checked.</summary>
+internal sealed class RowEngines<TReading, TValue>(Kernel kernel, int callsToCompile)
+    where TReading : struct
+    where TValue : struct
+{
+    /// <summary>Room for the flags of a status and a residual.</summary>
+    private const int FewSlots = 4;
+
+    private readonly Engine<TReading, TValue> _value = new(() => kernel.ValueOnly, callsToCompile);
+    private readonly Engine<TReading, TValue> _status = new(() => kernel.WithStatus, callsToCompile);
+    private readonly Engine<TReading, TValue> _residual = new(
+        () => kernel.Slice([.. kernel.ValueAndStatus, Output.Residual]),
+        callsToCompile
+    );
+    private readonly Engine<TReading, TValue> _folds = new(() => kernel.Slice([.. kernel.ValueAndStatus, Output.Folds]), callsToCompile);
+
+    // The slots that the status takes, before those of a further output.
+    private readonly int _statusSlots = kernel.ValueAndStatus.Length - 1;
+
+    public TValue Value(ReadOnlySpan<TReading> readings, long missing) => _value.Run(readings, missing, default);
+
+    public TValue WithStatus(ReadOnlySpan<TReading> readings, long missing, out ReconstructionStatus status)
+    {
+#if NET
+        Span<long> slots = stackalloc long[FewSlots];
+#else
+        Span<long> slots = new long[FewSlots];
+#endif
+        TValue value = _status.Run(readings, missing, slots);
+        status = Status(value, slots);
+        return value;
+    }
+
+    public Reconstruction<TValue> Decode(ReadOnlySpan<TReading> readings, long missing)
+    {
+#if NET
+        Span<long> slots = stackalloc long[FewSlots];
+#else
+        Span<long> slots = new long[FewSlots];
+#endif
+        TValue value = _residual.Run(readings, missing, slots);
+        ReconstructionStatus status = Status(value, slots);
+        double residual = status == ReconstructionStatus.InvalidInput ? double.NaN : BitConverter.Int64BitsToDouble(slots[_statusSlots]);
+        return new(value, status, residual);
+    }
+
+    public ReconstructionStatus FindFolds(ReadOnlySpan<TReading> readings, long missing, Span<TValue> folds)
+    {
+#if NET
+        Span<long> slots = stackalloc long[FewSlots + Limits.Moduli];
+#else
+        Span<long> slots = new long[FewSlots + Limits.Moduli];
+#endif
+        ReconstructionStatus status = Status(_folds.Run(readings, missing, slots), slots);
+
+        // A slot holds only the low bits of a fold past a long.
+        Registers? wide = typeof(TValue) == typeof(BigInteger) ? _folds.Interpreter.Run(readings, missing) : null;
+        for (int i = 0; i < folds.Length; i++)
+        {
+            TValue fold = wide?.Read<TValue>(_folds.Interpreter.Outputs[1 + _statusSlots + i]) ?? FromSlot(slots[_statusSlots + i]);
+            folds[i] = status == ReconstructionStatus.InvalidInput ? default : fold;
+        }
+
+        return status;
+    }
+
+    private static TValue FromSlot(long slot) =>
+        Scalars.IsReal<TValue>() ? Scalars.FromDouble<TValue>(BitConverter.Int64BitsToDouble(slot)) : Scalars.FromLong<TValue>(slot);
+
+    private static ReconstructionStatus Status(TValue value, Span<long> slots)
+    {
+        if (Scalars.IsReal<TValue>() && double.IsNaN(Scalars.ToDouble(value)))
+        {
+            return ReconstructionStatus.InvalidInput;
+        }
+
+        return slots[0] != 0 ? ReconstructionStatus.Inconsistent : ReconstructionStatus.Ok;
+    }
+}
