@@ -33,6 +33,9 @@ public abstract partial class Reconstructor
     /// <summary>The bound for each reading, in its own unit.</summary>
     public IReadOnlyList<double> ErrorBounds { get; }
 
+    /// <summary>With Sigma, the share of single samples that are expected to get the wrong folds; otherwise NaN.</summary>
+    public double FailureRate => Odds.OfWrongAnswer(Plan) ?? double.NaN;
+
     /// <summary>The method in use, which is never <see cref="ReconstructionMethod.Auto"/>.</summary>
     public ReconstructionMethod Method => Plan.Method;
 

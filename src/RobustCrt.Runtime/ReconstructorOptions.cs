@@ -20,6 +20,9 @@ public sealed class ReconstructorOptions<T>
     /// <summary>The largest error expected, inclusive. Readings further off are <see cref="ReconstructionStatus.Inconsistent"/>.</summary>
     public double? Tolerance { get; set; }
 
+    /// <inheritdoc cref="ReconstructionAttribute.Sigma"/>
+    public double? Sigma { get; set; }
+
     /// <inheritdoc cref="ReconstructionAttribute.Noise"/>
     public IReadOnlyList<double>? Noise { get; set; }
 
@@ -56,6 +59,7 @@ public sealed class ReconstructorOptions<T>
             Noise = Noise is null ? null : new(Noise),
             FullScale = FullScale,
             Span = Span,
+            Sigma = Sigma,
         };
         return declaration.WithLists(FullScales?.Select(scale => (Number)scale).ToArray(), Offsets?.Select(number).ToArray());
     }

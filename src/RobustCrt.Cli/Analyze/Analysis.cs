@@ -32,6 +32,7 @@ internal sealed class Analysis(Plan plan, CancellationToken cancellation)
             ErrorLimit = Exact(plan.Limit?.Level),
             ErrorBounds = Each(plan.ReadingBounds),
             Unit = Units.OfBound(plan),
+            FailureRate = Odds.OfWrongAnswer(plan),
             Min = Exact(scheme.Min),
             Max = Exact(scheme.Max),
             Period = Exact(scheme.Period),

@@ -2,6 +2,7 @@ using System.CommandLine;
 using RobustCrt.Declarations;
 using RobustCrt.Decoders;
 using RobustCrt.Numbers;
+using RobustCrt.Statistics;
 using static System.FormattableString;
 
 namespace RobustCrt.Cli;

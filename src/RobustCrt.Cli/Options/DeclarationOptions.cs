@@ -25,6 +25,7 @@ internal sealed class DeclarationOptions
     private readonly NumberOption _offsets = new("--offsets", "Each reading at value 0.", many: true);
     private readonly NumberOption _noise = new("--noise", "The relative size of each reading's error.", many: true);
     private readonly NumberOption _tolerance = new("--tolerance", "The largest error expected, inclusive.");
+    private readonly NumberOption _sigma = new("--sigma", "The standard deviation of a reading's error, in its own unit, times its noise.");
     private readonly Option<string> _method = new("--method")
     {
         Description = "How to find the folds. Auto reaches the limit.",
@@ -36,7 +37,7 @@ internal sealed class DeclarationOptions
         HelpName = "members",
     };
 
-    public IEnumerable<Option> All => [.. _sizes, _span, _min, _max, _fullScale, _offsets, _noise, _tolerance, _method, _groups];
+    public IEnumerable<Option> All => [.. _sizes, _span, _min, _max, _fullScale, _offsets, _noise, _tolerance, _sigma, _method, _groups];
 
     public Declaration Read(ParseResult call)
     {
@@ -59,6 +60,7 @@ internal sealed class DeclarationOptions
             Offsets = _offsets.All(call, whole),
             Noise = _noise.All(call)?.Select(size => size.Real).ToArray(),
             Tolerance = _tolerance.One(call)?.Real,
+            Sigma = _sigma.One(call)?.Real,
             Method = Method(call.GetValue(_method) ?? "Auto"),
         };
         return options.Declare(kind, sizes, number => number) with { Groups = new((call.GetValue(_groups) ?? []).Select(Group)) };

@@ -1,3 +1,4 @@
+using RobustCrt.Decoders;
 using RobustCrt.Numbers;
 using RobustCrt.Plans;
 
@@ -21,6 +22,8 @@ internal sealed class ApiTypes(Plan plan)
     public string Fold => plan.Scheme.IsReal ? "long" : Value;
 
     public (string Reading, string Value)[] Batches => plan.Scheme.IsReal ? [(Reading, Value), ("float", "float")] : [(Reading, Value)];
+
+    public string Candidates(bool spans) => Column($"global::RobustCrt.Candidate<{Value}>", spans, writable: true);
 
     public static string Integer(Width width) =>
         width switch

@@ -100,6 +100,8 @@ internal sealed class TypeEmitter
         scalars.WritePublic();
         new ForwardEmitter(this, scalars).Write();
         batches.Write();
+        SigmaEmitter? sigma = Plan.Declaration.Sigma is null ? null : new SigmaEmitter(this);
+        sigma?.WritePublic();
 
         void Helpers()
         {
@@ -113,6 +115,7 @@ internal sealed class TypeEmitter
         Writer.Block("public static class Crt", () =>
         {
             Constants.Write(Writer, Plan);
+            sigma?.WriteNested();
             Writer.Gap();
             Writer.Block("internal static class Kernel", Helpers);
         });

@@ -8,11 +8,11 @@ namespace RobustCrt.Generators.Reading;
 internal static class Collisions
 {
     private static readonly string[] MethodNames = ["Reconstruct", "TryReconstruct", "Decode", "FindFolds", "ReconstructMany"];
-
-    private static readonly string[] MemberNames = [.. MethodNames, "Crt"];
+    private static readonly string[] SigmaNames = ["FindCandidates", "ReconstructNear", "ReconstructManyNear", "ReconstructFrame"];
+    private static readonly string[] MemberNames = [.. MethodNames, .. SigmaNames, "Crt"];
 
     /// <summary>Whether a generated method of this name starts with the readings.</summary>
-    public static bool TakesReadings(string name) => MethodNames.Contains(name);
+    public static bool TakesReadings(string name) => MethodNames.Contains(name) || SigmaNames.Contains(name) || name == "Update";
 
     /// <summary>The generated methods' names that the user has members of, in a type or in its base types.</summary>
     public static IEnumerable<string> OverloadedNames(INamedTypeSymbol type)
@@ -46,8 +46,18 @@ internal static class Collisions
             : symbol.Name;
 
     /// <summary>The first of a target's namesakes that clashes.</summary>
-    public static string? Find(Target target, Plan plan) =>
-        target.Namesakes.FirstOrDefault(namesake => MemberNames.Contains(namesake) || Generated(target, plan).Contains(namesake));
+    public static string? Find(Target target, Plan plan) => target.Namesakes.FirstOrDefault(namesake => Clashes(namesake, target, plan));
+
+    private static bool Clashes(string namesake, Target target, Plan plan)
+    {
+        // A type that asks for Sigma gives up those names, and any other keeps them.
+        if (SigmaNames.Contains(namesake.Split('(', '<')[0]))
+        {
+            return plan.Declaration.Sigma is not null;
+        }
+
+        return MemberNames.Contains(namesake) || Generated(target, plan).Contains(namesake);
+    }
 
     private static string Signature(string name, IEnumerable<string> parameters) => $"{name}({string.Join(", ", parameters)})";
 

@@ -22,6 +22,7 @@ internal static class DeclarationReader
             Max = main.Number("Max"),
             Tolerance = main.Number("Tolerance")?.Real,
             FullScale = main.Number("FullScale")?.Real,
+            Sigma = main.Number("Sigma")?.Real,
             Span = main.Number("Span")?.Real,
             Noise = List(main, "Noise") is { } noise ? new(noise.Select(size => size.Real)) : null,
         };

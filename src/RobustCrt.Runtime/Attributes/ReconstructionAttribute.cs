@@ -22,4 +22,10 @@ public abstract class ReconstructionAttribute : Attribute
 
     /// <summary>The relative size of each reading's error, in its own unit. Equal by default.</summary>
     public double[]? Noise { get; set; }
+
+    /// <summary>
+    /// The standard deviation of a reading's error, in its own unit, times its <see cref="Noise"/>. It adds FindCandidates,
+    /// ReconstructNear, ReconstructManyNear, ReconstructFrame and Crt.Tracker, which are for errors past the bound.
+    /// </summary>
+    public double Sigma { get; set; }
 }

@@ -69,6 +69,8 @@ internal sealed record Declaration(DeclarationKind Kind, EquatableArray<ReadingD
 
     public double? Span { get; init; }
 
+    public double? Sigma { get; init; }
+
     /// <summary>What messages call one of the declared numbers.</summary>
     public string Noun =>
         Kind switch

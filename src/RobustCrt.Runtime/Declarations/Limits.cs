@@ -24,4 +24,10 @@ internal static class Limits
 
     /// <summary>The share of a bound that rounding may use up: just under the 0.1% that the guarantee states.</summary>
     public const double RoundingAllowance = 1.0 / 1024;
+
+    /// <summary>With Sigma, integers are worked on as doubles. Below this, those keep the fraction of a mean to one part in 500.</summary>
+    public const long StatisticalInteger = 1L << 44;
+
+    /// <summary>The longest range whose folds are tried one by one, in periods of the shortest reading.</summary>
+    public const int SweptFolds = 10_000;
 }

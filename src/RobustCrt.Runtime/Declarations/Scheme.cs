@@ -33,6 +33,9 @@ internal sealed record Scheme(bool IsReal, IReadOnlyList<Channel> Channels, Rati
     /// <summary>The greatest value; on a real circle, the end that is not reached.</summary>
     public Rational Max => Min + (Length ?? Period.GetValueOrDefault() - (IsReal ? 0 : 1));
 
+    /// <summary>Whether the range is short enough for each fold to be tried.</summary>
+    public bool IsSweepable => (Length ?? Period) <= Channels.Min(channel => channel.Period) * Limits.SweptFolds;
+
     /// <summary>The first of the channels with the least noise in the value's unit.</summary>
     public int Quietest => Enumerable.Range(0, Count).OrderBy(i => Channels[i].Spread).First();
 

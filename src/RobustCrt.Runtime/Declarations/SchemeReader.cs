@@ -12,7 +12,36 @@ internal static class SchemeReader
         CheckOptions(declaration);
         Rational[] periods = Periods(declaration, out bool commensurate);
         Channel[] channels = [.. periods.Select((period, i) => ChannelReader.Read(declaration, i, period))];
-        return RangeReader.Read(declaration, channels, commensurate);
+        Scheme scheme = RangeReader.Read(declaration, channels, commensurate);
+        if (declaration.Sigma is not null)
+        {
+            CheckStatistical(scheme);
+        }
+
+        return scheme;
+    }
+
+    private static void CheckStatistical(Scheme scheme)
+    {
+        var site = new Site(Option: "Sigma");
+        Rational[] sizes = [scheme.Min.Abs(), scheme.Max.Abs(), .. scheme.Channels.Select(channel => channel.Period)];
+        if (!scheme.IsReal && sizes.Max() > Limits.StatisticalInteger)
+        {
+            throw new DeclarationException(
+                FindingKind.BadOption,
+                site,
+                $"With Sigma, the moduli and the range must be within 2^44 of zero; narrow it with Max"
+            );
+        }
+
+        if (scheme.Count > Limits.LatticeModuli && !scheme.IsSweepable)
+        {
+            throw new DeclarationException(
+                FindingKind.BadOption,
+                site,
+                $"With Sigma and more than {Limits.LatticeModuli} readings, the range may span at most {Limits.SweptFolds} of the shortest period"
+            );
+        }
     }
 
     private static void CheckSizes(Declaration declaration)
@@ -77,6 +106,7 @@ internal static class SchemeReader
             );
         }
 
+        CheckPositive(declaration.Sigma, new(Option: "Sigma"));
         CheckPositive(declaration.Span, new(Option: "Span"));
         CheckPositive(declaration.FullScale, new(Option: "FullScale"));
         if (declaration.Noise is not { } noise)

@@ -67,8 +67,8 @@ internal static class PlanText
             : plan.Limit.Level == plan.ErrorBound ? "no decoder tolerates more"
             : Invariant($"the limit is {plan.Limit.Level}");
         return Invariant(
-            $"Tolerates errors below τ = {plan.ErrorBound}{PerNoise(plan)}; {limit}. Range: {Range(plan.Scheme)}. Plan: {Method(plan)}"
-        );
+                $"Tolerates errors below τ = {plan.ErrorBound}{PerNoise(plan)}; {limit}. Range: {Range(plan.Scheme)}. Plan: {Method(plan)}"
+            ) + Failures(plan);
     }
 
     /// <summary>The report, and what else a user of the decoder needs to know, a paragraph each.</summary>
@@ -97,6 +97,26 @@ internal static class PlanText
     }
 
     public static string PerNoise(Plan plan) => plan.Declaration.Noise is null ? "" : " times each reading's Noise";
+
+    private static string Failures(Plan plan)
+    {
+        const double Negligible = 1e-9;
+        string? share = Odds.OfWrongAnswer(plan) switch
+        {
+            null => null,
+            < Negligible => "fewer than 1 answer in a billion is",
+            > 0.5 => "most answers are",
+            double rate => $"about 1 answer in {RoughCount(1 / rate)} is",
+        };
+        return share is null ? "" : $". With Sigma = {(Number)plan.Declaration.Sigma.GetValueOrDefault()}, {share} wrong";
+    }
+
+    /// <summary>Two digits, which is more than the estimate is sure of.</summary>
+    private static string RoughCount(double count)
+    {
+        Rational place = Rational.Max(1, Decimals.LastPlace(Rational.Exactly(count), 2));
+        return Invariant($"{(long)(place * (Rational.Exactly(count) / place).Round()).Numerator:N0}");
+    }
 
     private static string Nested(Plan plan, Stage stage) =>
         stage.Reading is null ? "{" + string.Join(", ", stage.Inputs.Select(input => Nested(plan, input))) + "}" : Label(plan, stage);

@@ -45,6 +45,10 @@ internal sealed class DriverEmitter(TypeEmitter type, Batch batch)
         IEnumerable<string> readings = type.Indexed("r").Select(name => $"{type.Types.Reading} {name}");
         string results = batch.Parameters([], "values", "statuses", type.Framework.HasSpans);
         Method($"private static void One({Spelling.List(readings)}, {results}, int row)", One);
+        if (batch.IsSingle)
+        {
+            Method("internal static float ToSingle(double value)", () => _writer.Statement($"return {AsSingle("value")};"));
+        }
     }
 
     private static string Span(string element, bool writable = true) => ApiTypes.Column(element, spans: true, writable);
@@ -200,7 +204,7 @@ internal sealed class DriverEmitter(TypeEmitter type, Batch batch)
             );
         });
         _writer.Gap();
-        _writer.Statement($"values[row] = {(batch.IsSingle ? AsSingle("value") : "value")};");
+        _writer.Statement($"values[row] = {(batch.IsSingle ? "ToSingle(value)" : "value")};");
     }
 
     /// <summary>The nearest float may lie outside the range.</summary>

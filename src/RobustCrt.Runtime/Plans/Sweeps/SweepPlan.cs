@@ -12,9 +12,6 @@ namespace RobustCrt.Plans;
 /// <param name="Stride">The number of lines that the inner folds make up.</param>
 internal sealed record SweepPlan(Scheme Scheme, int Last, int Stride)
 {
-    /// <summary>The longest range to sweep, in periods of the shortest reading.</summary>
-    public const int MostFolds = 10_000;
-
     /// <summary>Lines leave at least this share of the radius within which the answer is exact.</summary>
     private const double LeastRadiusShare = 1.0 / 3;
 
@@ -47,7 +44,7 @@ internal sealed record SweepPlan(Scheme Scheme, int Last, int Stride)
     public static SweepPlan? For(Scheme scheme)
     {
         Rational length = scheme.Length ?? scheme.Period.GetValueOrDefault();
-        if (length > scheme.Channels.Min(channel => channel.Period) * MostFolds)
+        if (!scheme.IsSweepable)
         {
             return null;
         }

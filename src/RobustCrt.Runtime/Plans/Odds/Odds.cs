@@ -1,0 +1,118 @@
+using RobustCrt.Declarations;
+using RobustCrt.Numbers;
+
+namespace RobustCrt.Plans;
+
+/// <summary>The share of answers that have the wrong folds, under Gaussian noise and for true values spread evenly over the range.</summary>
+internal sealed class Odds
+{
+    /// <summary>A hazard this much further out than the nearest, in squared deviations, is a thousand times rarer.</summary>
+    private const double Horizon = 14;
+
+    /// <summary>There are more foldings than this nearby only where most answers are wrong.</summary>
+    private const int MostSteps = 20_000,
+        MostHazards = 400;
+
+    /// <summary>The true values within four deviations of an end are taken in this many steps.</summary>
+    private const int EndSteps = 16;
+
+    private readonly Plan _plan;
+    private readonly double _sigma;
+    private readonly double[] _deviations;
+    private readonly double _meanDeviation;
+    private readonly double? _length;
+
+    private Odds(Plan plan, double sigma)
+    {
+        // Rounding a reading to a whole count adds a twelfth to its variance.
+        double Deviation(Channel channel) =>
+            Math.Sqrt(Math.Pow(sigma * channel.Noise.ToDouble(), 2) + (plan.Scheme.IsReal ? 0 : 1.0 / 12))
+            * Math.Abs(channel.Scale.ToDouble());
+
+        _plan = plan;
+        _deviations = [.. plan.Scheme.Channels.Select(Deviation)];
+        _sigma = _deviations.Select((deviation, i) => deviation / plan.Scheme.Channels[i].Spread.ToDouble()).Max();
+        _meanDeviation = 1 / Math.Sqrt(_deviations.Sum(deviation => 1 / (deviation * deviation)));
+        _length = plan.Scheme.Length?.ToDouble();
+    }
+
+    /// <summary>Null without Sigma.</summary>
+    public static double? OfWrongAnswer(Plan plan)
+    {
+        if (plan.Declaration.Sigma is not { } sigma)
+        {
+            return null;
+        }
+
+        var odds = new Odds(plan, sigma);
+        IEnumerable<Hazard> hazards = plan.Stages.Count > 0 ? odds.OfStages() : odds.Rivals().Select(odds.OfRival);
+        return Math.Min(1, Hazard.Union([.. hazards.OrderByDescending(hazard => hazard.Chance).Take(MostHazards)]));
+    }
+
+    /// <summary>The differences between foldings that are near enough to matter, in the value's unit.</summary>
+    private List<double[]> Rivals()
+    {
+        ErrorLimit limit = _plan.Limit ?? throw new InvalidOperationException("A plan without stages has a limit.");
+        double nearest = 4 * _plan.Scheme.Count * Math.Pow(limit.Level.ToDouble(), 2);
+        return NearVectors.Within(limit, nearest + 4 * Horizon * _sigma * _sigma, MostSteps);
+    }
+
+    /// <summary>Least squares takes a rival once the errors are half way to it, if its value is in range or nearly so.</summary>
+    private Hazard OfRival(double[] shifts)
+    {
+        double mean = shifts.Select((shift, i) => shift / (_deviations[i] * _deviations[i])).Sum() * _meanDeviation * _meanDeviation;
+        double[] apart = [.. shifts.Select((shift, i) => (mean - shift) / _deviations[i])];
+        double distance = Vectors.Length(apart);
+        double[] direction = distance > 1e-6 ? [.. apart.Select(part => part / distance)] : [];
+        if (_length is not { } length || length == 0)
+        {
+            return new Hazard(direction, distance / 2, _length is null ? Hazard.Tail(distance / 2) : 0);
+        }
+
+        double overlap = Math.Max(0, 1 - Math.Abs(mean) / length);
+        double chance = overlap * Hazard.Tail(distance / 2) + NearEnd(distance / 2, (Math.Abs(mean) - length) / 2, length);
+        return mean > 0
+            ? new Hazard(direction, distance / 2, chance, 0, overlap)
+            : new Hazard(direction, distance / 2, chance, 1 - overlap, 1);
+    }
+
+    /// <summary>The chance that a true value has a rival outside the range, and that its errors carry that one in.</summary>
+    private double NearEnd(double threshold, double halfGap, double length)
+    {
+        double step = Math.Min(4 * _meanDeviation, length) / EndSteps;
+        double Chance(int k) => Hazard.Tail(Vectors.Length([threshold, (Math.Max(0, halfGap) + (k + 0.5) * step) / _meanDeviation]));
+
+        return Enumerable.Range(0, EndSteps).Sum(Chance) * step / length;
+    }
+
+    /// <summary>A stage goes wrong when an input's error differs from the reference's by half of what their periods share.</summary>
+    private IEnumerable<Hazard> OfStages()
+    {
+        var errors = new Dictionary<Stage, double[]>();
+        double[] ErrorOf(Stage stage) =>
+            stage.Reading is { } own ? [.. _deviations.Select((each, i) => i == own ? each : 0)] : errors[stage];
+
+        foreach (Stage stage in _plan.Stages)
+        {
+            double[][] averaged = [.. stage.Inputs.Where(input => input.Spread == stage.Spread).Select(ErrorOf)];
+            errors[stage] = [.. _deviations.Select((_, i) => averaged.Average(error => error[i]))];
+            Stage reference = stage.Inputs[stage.Reference];
+            foreach (Stage input in stage.Inputs.Where(input => input != reference))
+            {
+                double[] difference = [.. ErrorOf(input).Zip(ErrorOf(reference), (a, b) => a - b)];
+                double deviation = Vectors.Length(difference);
+                double threshold = Rational.Gcd(input.Period, reference.Period).ToDouble() / 2 / deviation;
+                foreach (int sign in deviation > 0 ? new[] { 1, -1 } : [])
+                {
+                    yield return new Hazard([.. difference.Select(part => sign * part / deviation)], threshold, Hazard.Tail(threshold));
+                }
+            }
+        }
+
+        if (_length is > 0 and double length)
+        {
+            double halfGap = (_plan.Scheme.Period.GetValueOrDefault().ToDouble() - length) / 2;
+            yield return new Hazard([], 0, 2 * NearEnd(0, halfGap * _meanDeviation / _deviations[_plan.Scheme.Quietest], length));
+        }
+    }
+}

@@ -1,0 +1,55 @@
+using RobustCrt.Declarations;
+using RobustCrt.Decoders;
+
+namespace RobustCrt.Statistics;
+
+/// <summary>Finds the best foldings of one set of readings, all of which are present and trusted.</summary>
+internal sealed class Finder(Model model)
+{
+    [ThreadStatic]
+    private static LatticeFinder? _lattice;
+
+    private Ladder? _ladder;
+
+    public Model Model => model;
+
+    /// <summary>The folds of the reference that a sweep tries, from the one nearest to Min.</summary>
+    public double Folds { get; } =
+        model.IsCircle
+            ? Math.Round(model.Length / model.Periods[model.Reference])
+            : Math.Ceiling(model.Length / model.Periods[model.Reference]) + 1;
+
+    /// <summary>Makes every table now.</summary>
+    public void Prepare(Workspace work)
+    {
+        Array.Clear(work.Positions, 0, work.Positions.Length);
+        work.Best.Clear(1);
+        Find(work.Positions, Guess.None, work.Best);
+        _ladder?.Complete();
+    }
+
+    /// <summary>Among all foldings for up to eight readings, and by a sweep for more.</summary>
+    public void Find(double[] positions, Guess guess, Shortlist best)
+    {
+        if (model.Count > Limits.LatticeModuli)
+        {
+            Sweep(positions, guess, best);
+            return;
+        }
+
+        _ladder ??= new Ladder(model);
+        _lattice ??= new LatticeFinder();
+        _lattice.Find(model, _ladder, positions, guess, best);
+    }
+
+    /// <summary>Among one folding for each fold of the reference.</summary>
+    public void Sweep(double[] positions, Guess guess, Shortlist best)
+    {
+        double period = model.Periods[model.Reference];
+        double first = positions[model.Reference] + period * Math.Round((model.Min - positions[model.Reference]) / period);
+        for (long fold = 0; fold < Folds; fold++)
+        {
+            best.Offer(model.Near(positions, first + fold * period, guess), fold);
+        }
+    }
+}

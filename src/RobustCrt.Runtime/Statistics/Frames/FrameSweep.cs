@@ -1,0 +1,209 @@
+#if NET
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using RobustCrt.BackEnds.Lanes;
+using RobustCrt.Declarations;
+using RobustCrt.Decoders;
+
+namespace RobustCrt.Statistics;
+
+/// <summary>
+/// Finds the best few folds for a vector of pixels by trying all of them. Everything is in turns of the quietest reading,
+/// from Min. A fold's number rides in the low bits of its cost, so that keeping the best takes only minima and maxima.
+/// </summary>
+internal readonly ref struct FrameSweep<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>Nine bits for the fold leave a float's cost good to one part in 16,000.</summary>
+    public const int MostFolds = 510;
+
+    private const int FoldMask = 511;
+
+    private readonly Model _model;
+    private readonly int _folds;
+    private readonly Vector512<T> _length;
+    private readonly Vector512<T> _endWeight;
+    private readonly Vector512<T> _mostExtraCost;
+    private readonly Vector512<T> _shiftForPull;
+    private readonly Span<Other> _others;
+    private readonly Span<Vector512<T>> _kept;
+
+    /// <param name="model">The readings.</param>
+    /// <param name="folds">How many to try.</param>
+    /// <param name="others">Room for each reading but the quietest.</param>
+    /// <param name="kept">Room for each candidate.</param>
+    public FrameSweep(Model model, int folds, Span<Other> others, Span<Vector512<T>> kept)
+    {
+        _model = model;
+        _folds = folds;
+        _others = others;
+        _kept = kept;
+
+        // With costs in this unit, the first other reading's square needs no factor.
+        double period = model.Periods[model.Reference];
+        int first = model.Reference == 0 ? 1 : 0;
+        double unit = model.Weights[first] * model.Periods[first] * model.Periods[first];
+        double pullScale = Math.Sqrt(model.TotalWeight * unit);
+        _length = Splat(model.Length / period);
+        _endWeight = Splat(model.TotalWeight * period * period / unit);
+        _mostExtraCost = Splat(FrameShape.MostExtraCost / unit);
+        _shiftForPull = Splat(pullScale / model.TotalWeight / period);
+        for (int k = 0; k < others.Length; k++)
+        {
+            int i = k < model.Reference ? k : k + 1;
+            others[k].Step = Splat(Dial.Wrap(period / model.Periods[i]));
+            others[k].Squared = Splat(model.Weights[i] * model.Periods[i] * model.Periods[i] / unit);
+            others[k].Pull = Splat(model.Weights[i] * model.Periods[i] / pullScale);
+        }
+    }
+
+    /// <summary>Each candidate's value, best first, and NaN where it does not stand.</summary>
+    public ReadOnlySpan<Vector512<T>> Candidates => _kept;
+
+    public static Vector512<T> Splat(double value) => Vector512.Create(T.CreateTruncating(value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<T> Floor(Vector512<T> x) =>
+        typeof(T) == typeof(float) ? Vector512.Floor(x.AsSingle()).As<float, T>() : Vector512.Floor(x.AsDouble()).As<double, T>();
+
+    /// <summary>Finds the candidates of the pixels from one on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Run(T[] readings, int length, int pixel)
+    {
+        Vector512<T> own = Wrap(Turns(readings, length, pixel, _model.Reference));
+        Vector512<T> check = own;
+        for (int k = 0; k < _others.Length; k++)
+        {
+            int i = k < _model.Reference ? k : k + 1;
+            _others[k].Start = Wrap(Turns(readings, length, pixel, i)) - own * Splat(_model.Periods[_model.Reference] / _model.Periods[i]);
+            check += _others[k].Start;
+        }
+
+        Keep(own);
+        Vector512<T> least = default;
+        Vector512<T> isValid = Vector512.Equals(check, check);
+        for (int rank = 0; rank < _kept.Length; rank++)
+        {
+            Vector512<T> cost = _kept[rank];
+            least = rank == 0 ? cost : least;
+            Vector512<T> fold = FoldOf(cost);
+            Misfit(fold, out Vector512<T> pull);
+            Vector512<T> stands = isValid & Vector512.LessThanOrEqual(cost - least, _mostExtraCost);
+            _kept[rank] = Vector512.ConditionalSelect(
+                stands,
+                IntoRange(MultiplyAdd(pull, _shiftForPull, own + fold)),
+                Vector512.Create(T.NaN)
+            );
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<T> Wrap(Vector512<T> x) =>
+        x - (typeof(T) == typeof(float) ? Vector512.Round(x.AsSingle()).As<float, T>() : Vector512.Round(x.AsDouble()).As<double, T>());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<T> MultiplyAdd(Vector512<T> a, Vector512<T> b, Vector512<T> c) =>
+        typeof(T) == typeof(float)
+            ? Vector512.MultiplyAddEstimate(a.AsSingle(), b.AsSingle(), c.AsSingle()).As<float, T>()
+            : Vector512.MultiplyAddEstimate(a.AsDouble(), b.AsDouble(), c.AsDouble()).As<double, T>();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<T> Bits(int bits) =>
+        typeof(T) == typeof(float) ? Vector512.Create(bits).As<int, T>() : Vector512.Create((long)bits).As<long, T>();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<T> FoldOf(Vector512<T> cost) =>
+        typeof(T) == typeof(float)
+            ? Vector512.ConvertToSingle((cost & Bits(FoldMask)).AsInt32()).As<float, T>()
+            : Vector512.ConvertToDouble((cost & Bits(FoldMask)).AsInt64()).As<double, T>();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<T> Add(in Other other, Vector512<T> fold, Vector512<T> squares, ref Vector512<T> pull)
+    {
+        Vector512<T> gap = Wrap(MultiplyAdd(-fold, other.Step, other.Start));
+        pull = MultiplyAdd(gap, other.Pull, pull);
+        return MultiplyAdd(gap * other.Squared, gap, squares);
+    }
+
+    private Vector512<T> Turns(T[] readings, int length, int pixel, int i)
+    {
+        Dial dial = _model.Dials[i];
+        Vector512<T> column = Vector512.Create<T>(readings.AsSpan(i * length + pixel));
+        return MultiplyAdd(column, Splat(1 / dial.FullScale), Splat(-Dial.Wrap(dial.Offset / dial.FullScale + _model.Min / dial.Period)));
+    }
+
+    /// <summary>Leaves the least costs in order, each with its fold.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Keep(Vector512<T> own)
+    {
+        Vector512<T> none = Vector512.Create(T.PositiveInfinity);
+        Vector512<T> first = none;
+        Vector512<T> second = none;
+        Vector512<T> fold = Vector512<T>.Zero;
+        Span<Vector512<T>> later = _kept.Length > 2 ? _kept[2..] : [];
+        later.Fill(none);
+
+        // Only the first fold and the last two can have their mean outside the range.
+        int inner = _model.IsCircle ? int.MaxValue : Math.Max(0, _folds - 3);
+        int firstInner = _model.IsCircle ? 0 : 1;
+        for (int number = 0; number < _folds; number++)
+        {
+            Vector512<T> cost = Misfit(fold, out Vector512<T> pull);
+            if ((uint)(number - firstInner) >= (uint)inner)
+            {
+                Vector512<T> mean = MultiplyAdd(pull, _shiftForPull, own + fold);
+                Vector512<T> beyond = mean - IntoRange(mean);
+                cost = MultiplyAdd(beyond * _endWeight, beyond, cost);
+            }
+
+            cost = Vector512.ConditionalSelect(Bits(FoldMask), Bits(number), cost);
+            (first, cost) = (Vector512.MinNative(first, cost), Vector512.MaxNative(first, cost));
+            (second, cost) = (Vector512.MinNative(second, cost), Vector512.MaxNative(second, cost));
+            foreach (ref Vector512<T> kept in later)
+            {
+                (kept, cost) = (Vector512.MinNative(kept, cost), Vector512.MaxNative(kept, cost));
+            }
+
+            fold += Vector512<T>.One;
+        }
+
+        _kept[Math.Min(1, _kept.Length - 1)] = second;
+        _kept[0] = first;
+    }
+
+    /// <summary>The χ² of a fold about its mean.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector512<T> Misfit(Vector512<T> fold, out Vector512<T> pull)
+    {
+        ref Other others = ref MemoryMarshal.GetReference(_others);
+        Vector512<T> gap = Wrap(MultiplyAdd(-fold, others.Step, others.Start));
+        Vector512<T> squares = gap * gap;
+        pull = gap * others.Pull;
+        if (_others.Length > 1)
+        {
+            squares = Add(Unsafe.Add(ref others, 1), fold, squares, ref pull);
+            for (int k = 2; k < _others.Length; k++)
+            {
+                squares = Add(Unsafe.Add(ref others, k), fold, squares, ref pull);
+            }
+        }
+
+        return MultiplyAdd(-pull, pull, squares);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector512<T> IntoRange(Vector512<T> mean) =>
+        _model.IsCircle ? mean - _length * Floor(mean / _length) : Vector512.ClampNative(mean, Vector512<T>.Zero, _length);
+
+    /// <summary>A reading other than the quietest: its gap at fold 0 and for each further fold, and that gap's weights.</summary>
+    public struct Other
+    {
+        public Vector512<T> Start;
+        public Vector512<T> Step;
+        public Vector512<T> Squared;
+        public Vector512<T> Pull;
+    }
+}
+#endif

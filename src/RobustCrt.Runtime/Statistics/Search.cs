@@ -1,0 +1,86 @@
+using RobustCrt.Declarations;
+using RobustCrt.Decoders;
+
+namespace RobustCrt.Statistics;
+
+/// <summary>The best foldings of a declaration's readings. It is safe to share between threads.</summary>
+internal sealed class Search
+{
+    /// <summary>With this few folds, trying each is cheaper than the lattice.</summary>
+    private const int FewFolds = 16;
+
+    [ThreadStatic]
+    private static Workspace? _workspace;
+
+    private readonly Finder _finder;
+
+    public Search(Scheme scheme, double sigma)
+    {
+        Model = new Model(scheme, sigma);
+        _finder = new Finder(Model);
+    }
+
+    public Model Model { get; }
+
+    /// <summary>The folds of the quietest reading in the range.</summary>
+    public double Folds => _finder.Folds;
+
+    /// <summary>This thread's working memory.</summary>
+    public static Workspace Work => _workspace ??= new Workspace();
+
+    public bool HasSpares => Model.Count < 0;
+
+    /// <summary>Whether every reading is to be used.</summary>
+    public bool IsWhole(Workspace work) => !HasSpares && work is not null;
+
+    /// <summary>Makes the tables that a search needs, so that the first one allocates nothing.</summary>
+    public void Prepare(Workspace work) => _finder.Prepare(work);
+
+    /// <summary>Turns a workspace's readings into positions, and says whether there are enough that are finite.</summary>
+    public bool Locate(Workspace work)
+    {
+        double sum = 0;
+        for (int i = 0; i < Model.Count; i++)
+        {
+            Dial dial = Model.Dials[i];
+            double reading = work.Readings[i] - dial.Offset;
+
+            // The remainder is exact but slow, and a reading within a few turns needs none.
+            reading = Math.Abs(reading) <= 2 * Math.Abs(dial.FullScale) ? reading : work.Readings[i] % dial.FullScale - dial.Offset;
+            work.Positions[i] = reading * (dial.Period / dial.FullScale);
+            sum += work.Positions[i];
+        }
+
+        return !double.IsNaN(sum);
+    }
+
+    /// <summary>Fills the workspace's shortlist from its positions.</summary>
+    /// <param name="work">It has been located.</param>
+    /// <param name="guess">The guess, if there is one.</param>
+    /// <param name="wanted">How many foldings to find.</param>
+    /// <param name="oneToAFold">Whether it is enough to have the best folding of each fold of the quietest reading.</param>
+    public Shortlist Find(Workspace work, Guess guess, int wanted, bool oneToAFold = false)
+    {
+        work.Best.Clear(wanted);
+        if (oneToAFold && Folds <= FewFolds)
+        {
+            _finder.Sweep(work.Positions, guess, work.Best);
+        }
+        else
+        {
+            _finder.Find(work.Positions, guess, work.Best);
+        }
+
+        return work.Best;
+    }
+}
+
+/// <summary>What a search needs for one sample.</summary>
+internal sealed class Workspace
+{
+    public double[] Readings { get; } = new double[Limits.Moduli];
+
+    public double[] Positions { get; } = new double[Limits.Moduli];
+
+    public Shortlist Best { get; } = new();
+}
