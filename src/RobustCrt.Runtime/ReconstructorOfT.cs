@@ -1,4 +1,5 @@
 using RobustCrt.BackEnds.Interpreted;
+using RobustCrt.Calibrating;
 using RobustCrt.Decoders;
 using RobustCrt.Kernels;
 using RobustCrt.Plans;

@@ -22,7 +22,7 @@ internal sealed class DecodedRow(int count)
     /// <summary>The worst misfit as a share of its bound.</summary>
     public double Residual { get; set; }
 
-    /// <summary>The readings as they were decoded; NaN where there is none.</summary>
+    /// <summary>The readings as they are in the log; NaN where there is none.</summary>
     public double[] Readings { get; } = new double[count];
 
     /// <summary>Each reading less what the value would give, around its circle and in its own unit.</summary>
@@ -30,4 +30,15 @@ internal sealed class DecodedRow(int count)
 
     /// <summary>The first reading that could not be used, and why.</summary>
     public (int Reading, Fault Fault) Trouble { get; set; }
+
+    public bool IsValid => Status != ReconstructionStatus.InvalidInput;
+
+    /// <summary>The value of the next best folding.</summary>
+    public Amount RunnerUp { get; set; }
+
+    /// <summary>The cost by which that trails.</summary>
+    public double Margin { get; set; }
+
+    /// <summary>The share of a pixel's voters that agree with it.</summary>
+    public double Support { get; set; }
 }

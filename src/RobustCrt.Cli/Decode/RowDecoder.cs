@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using RobustCrt.Calibrating;
 using RobustCrt.Declarations;
 using RobustCrt.Logs;
 using RobustCrt.Numbers;
@@ -10,18 +11,30 @@ namespace RobustCrt.Cli;
 /// <summary>Decodes rows of numerals, for integers or for reals.</summary>
 internal abstract class RowDecoder
 {
+    /// <summary>Two ways of working out one folding's value differ by less than this share of a period, or by an integer's rounding.</summary>
+    private const double Rounding = 1e-3;
+
     private readonly bool _needsWholes;
+    private readonly Dial[] _dials;
+    private readonly double[] _bounds;
+    private readonly double? _circle;
+    private readonly double _sameFolding;
 
     protected RowDecoder(Plan plan)
     {
         _needsWholes = !plan.Scheme.IsReal;
+        _dials = Dial.Of(plan.Scheme);
+        _bounds = [.. plan.ReadingBounds.Select(bound => bound.ToDouble())];
+        _circle = plan.Scheme.IsCircle ? plan.Scheme.Period?.ToDouble() : null;
+        _sameFolding = _needsWholes ? 1 : Rounding * _dials.Min(dial => dial.Period);
         Row = new DecodedRow(plan.Scheme.Count);
     }
 
     /// <summary>The result for the last row.</summary>
     public DecodedRow Row { get; }
 
-    public static RowDecoder For(Plan plan) => plan.Scheme.IsReal ? new RealRows(plan) : new IntegerRows(plan);
+    public static RowDecoder For(Plan plan, Calibration? calibration = null) =>
+        plan.Scheme.IsReal ? new RealRows(plan, calibration) : new IntegerRows(plan, calibration);
 
     public void Decode(ReadOnlySpan<Numeral> readings)
     {
@@ -45,20 +58,65 @@ internal abstract class RowDecoder
         Row.Residual = double.NaN;
     }
 
+    /// <summary>The last row's readings as they were decoded, or NaN for an invalid row.</summary>
+    public void CopyReadings(double[] target)
+    {
+        for (int i = 0; i < _dials.Length; i++)
+        {
+            target[i] = Row.IsValid ? Used(i) : double.NaN;
+        }
+    }
+
+    public Amount AmountOf(double value) => _needsWholes ? new(value, (long)value) : new(value);
+
+    public bool IsSameFolding(double value)
+    {
+        double apart = value - Row.Value.Real;
+        return Math.Abs(_circle is { } circle ? Math.IEEERemainder(apart, circle) : apart) <= _sameFolding;
+    }
+
+    /// <summary>Takes the value of some folding. Only one can be within the bounds, and the decoder would have found it.</summary>
+    public void Prefer(double value)
+    {
+        if (!Row.IsValid || IsSameFolding(value))
+        {
+            return;
+        }
+
+        Row.Value = AmountOf(value);
+        Row.Status = ReconstructionStatus.Inconsistent;
+        Row.Residual = 0;
+        for (int i = 0; i < _dials.Length; i++)
+        {
+            Row.Misfits[i] = _dials[i].Misfit(Used(i), value);
+            Row.Residual = Math.Max(Row.Residual, Math.Abs(Row.Misfits[i]) / _bounds[i]);
+        }
+    }
+
     protected abstract void DecodeUsable(ReadOnlySpan<Numeral> readings);
 
-    private sealed class RealRows(Plan plan) : RowDecoder(plan)
+    /// <summary>A reading of the last row, after any correction.</summary>
+    protected abstract double Used(int i);
+
+    private sealed class RealRows(Plan plan, Calibration? calibration) : RowDecoder(plan)
     {
         private readonly Reconstructor<double, double> _decoder = Reconstructor.OfReals(plan);
-        private readonly Dial[] _dials = Dial.Of(plan.Scheme);
+        private readonly double[] _readings = new double[plan.Scheme.Count];
+
+        protected override double Used(int i) => _readings[i];
 
         protected override void DecodeUsable(ReadOnlySpan<Numeral> readings)
         {
-            (double value, Row.Status, Row.Residual) = _decoder.Decode(Row.Readings);
+            for (int i = 0; i < _readings.Length; i++)
+            {
+                _readings[i] = calibration?.Correct(i, Row.Readings[i]) ?? Row.Readings[i];
+            }
+
+            (double value, Row.Status, Row.Residual) = _decoder.Decode(_readings);
             Row.Value = new Amount(value);
             for (int i = 0; i < _dials.Length; i++)
             {
-                Row.Misfits[i] = _dials[i].Misfit(Row.Readings[i], value);
+                Row.Misfits[i] = _dials[i].Misfit(_readings[i], value);
             }
         }
     }
@@ -67,16 +125,18 @@ internal abstract class RowDecoder
     {
         private readonly Reconstructor<long, long>? _short;
         private readonly Reconstructor<long, BigInteger>? _long;
+        private readonly Calibration? _calibration;
         private readonly (long Period, long Counts, long Scale, long Offset)[] _channels;
         private readonly long[] _readings;
 
-        public IntegerRows(Plan plan)
+        public IntegerRows(Plan plan, Calibration? calibration)
             : base(plan)
         {
             static long Whole(Rational number) => (long)number.Numerator;
 
             _short = plan.ValueWidth == Width.Wide ? null : Reconstructor.OfLongs(plan);
             _long = _short is null ? Reconstructor.OfIntegers(plan) : null;
+            _calibration = calibration;
             _channels =
             [
                 .. plan.Scheme.Channels.Select(each =>
@@ -86,12 +146,15 @@ internal abstract class RowDecoder
             _readings = new long[_channels.Length];
         }
 
+        protected override double Used(int i) => _readings[i];
+
         protected override void DecodeUsable(ReadOnlySpan<Numeral> readings)
         {
             for (int i = 0; i < _readings.Length; i++)
             {
                 Int128 reading = readings[i].Whole.GetValueOrDefault();
-                _readings[i] = (long)(reading >= 0 && reading < _channels[i].Counts ? reading : reading % _channels[i].Counts);
+                long reduced = (long)(reading >= 0 && reading < _channels[i].Counts ? reading : reading % _channels[i].Counts);
+                _readings[i] = _calibration?.Correct(i, reduced) ?? reduced;
             }
 
             if (_short is not null)

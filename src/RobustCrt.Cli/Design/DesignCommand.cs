@@ -1,15 +1,23 @@
 using System.CommandLine;
 using RobustCrt.Declarations;
 using RobustCrt.Decoders;
+using RobustCrt.Kernels;
 using RobustCrt.Numbers;
+using RobustCrt.Plans;
 using RobustCrt.Statistics;
 using static System.FormattableString;
 
 namespace RobustCrt.Cli;
 
-/// <summary>Finds the best moduli or frequencies for a range.</summary>
+/// <summary>Finds the best moduli, pinions or frequencies for a range.</summary>
 internal sealed class DesignCommand : ToolCommand
 {
+    /// <summary>More sets than this would not be read.</summary>
+    private const int MostShown = 1000;
+
+    /// <summary>Eleven days, and well within a TimeSpan.</summary>
+    private const double MostSeconds = 1e6;
+
     private readonly NumberOption _count = new("--count", "How many moduli, from 2 to 8.") { Required = true };
     private readonly NumberOption _smallest = new("--smallest", "The smallest allowed.");
     private readonly NumberOption _largest = new("--largest", "The largest allowed.");
@@ -18,6 +26,8 @@ internal sealed class DesignCommand : ToolCommand
     {
         Description = "Choose frequencies, with noise equal in phase, rather than moduli.",
     };
+    private readonly NumberOption _ring = new("--ring", "Choose pinions for a ring with this many teeth. The range is in its turns.");
+    private readonly NumberOption _fullScale = new("--full-scale", "The reading that is one period, such as 4096. Errors are in its unit.");
     private readonly NumberOption _span = new("--span", "The length over which frequencies count cycles. 1 by default.");
     private readonly NumberOption _min = new("--min", "The least value. 0 by default.");
     private readonly NumberOption _max = new("--max", "The greatest value. Frequencies cover the whole span by default.");
@@ -27,40 +37,35 @@ internal sealed class DesignCommand : ToolCommand
     public DesignCommand()
         : base(
             "design",
-            "Find the sets of moduli or frequencies that tolerate the most error over a range.",
+            "Find the sets of moduli, pinions or frequencies that tolerate the most error over a range.",
             "design --count 3 --smallest 40 --largest 75 --min 0 --max 999",
             "design --count 2 --allowed 48 60 64 72 80 96 --max 399",
+            "design --count 2 --smallest 15 --largest 30 --ring 200 --min -0.5 --max 0.5 --full-scale 4096",
             "design --frequencies --count 3 --smallest 50 --largest 80 --span 1920"
-        ) => AddOptions(_count, _smallest, _largest, _allowed, _frequencies, _span, _min, _max, _top, _seconds, Json);
+        ) => AddOptions(_count, _smallest, _largest, _allowed, _frequencies, _ring, _fullScale, _span, _min, _max, _top, _seconds, Json);
 
     public override void Run(ParseResult call, Terminal terminal)
     {
-        bool whole = !call.GetValue(_frequencies);
-        var range = new Declaration(whole ? DeclarationKind.Moduli : DeclarationKind.Frequencies, default)
-        {
-            Min = _min.One(call, whole),
-            Max = _max.One(call, whole),
-            Span = _span.One(call)?.Real,
-        };
-        DesignResult result = Search(call, range, terminal.Interrupt);
+        Declaration range = Range(call);
+        bool isWhole = range.Kind == DeclarationKind.Moduli;
+        int ring = _ring.Count(call, 1, 1, int.MaxValue);
+        DesignResult result = Search(call, range, ring, terminal.Interrupt);
         if (result.Candidates.Count == 0)
         {
-            throw new ArgumentException(
-                $"No set {(result.IsExhaustive ? "of these" : "that was tried")} covers the range. Allow more or larger {range.PluralNoun}, or narrow it."
-            );
+            string sets = result.IsExhaustive ? "of these" : "that was tried";
+            throw new ArgumentException($"No set {sets} covers the range. Allow more or larger {range.PluralNoun}, or narrow it.");
         }
 
-        string attribute = AttributeText.Of(
-            range with
-            {
-                Readings = new(result.Candidates[0].Moduli.Select(size => new ReadingDeclaration(size))),
-            }
-        );
-        if (whole && result.Candidates[0].ErrorLimit <= 1)
+        DesignCandidate[] candidates =
+        [
+            .. result.Candidates.Select(each => each with { ErrorLimit = each.ErrorLimit * (range.FullScale ?? 1) }),
+        ];
+        IEnumerable<Number> sizes = candidates[0].Moduli.Select(size => ring == 1 ? (Number)size : (double)size / ring);
+        string attribute = AttributeText.Of(range with { Readings = new(sizes.Select(size => new ReadingDeclaration(size))) });
+        if (isWhole && candidates[0].ErrorLimit <= 1)
         {
-            terminal.Messages.Say(
-                "robustcrt: Even the best set tolerates no whole error (RCRT102). Allow more or larger moduli, narrow the range, or read fractions with [Periods]."
-            );
+            const string Cure = "Allow more or larger moduli, narrow the range, or read fractions with [Periods].";
+            terminal.Messages.Say($"robustcrt: Even the best set tolerates no whole error (RCRT102). {Cure}");
         }
 
         if (call.GetValue(Json))
@@ -68,7 +73,7 @@ internal sealed class DesignCommand : ToolCommand
             terminal.Json(
                 new
                 {
-                    result.Candidates,
+                    Candidates = candidates,
                     Exhaustive = result.IsExhaustive,
                     result.SetsTried,
                     Attribute = attribute,
@@ -77,11 +82,10 @@ internal sealed class DesignCommand : ToolCommand
             return;
         }
 
+        string errors = isWhole || range.FullScale is not (null or 1) ? "Errors below" : "Errors below, in turns";
         terminal.Results.Table(
-            [range.Kind.ToString(), whole ? "Errors below" : "Errors below, in turns"],
-            result.Candidates.Select(candidate =>
-                new object[] { string.Join(", ", candidate.Moduli), Rational.Exactly(candidate.ErrorLimit) }
-            )
+            [ring == 1 ? range.Kind.ToString() : "Teeth", errors],
+            candidates.Select(candidate => new object[] { string.Join(", ", candidate.Moduli), Rational.Exactly(candidate.ErrorLimit) })
         );
         terminal.Results.Say(
             result.IsExhaustive
@@ -92,38 +96,84 @@ internal sealed class DesignCommand : ToolCommand
         terminal.Results.Say(attribute);
     }
 
-    private DesignResult Search(ParseResult call, Declaration range, CancellationToken cancellation)
+    /// <summary>The declaration, but for its readings.</summary>
+    private Declaration Range(ParseResult call)
     {
-        IEnumerable<long> allowed = (
-            _allowed.All(call, whole: true),
-            _smallest.One(call, whole: true)?.Whole,
-            _largest.One(call, whole: true)?.Whole
-        ) switch
+        bool hasRing = call.GetResult(_ring) is not null;
+        double? fullScale = _fullScale.Positive(call);
+        DeclarationKind kind = (call.GetValue(_frequencies), hasRing || fullScale is not null) switch
         {
-            ({ } list, null, null) => list.Select(size => size.Whole.GetValueOrDefault()),
-            (null, { } smallest, { } largest) => Designer.Between(smallest, largest),
-            _ => throw new ArgumentException("Give either --smallest and --largest, or --allowed."),
+            (true, _) when hasRing => throw new ArgumentException("Give either --frequencies or --ring."),
+            (true, _) => DeclarationKind.Frequencies,
+            _ when call.GetResult(_span) is not null => throw new ArgumentException("--span goes with --frequencies."),
+            (_, true) => DeclarationKind.Periods,
+            _ => DeclarationKind.Moduli,
         };
-        int count = _count.Count(call, 0, 2, Limits.LatticeModuli);
-        var options = new DesignOptions
+        bool isWhole = kind == DeclarationKind.Moduli;
+        if (isWhole && new[] { _min, _max }.Any(end => end.One(call) is { IsFinite: true } number && !double.IsInteger(number.Real)))
         {
-            Top = _top.Count(call, 10, 1, 1000),
-            TimeLimit = TimeSpan.FromSeconds(
-                (_seconds.One(call)?.Real ?? 10) is > 0 and <= 1e6 and double seconds
-                    ? seconds
-                    : throw new ArgumentException("--seconds must be above 0, and at most a million.")
-            ),
-        };
-        if (range.Kind == DeclarationKind.Frequencies)
-        {
-            (double span, double min) = (range.Span ?? 1, range.Min?.Real ?? 0);
-            return Designer.ForFrequenciesInRange(count, allowed, span, min, range.Max?.Real ?? min + span, options, cancellation);
+            throw new ArgumentException(
+                "Moduli have a range of whole numbers. For pinions and a range in turns, give the ring's teeth with --ring."
+            );
         }
 
-        return range is { Span: null, Max.Whole: { } max }
-            ? Designer.ForModuli(count, allowed, range.Min?.Whole ?? 0, max, options, cancellation)
-            : throw new ArgumentException(
-                range.Span is null ? "Give the range that the moduli have to cover with --max." : "--span goes with --frequencies."
-            );
+        return new Declaration(kind, default)
+        {
+            Min = _min.One(call, isWhole),
+            Max = _max.One(call, isWhole),
+            Span = _span.One(call)?.Real,
+            FullScale = kind == DeclarationKind.Periods ? fullScale ?? 1 : fullScale,
+        };
+    }
+
+    private IEnumerable<long> Allowed(ParseResult call)
+    {
+        Number[]? list = _allowed.All(call, whole: true);
+        long? smallest = _smallest.One(call, whole: true)?.Whole;
+        long? largest = _largest.One(call, whole: true)?.Whole;
+        return (list, smallest, largest) switch
+        {
+            (not null, null, null) => list.Select(size => size.Whole.GetValueOrDefault()),
+            (null, { } first, { } last) => Designer.Between(first, last),
+            _ => throw new ArgumentException("Give either --smallest and --largest, or --allowed."),
+        };
+    }
+
+    private DesignResult Search(ParseResult call, Declaration range, int ring, CancellationToken cancellation)
+    {
+        IEnumerable<long> allowed = Allowed(call);
+        int count = _count.Count(call, 0, 2, Limits.LatticeModuli);
+        var options = new DesignOptions();
+        options.Top = _top.Count(call, options.Top, 1, MostShown);
+        double seconds = _seconds.One(call)?.Real ?? options.TimeLimit.TotalSeconds;
+        options.TimeLimit = seconds is > 0 and <= MostSeconds
+            ? TimeSpan.FromSeconds(seconds)
+            : throw new ArgumentException("--seconds must be above 0, and at most a million.");
+
+        double min = range.Min?.Real ?? 0;
+        double span = range.Span ?? 1;
+        return range switch
+        {
+            { Kind: DeclarationKind.Frequencies } => Designer.ForFrequenciesInRange(
+                count,
+                allowed,
+                span,
+                min,
+                range.Max?.Real ?? min + span,
+                options,
+                cancellation
+            ),
+            { Kind: DeclarationKind.Periods, Max: { } max } => Designer.ForPinions(
+                count,
+                allowed,
+                ring,
+                min,
+                max.Real,
+                options,
+                cancellation
+            ),
+            { Max.Whole: { } max } => Designer.ForModuli(count, allowed, range.Min?.Whole ?? 0, max, options, cancellation),
+            _ => throw new ArgumentException($"Give the range that the {range.PluralNoun} have to cover with --max."),
+        };
     }
 }

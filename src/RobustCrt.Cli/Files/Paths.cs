@@ -54,4 +54,13 @@ internal static partial class Paths
 
     [GeneratedRegex("^(/dev|/proc/(?<process>[0-9]+))/fd/(?<number>[0-9]+)$")]
     private static partial Regex DescriptorPath();
+
+    /// <summary>Throws where a file that is to be written is also one of some others, which it would replace.</summary>
+    public static void RequireDistinct(string? written, params string?[] others)
+    {
+        if (written is not (null or "-") && others.Any(other => other is not (null or "-") && Resolve(other) == Resolve(written)))
+        {
+            throw new ArgumentException($"'{written}' is named twice, and would be overwritten. Choose another file.");
+        }
+    }
 }

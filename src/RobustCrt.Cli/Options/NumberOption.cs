@@ -53,6 +53,15 @@ internal sealed class NumberOption : Option<string[]>
 
     public Number? One(ParseResult call, bool whole = false) => All(call, whole)?[0];
 
+    /// <summary>A finite number above zero, or null where the option was not given.</summary>
+    public double? Positive(ParseResult call)
+    {
+        double? number = One(call)?.Real;
+        return number is null or (> 0 and < double.PositiveInfinity)
+            ? number
+            : throw new ArgumentException($"{Name} must be positive; found {number}.");
+    }
+
     /// <summary>A whole number within limits.</summary>
     public int Count(ParseResult call, int otherwise, int least, int most) =>
         One(call, whole: true)?.Whole is not { } count ? otherwise

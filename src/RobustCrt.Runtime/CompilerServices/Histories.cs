@@ -99,7 +99,7 @@ public sealed class Histories
     private void Follow(Workspace work, double last, double move, Guess guess)
     {
         // A move of five deviations never happens, and if that is within half a period only one fold can be near.
-        if (5 * move < _model.Periods[_model.Reference] / 2 && _search.IsWhole(work))
+        if (5 * move < _model.Periods[_model.Reference] / 2)
         {
             Extend(_model.Near(work.Positions, last, guess), move);
             return;

@@ -9,52 +9,45 @@ namespace RobustCrt.Design;
 /// <summary>A checked request, and the two ways to score a set for it: exactly, and from above at a hundredth of the cost.</summary>
 internal sealed class DesignProblem
 {
-    private readonly DeclarationKind _kind;
-    private readonly Declaration _template;
+    /// <summary>A range within this share of the span is the span, but for rounding.</summary>
+    private const double Rounding = 1e-14;
+
+    private readonly Declaration _range;
+    private readonly int _ring;
     private readonly CollisionFinder _finder;
     private readonly double[] _periods;
     private readonly double[] _spreads;
 
-    public DesignProblem(DeclarationKind kind, int count, IEnumerable<long> allowed, Number min, Number max, double? span)
+    /// <param name="range">A declaration with everything but its readings.</param>
+    /// <param name="count">How many readings.</param>
+    /// <param name="allowed">Their sizes to choose from.</param>
+    /// <param name="ring">What an allowed period is divided by.</param>
+    public DesignProblem(Declaration range, int count, IEnumerable<long> allowed, int ring = 1)
     {
-        Allowed =
-        [
-            .. (allowed ?? throw new ArgumentNullException(nameof(allowed)))
-                .Take(Designer.MostAllowed + 1)
-                .Distinct()
-                .OrderByDescending(size => size),
-        ];
-        _template = new Declaration(kind, default)
-        {
-            Min = min,
-            Max = max,
-            Span = span,
-        };
-        double length = min.IsFinite && max.IsFinite ? (max.ToRational() - min.ToRational()).ToDouble() : double.NaN;
-        string? fault =
-            count is < 2 or > Limits.LatticeModuli ? Invariant($"A design has from 2 to 8 {_template.PluralNoun}, not {count}.")
-            : Allowed.Length < count || Allowed.Length > Designer.MostAllowed
-                ? Invariant(
-                    $"There must be from {count} to {Designer.MostAllowed} different values to choose from; found {Allowed.Length}."
-                )
-            : Allowed[Allowed.Length - 1] < 1 || Allowed[0] >= (span is null ? Limits.Modulus : Limits.Cycles)
-                ? $"Every allowed value must be positive and below 2^{(span is null ? 62 : 40)}."
-            : !(length > 0) ? Invariant($"The range from {min} to {max} is empty.")
-            : span is not null && !(span >= 1 / Limits.Magnitude && span <= Limits.Magnitude && length <= span * (1 + 1e-15))
-                ? Invariant($"The span must be finite and hold the range from {min} to {max}.")
+        IEnumerable<long> given = allowed ?? throw new ArgumentNullException(nameof(allowed));
+        Allowed = [.. given.Take(Designer.MostAllowed + 1).Distinct().OrderByDescending(size => size)];
+        Count = count;
+        _range = range;
+        _ring = ring;
+        Rational? length = range is { Min: { IsFinite: true } min, Max: { IsFinite: true } max }
+            ? max.ToRational() - min.ToRational()
             : null;
-        if (fault is not null)
+        if (Fault(length?.ToDouble() ?? double.NaN) is { } fault)
         {
             throw new ArgumentException(fault);
         }
 
-        (_kind, Count, _periods, _spreads) = (kind, count, new double[count], new double[count]);
+        _periods = new double[count];
+        _spreads = new double[count];
+        double extent = (length.GetValueOrDefault() * ring).ToDouble() / (range.Span ?? 1);
+        _finder = range.Kind switch
+        {
+            DeclarationKind.Moduli => new(count, extent, wholePeriod: extent + 1),
+            DeclarationKind.Periods => new(count, extent, wholePeriod: extent),
 
-        // Around a circle, every collision shows within half of it.
-        double share = length / (span ?? 1);
-        _finder = span is null
-            ? new(count, length, wholePeriod: length + 1)
-            : new(count, share > 1 - 1e-14 ? 0.5 : share, wholePeriod: double.NaN);
+            // Around a circle, every collision shows within half of it.
+            _ => new(count, extent > 1 - Rounding ? 0.5 : extent, wholePeriod: double.NaN),
+        };
     }
 
     /// <summary>Largest first, since large moduli tend to be the best and so raise the bar early.</summary>
@@ -67,19 +60,34 @@ internal sealed class DesignProblem
     {
         for (int i = 0; i < Count; i++)
         {
-            _periods[i] = _kind == DeclarationKind.Moduli ? Allowed[set[i]] : 1.0 / Allowed[set[i]];
-            _spreads[i] = _kind == DeclarationKind.Moduli ? 1 : _periods[i];
+            _periods[i] = Period(set[i]);
+            _spreads[i] = Spread(set[i]);
         }
 
         return _finder.Ceiling(_periods, _spreads, bar);
     }
 
+    /// <summary>The inverse of the value's variance, for errors of one level.</summary>
+    public double Precision(int[] set)
+    {
+        double precision = 0;
+        foreach (int index in set)
+        {
+            precision += 1 / (Spread(index) * Spread(index));
+        }
+
+        return precision;
+    }
+
     /// <summary>The set's limit, or null where it is below the bar or the set does not cover the range.</summary>
     public Rational? Limit(int[] set, Rational bar, CancellationToken cancellation)
     {
+        ReadingDeclaration Reading(int index) =>
+            new(_range.Kind == DeclarationKind.Moduli ? (Number)Allowed[index] : (double)Allowed[index] / _ring);
+
         try
         {
-            return ErrorLimit.AtLeast(SchemeReader.Read(Declare(set)), bar, cancellation)?.Level;
+            return ErrorLimit.AtLeast(SchemeReader.Read(_range with { Readings = new(set.Select(Reading)) }), bar, cancellation)?.Level;
         }
         catch (DeclarationException)
         {
@@ -87,11 +95,37 @@ internal sealed class DesignProblem
         }
     }
 
-    private Declaration Declare(int[] set) =>
-        _template with
+    private double Period(int index) => _range.Kind == DeclarationKind.Frequencies ? 1.0 / Allowed[index] : Allowed[index];
+
+    private double Spread(int index) => _range.Kind == DeclarationKind.Moduli ? 1 : Period(index);
+
+    private string? Fault(double length)
+    {
+        if (Count is < 2 or > Limits.LatticeModuli)
         {
-            Readings = new(
-                set.Select(i => new ReadingDeclaration(_kind == DeclarationKind.Moduli ? (Number)Allowed[i] : (double)Allowed[i]))
-            ),
-        };
+            return Invariant($"A design has from 2 to 8 {_range.PluralNoun}, not {Count}.");
+        }
+
+        if (Allowed.Length < Count || Allowed.Length > Designer.MostAllowed)
+        {
+            return Invariant(
+                $"There must be from {Count} to {Designer.MostAllowed} different values to choose from; found {Allowed.Length}."
+            );
+        }
+
+        long tooLarge = _range.Kind == DeclarationKind.Moduli ? Limits.Modulus : Limits.Cycles;
+        if (Allowed[Allowed.Length - 1] < 1 || Allowed[0] >= tooLarge || _ring < 1)
+        {
+            return Invariant($"Every allowed value must be positive and below 2^{Math.Log(tooLarge, 2):0}, and a ring must have teeth.");
+        }
+
+        if (!(length > 0))
+        {
+            return Invariant($"The range from {_range.Min} to {_range.Max} is empty.");
+        }
+
+        bool spanHolds =
+            _range.Span is not { } span || (span is >= 1 / Limits.Magnitude and <= Limits.Magnitude && length <= span * (1 + Rounding));
+        return spanHolds ? null : Invariant($"The span must be finite and hold the range from {_range.Min} to {_range.Max}.");
+    }
 }

@@ -4,7 +4,7 @@ using RobustCrt.Plans;
 namespace RobustCrt;
 
 /// <summary>What a <see cref="Designer"/> found.</summary>
-/// <param name="Candidates">The best sets first, and larger moduli first among equals. Empty where no set that was tried covers the range.</param>
+/// <param name="Candidates">The best sets first. Among equals the most precise is first, and then the one with larger moduli. Empty where no set that was tried covers the range.</param>
 /// <param name="IsExhaustive">Whether every allowed set was considered, so that none better exists.</param>
 /// <param name="SetsTried">How many sets were considered.</param>
 public sealed record DesignResult(IReadOnlyList<DesignCandidate> Candidates, bool IsExhaustive, long SetsTried);

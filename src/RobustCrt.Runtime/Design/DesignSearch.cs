@@ -166,8 +166,10 @@ internal sealed class DesignSearch(DesignProblem problem, DesignOptions options,
     {
         cancellation.ThrowIfCancellationRequested();
         _tried++;
-        double ceiling = problem.Ceiling(set, enough * Margin);
-        if (ceiling <= _bar * Margin)
+        bool winsTie = _best.Count > 0 && problem.Precision(set) > problem.Precision(_best[_best.Count - 1].Set);
+        double margin = winsTie ? 1 / Margin : Margin;
+        double ceiling = problem.Ceiling(set, enough * margin);
+        if (ceiling <= _bar * margin)
         {
             return ceiling;
         }
@@ -183,7 +185,7 @@ internal sealed class DesignSearch(DesignProblem problem, DesignOptions options,
             return _bar;
         }
 
-        _best.Insert(Rank(limit), ([.. set], limit));
+        _best.Insert(Rank(set, limit), ([.. set], limit));
         if (_best.Count >= options.Top)
         {
             _best.RemoveRange(options.Top, _best.Count - options.Top);
@@ -193,7 +195,11 @@ internal sealed class DesignSearch(DesignProblem problem, DesignOptions options,
         return limit.ToDouble();
     }
 
-    private int Rank(Rational limit) => _best.FindLastIndex(each => each.Limit >= limit) + 1;
+    private int Rank(int[] set, Rational limit)
+    {
+        double precision = problem.Precision(set);
+        return _best.FindLastIndex(each => each.Limit == limit ? problem.Precision(each.Set) >= precision : each.Limit > limit) + 1;
+    }
 
     private double? Listed(int[] set)
     {

@@ -40,7 +40,7 @@ public static class Designer
         CancellationToken cancellationToken = default
     ) =>
         new DesignSearch(
-            new DesignProblem(DeclarationKind.Moduli, count, allowed, min, max, span: null),
+            new DesignProblem(new(DeclarationKind.Moduli, default) { Min = min, Max = max }, count, allowed),
             options ?? new(),
             cancellationToken
         ).Run();
@@ -77,10 +77,47 @@ public static class Designer
         CancellationToken cancellationToken = default
     ) =>
         new DesignSearch(
-            new DesignProblem(DeclarationKind.Frequencies, count, allowed, min, max, span),
+            new DesignProblem(
+                new(DeclarationKind.Frequencies, default)
+                {
+                    Min = min,
+                    Max = max,
+                    Span = span,
+                },
+                count,
+                allowed
+            ),
             options ?? new(),
             cancellationToken
         ).Run();
+
+    /// <summary>The sets of pinions on a ring that tolerate the most error, equal in angle and measured in their turns.</summary>
+    /// <param name="count">How many pinions, from 2 to 8.</param>
+    /// <param name="allowed">Their numbers of teeth to choose from.</param>
+    /// <param name="ring">The teeth of the ring, so that a pinion's period is its teeth over this.</param>
+    /// <param name="min">The least value, in turns of the ring.</param>
+    /// <param name="max">The greatest value.</param>
+    /// <param name="options">How many sets to return, and how long to look.</param>
+    /// <param name="cancellationToken">Abandons the search.</param>
+    /// <exception cref="ArgumentException">The range is empty, the ring has no teeth, or there are too few allowed pinions.</exception>
+    public static DesignResult ForPinions(
+        int count,
+        IEnumerable<long> allowed,
+        int ring,
+        double min,
+        double max,
+        DesignOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        var range = new Declaration(DeclarationKind.Periods, default)
+        {
+            Min = min,
+            Max = max,
+            FullScale = 1,
+        };
+        return new DesignSearch(new DesignProblem(range, count, allowed, ring), options ?? new(), cancellationToken).Run();
+    }
 
     /// <summary>The table of range against tolerance for a decoder's moduli, from a range of the longest one up to the whole period.</summary>
     /// <param name="reconstructor">A decoder of up to 8 readings. Its own range and method do not matter.</param>

@@ -28,11 +28,6 @@ internal sealed class Search
     /// <summary>This thread's working memory.</summary>
     public static Workspace Work => _workspace ??= new Workspace();
 
-    public bool HasSpares => Model.Count < 0;
-
-    /// <summary>Whether every reading is to be used.</summary>
-    public bool IsWhole(Workspace work) => !HasSpares && work is not null;
-
     /// <summary>Makes the tables that a search needs, so that the first one allocates nothing.</summary>
     public void Prepare(Workspace work) => _finder.Prepare(work);
 

@@ -1,4 +1,5 @@
 using RobustCrt.Declarations;
+using RobustCrt.Decoders;
 
 namespace RobustCrt.Cli;
 
@@ -23,4 +24,6 @@ internal sealed record Column(string Name)
             new("status") { Word = row => Statuses[(int)row.Status] },
             new("residual") { Number = row => new Amount(row.Residual), IsRounded = true },
         ];
+
+    public static Column Margin => new("margin") { Number = row => new Amount(row.Margin), IsRounded = true };
 }

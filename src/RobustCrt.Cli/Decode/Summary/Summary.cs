@@ -5,17 +5,34 @@ using RobustCrt.Plans;
 namespace RobustCrt.Cli;
 
 /// <summary>Running totals over a log: how many rows had each status, and how each reading fitted the decoded values.</summary>
-internal sealed class Summary(Plan plan, IReadOnlyList<string> columns, Finding[] warnings)
+internal sealed class Summary(
+    Plan plan,
+    IReadOnlyList<string> columns,
+    Finding[] warnings,
+    Comparison? comparison,
+    Calibration? calibration
+)
 {
     private readonly long[] _statuses = new long[Enum.GetValues<ReconstructionStatus>().Length];
     private readonly Misfits[] _misfits = new Misfits[columns.Count];
     private readonly InvalidRows _invalid = new();
 
+    private Verdict? _verdict;
+
+    public LogSample Sample { get; } = new(columns);
+
+    /// <summary>What seems to be wrong with the log, once all of it has been added.</summary>
+    public string[] Findings => Verdict?.Findings ?? [];
+
     private long Rows => _statuses.Sum();
+
+    private Verdict? Verdict => _verdict ??= Sample.Rows.Count < Verdict.FewestRows ? null : new Verdict(plan, Sample, calibration);
 
     public void Add(CsvLog log, DecodedRow row)
     {
         _statuses[(int)row.Status]++;
+        Sample.Add(row.Readings);
+        comparison?.Add(log, row);
         if (row.Status == ReconstructionStatus.InvalidInput)
         {
             _invalid.Add(log, row.Trouble.Reading, row.Trouble.Fault);
@@ -37,6 +54,9 @@ internal sealed class Summary(Plan plan, IReadOnlyList<string> columns, Finding[
             InvalidInput = Count(ReconstructionStatus.InvalidInput),
             InvalidCauses = _invalid.Causes,
             Channels = Channels(),
+            Verdict?.NoiseOkShare,
+            Findings,
+            Reference = comparison?.ToJson(),
             Warnings = warnings.Select(warning => new { warning.Id, warning.Message }),
         };
 
@@ -48,6 +68,14 @@ internal sealed class Summary(Plan plan, IReadOnlyList<string> columns, Finding[
         screen.Say($"{Rows} {(Rows == 1 ? "row" : "rows")}: {counts}{first}.");
         _invalid.Show(screen, Rows);
         screen.Table(["Column", "Bound", "Bias", "RMS misfit", "Worst misfit", "RMS / bound"], Channels().Select(Cells));
+        comparison?.Show(screen);
+        if (Verdict is { } verdict)
+        {
+            double okShare = (double)Count(ReconstructionStatus.Ok) / (Rows - Count(ReconstructionStatus.InvalidInput));
+            screen.Say($"{okShare:0.0%} of the decoded rows are Ok; pure noise would get {verdict.NoiseOkShare:0%}.");
+        }
+
+        Array.ForEach(Findings, finding => screen.Say($"warning: {finding}"));
     }
 
     private static object[] Cells(Fit fit) =>

@@ -1,0 +1,102 @@
+using RobustCrt.Declarations;
+using RobustCrt.Plans;
+
+namespace RobustCrt.Cli;
+
+/// <summary>What can be seen to be wrong with a reading from its own column.</summary>
+internal static class ReadingFaults
+{
+    /// <summary>A stuck reading has one value on this share of the rows.</summary>
+    private const double StuckShare = 0.95;
+
+    /// <summary>Noise alone does not spread a reading over this share of its period.</summary>
+    private const double Moving = 0.1;
+
+    /// <summary>A converter with one bit less than declared uses half, and a little may be noise.</summary>
+    private const double SmallPart = 0.55;
+
+    /// <summary>Nothing counts to this many and then uses only the first few counts, with fractions.</summary>
+    private const double ManyCounts = 60;
+
+    /// <summary>What drivers write for no reading: −1, the ends of the integer types, and runs of nines.</summary>
+    private static readonly double[] Sentinels =
+    [
+        -1,
+        -999,
+        -9999,
+        short.MinValue,
+        short.MaxValue,
+        ushort.MaxValue,
+        int.MinValue,
+        int.MaxValue,
+        uint.MaxValue,
+    ];
+
+    /// <param name="plan">The declaration.</param>
+    /// <param name="sample">The log.</param>
+    /// <param name="isHealthy">Whether the readings agree. If so, one that stays in a small part of its scale is just moving little.</param>
+    public static IEnumerable<string> Of(Plan plan, LogSample sample, bool isHealthy)
+    {
+        if (sample.Rows.Count < Verdict.FewestRows)
+        {
+            return [];
+        }
+
+        Dial[] dials = Dial.Of(plan.Scheme);
+        double[][] columns = [.. dials.Select((_, i) => sample.Rows.Select(row => row.Readings[i]).ToArray())];
+        double travel = columns
+            .Zip(dials, (column, dial) => Movement(column, dial) is var turns and > Moving ? turns * dial.Period : 0)
+            .Max();
+        string? Fault(Dial dial, int i)
+        {
+            bool shouldMove = travel > Moving * dial.Period || (travel > 0 && !isHealthy);
+            return (shouldMove ? Stuck(columns[i]) : null) ?? Sentinel(columns[i], dial) ?? SmallScale(columns[i], dial, isHealthy);
+        }
+
+        return dials.Select((dial, i) => Fault(dial, i) is { } fault ? $"'{sample.Names[i]}' {fault}" : null).OfType<string>();
+    }
+
+    /// <summary>The share of its period that a reading covers: all but its widest gap.</summary>
+    private static double Movement(double[] column, Dial dial)
+    {
+        double[] turns = [.. column.Select(reading => Dial.Wrap(dial.Turns(reading))).Order()];
+        return 1 - turns.Zip([.. turns[1..], turns[0] + 1], (one, next) => next - one).Max();
+    }
+
+    private static string? Stuck(double[] column)
+    {
+        (double value, int count) = column.CountBy(reading => reading).MaxBy(same => same.Value);
+        return count > StuckShare * column.Length ? $"is stuck at {value} while another reading moves." : null;
+    }
+
+    private static string? Sentinel(double[] column, Dial dial)
+    {
+        double[] usual = [.. column.Where(reading => !Sentinels.Contains(reading)).DefaultIfEmpty()];
+        double low = Math.Min(0, usual.Min());
+        double high = Math.Max(Math.Abs(dial.FullScale), usual.Max());
+        bool IsSentinel(double reading) => reading < low || reading > high;
+
+        // A signed reading at rest may touch −1 by noise.
+        bool isAtRest = usual.Max() - usual.Min() < Moving * Math.Abs(dial.FullScale) && usual.Min() <= 1;
+        double[] found = [.. column.Where(reading => IsSentinel(reading) && !(isAtRest && reading == -1))];
+        string values = string.Join(" or ", found.Distinct().Order());
+        return found.Length == 0
+            ? null
+            : $"is {values} on {(double)found.Length / column.Length:0.##%} of the rows, which may mean no reading. Empty those cells.";
+    }
+
+    private static string? SmallScale(double[] column, Dial dial, bool isHealthy)
+    {
+        double fullScale = Math.Abs(dial.FullScale);
+        double low = column.Min();
+        double high = column.Max();
+        double extent = high - low;
+        bool startsAtZero = Math.Abs(low) < Moving * extent || Math.Abs(low + high) < Moving * extent;
+
+        // Turns or radians declared as counts all decode to about zero, and agree perfectly.
+        bool isOneAngle = new[] { 1, 2 * Math.PI }.Any(turn => extent <= turn && extent > (1 - Moving) * turn);
+        bool isAngle = isOneAngle && fullScale >= ManyCounts && !column.All(double.IsInteger);
+        bool isSmall = startsAtZero && extent < SmallPart * fullScale && (isAngle || !isHealthy);
+        return isSmall ? $"runs only from {low:G4} to {high:G4}, of a full scale of {fullScale:G6}. Check --full-scale." : null;
+    }
+}

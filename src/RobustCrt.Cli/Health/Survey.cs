@@ -1,0 +1,49 @@
+using RobustCrt.Calibrating;
+using RobustCrt.Declarations;
+using RobustCrt.Decoders;
+using RobustCrt.Logs;
+using RobustCrt.Plans;
+
+namespace RobustCrt.Cli;
+
+/// <summary>Some rows, each decoded alone.</summary>
+internal sealed class Survey
+{
+    /// <summary>Enough to know a share to two points.</summary>
+    private const int NoiseRows = 2000;
+
+    public Survey(Plan plan, IEnumerable<SampledRow> rows, Calibration? calibration)
+    {
+        RowDecoder decoder = RowDecoder.For(plan, calibration);
+        Result Decode(SampledRow row)
+        {
+            decoder.Decode([.. row.Readings.Select(reading => new Numeral(reading, (Int128)Math.Round(reading)))]);
+            DecodedRow result = decoder.Row;
+            return new(row, result.Value.Real, result.Status == ReconstructionStatus.Ok, result.Residual, [.. result.Misfits]);
+        }
+
+        Results = [.. rows.Select(Decode)];
+        OkShare = (double)Results.Count(result => result.IsOk) / Math.Max(1, Results.Length);
+        MedianResidual = Results.Select(result => result.Residual).Order().ElementAtOrDefault(Results.Length / 2);
+    }
+
+    public Result[] Results { get; }
+
+    public double OkShare { get; }
+
+    /// <summary>The usual misfit, as a share of the bound.</summary>
+    public double MedianResidual { get; }
+
+    /// <summary>What readings that have nothing to do with each other would get.</summary>
+    public static Survey OfNoise(Plan plan)
+    {
+        var random = new Random(1);
+        Dial[] dials = Dial.Of(plan.Scheme);
+        SampledRow Draw(int index) => new(index, [.. dials.Select(dial => dial.FullScale * random.NextDouble())]);
+        return new Survey(plan, Enumerable.Range(1, NoiseRows).Select(Draw), calibration: null);
+    }
+
+    public object ToJson() => new { OkShare, MedianResidual };
+
+    internal sealed record Result(SampledRow Row, double Value, bool IsOk, double Residual, double[] Misfits);
+}

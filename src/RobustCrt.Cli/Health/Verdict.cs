@@ -1,0 +1,66 @@
+using RobustCrt.Plans;
+
+namespace RobustCrt.Cli;
+
+/// <summary>Whether a log's readings agree better than chance would have it, and if not, what may be wrong.</summary>
+internal sealed class Verdict
+{
+    /// <summary>Fewer rows can look like anything.</summary>
+    public const int FewestRows = 50;
+
+    /// <summary>A share of Ok is like that of noise unless it is this much of the way from there to all.</summary>
+    private const double ClearOfChance = 0.25;
+
+    /// <summary>Where noise is Ok more often than this, the status says little, and the size of the misfits has to.</summary>
+    private const double NearlyAll = 0.9;
+
+    /// <summary>A healthy log's median misfit is below this share of that of noise.</summary>
+    private const double HealthyMisfit = 0.5;
+
+    /// <summary>A calibration explains a log if it leaves no more than this share of the misfit, or of the rows that are not Ok.</summary>
+    private const double Explained = 0.5;
+
+    public Verdict(Plan plan, LogSample sample, Calibration? calibration)
+    {
+        var log = new Survey(plan, sample.Rows, calibration);
+        Survey noise = Survey.OfNoise(plan);
+        NoiseOkShare = noise.OkShare;
+        bool fitsTightly = log.MedianResidual < HealthyMisfit * noise.MedianResidual;
+        bool isLikeNoise = noise.OkShare > NearlyAll ? !fitsTightly : log.OkShare < double.Lerp(noise.OkShare, 1, ClearOfChance);
+        bool isHealthy = log.OkShare > NearlyAll && !isLikeNoise;
+        List<string> findings = [.. ReadingFaults.Of(plan, sample, isHealthy)];
+        if (!isHealthy && findings.Count == 0 && calibration is null && IsExplained(plan, sample, log))
+        {
+            findings.Add("Offsets, a reversed reading or ripple would explain this log. Run robustcrt calibrate on it.");
+        }
+
+        if (isLikeNoise)
+        {
+            findings.Insert(
+                0,
+                "These readings agree about as well as pure noise would, so do not trust the values, even those that are Ok."
+            );
+        }
+
+        Findings = [.. findings];
+    }
+
+    /// <summary>The share of rows of pure noise that would be Ok.</summary>
+    public double NoiseOkShare { get; }
+
+    /// <summary>Empty for a healthy log.</summary>
+    public string[] Findings { get; }
+
+    private static bool IsExplained(Plan plan, LogSample sample, Survey before)
+    {
+        try
+        {
+            var after = new Survey(plan, sample.Rows, sample.Fit(plan));
+            return after.MedianResidual < Explained * before.MedianResidual || 1 - after.OkShare < Explained * (1 - before.OkShare);
+        }
+        catch (CalibrationException)
+        {
+            return false;
+        }
+    }
+}

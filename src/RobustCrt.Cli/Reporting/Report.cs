@@ -1,0 +1,113 @@
+using System.Text;
+using RobustCrt.Declarations;
+using RobustCrt.Plans;
+using static System.Net.WebUtility;
+
+namespace RobustCrt.Cli;
+
+/// <summary>One self-contained page about a log, with no script.</summary>
+internal static class Report
+{
+    /// <summary>More would only darken the charts.</summary>
+    private const int MostDots = 3000;
+
+    /// <summary>The axes of misfits reach this many bounds.</summary>
+    private const double Reach = 1.5;
+
+    private const string Style = """
+        body { font: 15px/1.5 system-ui, sans-serif; color: #1c2430; background: #fff; max-width: 1100px; margin: 2em auto; padding: 0 1em }
+        main { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(420px, 100%), 1fr)); gap: 1em 2em }
+        figure { margin: 0 } figcaption { font-weight: 600; overflow-wrap: anywhere }
+        pre { background: #f2f4f7; padding: .6em; white-space: pre-wrap }
+        .finding { border-left: 4px solid #b42318; padding-left: .7em }
+        text { font-size: 12px; text-anchor: middle; fill: #475467 } .end { text-anchor: end }
+        .grid { stroke: #e4e7ec } .dots { stroke-width: 2.5; stroke-linecap: round; opacity: .6 } .line { fill: none; stroke-width: 2 }
+        .before { stroke: #e69f00; color: #a36f00 } .after { stroke: #0072b2; color: #0072b2 }
+        .bound { stroke: #1c2430; stroke-width: 1; stroke-dasharray: 5 4 }
+        """;
+
+    public static void Write(OutputFile file, Plan plan, LogSample sample, Calibration? calibration, IEnumerable<string> findings)
+    {
+        SampledRow[] rows = [.. sample.Rows];
+        new Random(1).Shuffle(rows);
+        rows = [.. rows.Take(MostDots)];
+        var raw = new Survey(plan, rows, calibration: null);
+        Series[] series = calibration is null
+            ? [new("after", "As read", raw)]
+            : [new("before", "Before calibration", raw), new("after", "After calibration", new Survey(plan, rows, calibration))];
+        IEnumerable<Chart> charts =
+        [
+            Values(series),
+            Residuals(series),
+            .. sample.Names.Select((name, i) => Misfits(plan, name, i, series)),
+        ];
+        IEnumerable<string> legend = series.Select(each => $"<b class='{each.Style}'>● {each.Name}: {each.Survey.OkShare:0.0%} Ok.</b>");
+        string page = $"""
+            <!doctype html>
+            <html lang='en'><meta charset='utf-8'><meta name='viewport' content='width=device-width'>
+            <title>RobustCrt report</title>
+            <style>{Style}</style>
+            <h1>How the readings fit</h1>
+            <pre>{HtmlEncode(AttributeText.Of(plan.Declaration))}</pre>
+            {string.Concat(findings.Select(finding => $"<p class='finding'>{HtmlEncode(finding)}</p>"))}
+            <p>{string.Join(' ', legend)} The charts show {rows.Length} rows, each decoded alone. Dashed lines are the bound.</p>
+            <main>{string.Join('\n', charts.Select(chart => chart.ToHtml()))}</main>
+            </html>
+
+            """;
+        file.Stream.Write(Encoding.UTF8.GetBytes(page));
+        file.Commit();
+    }
+
+    private static Chart Values(Series[] series)
+    {
+        double[] values = [.. series.SelectMany(each => each.Survey.Results).Select(result => result.Value).DefaultIfEmpty()];
+        long last = series[0].Survey.Results.Select(result => result.Row.Index).DefaultIfEmpty().Max();
+        var chart = new Chart("The value by row", "Row", "Value", (0, last), (values.Min(), values.Max()));
+        return Plotted(chart, series, result => (result.Row.Index, result.Value));
+    }
+
+    private static Chart Residuals(Series[] series)
+    {
+        var chart = new Chart(
+            "The misfits beside the bound",
+            "Worst misfit of a row / bound",
+            "Rows that fit as well, %",
+            (0, Reach),
+            (0, 100)
+        );
+        foreach ((string style, _, Survey survey) in series)
+        {
+            IEnumerable<double> residuals = survey
+                .Results.Select(result => result.Residual)
+                .Order()
+                .TakeWhile(residual => residual <= Reach);
+            chart.Line(style, residuals.Select((residual, k) => (residual, 100.0 * (k + 1) / survey.Results.Length)));
+        }
+
+        return chart.Line("bound", [(1, 0), (1, 100)]);
+    }
+
+    private static Chart Misfits(Plan plan, string name, int i, Series[] series)
+    {
+        double fullScale = Math.Abs(Dial.Of(plan.Scheme)[i].FullScale);
+        double bound = plan.ReadingBounds.ElementAt(i).ToDouble();
+        double Phase(double reading) => reading - fullScale * Math.Floor(reading / fullScale);
+
+        var chart = new Chart(
+            $"The misfit of {name} against its phase",
+            "Reading",
+            "Misfit, in the reading's unit",
+            (0, fullScale),
+            (-Reach * bound, Reach * bound)
+        );
+        return Plotted(chart, series, result => (Phase(result.Row.Readings[i]), result.Misfits[i]))
+            .Line("bound", [(0, bound), (fullScale, bound)])
+            .Line("bound", [(0, -bound), (fullScale, -bound)]);
+    }
+
+    private static Chart Plotted(Chart chart, Series[] series, Func<Survey.Result, (double, double)> point) =>
+        series.Aggregate(chart, (drawn, each) => drawn.Dots(each.Style, each.Survey.Results.Select(point)));
+
+    private sealed record Series(string Style, string Name, Survey Survey);
+}

@@ -1,0 +1,109 @@
+using RobustCrt.Declarations;
+using static System.FormattableString;
+
+namespace RobustCrt.Calibrating;
+
+/// <summary>One row of a log, as each raw reading's turns and their harmonics.</summary>
+internal sealed class FitRow
+{
+    public FitRow(double[] turns, double known = double.NaN)
+    {
+        Turns = turns;
+        Known = known;
+        Basis = new double[turns.Length * Unit.Terms];
+        for (int at = 0; at < Basis.Length; at++)
+        {
+            int term = at % Unit.Terms;
+            int harmonic = (term + 1) / 2;
+            double angle = 2 * Math.PI * harmonic * turns[at / Unit.Terms];
+            Basis[at] = term == 0 || term % 2 == 1 ? Math.Cos(angle) : Math.Sin(angle);
+        }
+    }
+
+    public double[] Turns { get; }
+
+    /// <summary>The true value, or NaN.</summary>
+    public double Known { get; }
+
+    /// <summary>For each reading: 1, cos θ, sin θ, cos 2θ and so on.</summary>
+    public double[] Basis { get; }
+}
+
+/// <summary>The rows that a fit uses, drawn from a log of any length.</summary>
+internal sealed class FitLog
+{
+    /// <summary>With fewer, the half that is fitted has under four rows for each term of two readings.</summary>
+    public const int FewestRows = 200;
+
+    /// <summary>Half of these fix each term to a fortieth of the noise, and more would only take longer.</summary>
+    private const int MostRows = 8000;
+
+    private const int MostKnown = 1000;
+
+    /// <summary>The share of its rows on which a stuck reading has one value.</summary>
+    private const double StuckShare = 0.9;
+
+    public FitLog(Dial[] dials, int length, Func<int, int, double> reading, double[]? known)
+    {
+        bool IsUsable(int row)
+        {
+            double sum = 0;
+            for (int i = 0; i < dials.Length; i++)
+            {
+                sum += reading(i, row);
+            }
+
+            return IsFinite(sum);
+        }
+
+        FitRow RowAt(int row) =>
+            new([.. dials.Select((dial, i) => Dial.Wrap(reading(i, row) / dial.FullScale))], known?[row] ?? double.NaN);
+
+        int[] usable = [.. Enumerable.Range(0, length).Where(IsUsable)];
+        if (usable.Length < FewestRows)
+        {
+            throw new CalibrationException(Invariant($"The log has {usable.Length} usable rows, and a fit needs {FewestRows}."));
+        }
+
+        Known = [.. Draw([.. usable.Where(row => IsFinite(known?[row] ?? double.NaN))], MostKnown).Select(RowAt)];
+        FitRow[] rows = [.. Draw(usable, MostRows).Select(RowAt)];
+        Fitted = [.. rows.Take(rows.Length / 2)];
+        HeldOut = [.. rows.Skip(rows.Length / 2)];
+        RequireMovement(rows, dials.Length);
+    }
+
+    public FitRow[] Fitted { get; }
+
+    /// <summary>Rows that only judge a fit.</summary>
+    public FitRow[] HeldOut { get; }
+
+    /// <summary>Rows that have their true values.</summary>
+    public FitRow[] Known { get; }
+
+    private static bool IsFinite(double number) => Math.Abs(number) < double.PositiveInfinity;
+
+    /// <summary>At random, since every k-th row might beat with a period, but the same for the same log.</summary>
+    private static IEnumerable<int> Draw(int[] rows, int most)
+    {
+        var random = new Random(1);
+        for (int k = 0; k < Math.Min(most, rows.Length); k++)
+        {
+            int other = random.Next(k, rows.Length);
+            (rows[k], rows[other]) = (rows[other], rows[k]);
+            yield return rows[k];
+        }
+    }
+
+    private static void RequireMovement(FitRow[] rows, int count)
+    {
+        for (int i = 0; i < count; i++)
+        {
+            if (rows.GroupBy(row => row.Turns[i]).Max(same => same.Count()) > StuckShare * rows.Length)
+            {
+                throw new CalibrationException(
+                    Invariant($"Reading {i + 1} hardly ever changes. Check it, and move through the whole range.")
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,57 @@
+using RobustCrt.Declarations;
+
+namespace RobustCrt;
+
+/// <summary>
+/// One reading's corrections. With u the raw reading over <see cref="FullScale"/>, the corrected one is FullScale × Direction ×
+/// (u − Offset − Σ (Cosines[h − 1] cos 2πhu + Sines[h − 1] sin 2πhu)), reduced to one period.
+/// </summary>
+public sealed class ReadingCalibration
+{
+    /// <summary>The declared period, in the value's unit.</summary>
+    public double Period { get; init; }
+
+    /// <summary>The declared reading that equals one period.</summary>
+    public double FullScale { get; init; }
+
+    /// <summary>The declared reading at value 0, which the decoder still takes off after the correction.</summary>
+    public double DeclaredOffset { get; init; }
+
+    /// <summary>1, or −1 where the reading runs against its declaration.</summary>
+    public int Direction { get; init; } = 1;
+
+    /// <summary>In turns.</summary>
+    public double Offset { get; init; }
+
+    /// <summary>The ripple's cosine terms in turns, from the first harmonic.</summary>
+    public IReadOnlyList<double> Cosines { get; init; } = [];
+
+    /// <summary>Its sine terms.</summary>
+    public IReadOnlyList<double> Sines { get; init; } = [];
+
+    /// <summary>The size of the error that is left, relative to <see cref="Calibration.Sigma"/>.</summary>
+    public double Noise { get; init; } = 1;
+
+    /// <summary>The corrected reading, from 0 up to the size of the full scale.</summary>
+    internal double Correct(double reading)
+    {
+        double turns = Dial.Wrap(reading / FullScale);
+        double corrected = Math.Sign(FullScale) * Direction * (turns - Offset - Ripple(turns));
+        return (corrected - Math.Floor(corrected)) * Math.Abs(FullScale);
+    }
+
+    private double Ripple(double turns)
+    {
+        double firstCosine = Math.Cos(2 * Math.PI * turns);
+        double firstSine = Math.Sin(2 * Math.PI * turns);
+        (double cosine, double sine) = (firstCosine, firstSine);
+        double ripple = 0;
+        for (int h = 0; h < Cosines.Count; h++)
+        {
+            ripple += Cosines[h] * cosine + Sines[h] * sine;
+            (cosine, sine) = (cosine * firstCosine - sine * firstSine, sine * firstCosine + cosine * firstSine);
+        }
+
+        return ripple;
+    }
+}
