@@ -24,14 +24,18 @@ internal sealed class CrtFixAllProvider : FixAllProvider
             }
         }
 
-        var chosen = new List<Fix>();
+        var safeFixes = new List<Fix[]>();
         foreach (Diagnostic diagnostic in diagnostics)
         {
             IEnumerable<Fix> offered = await Fixes.ForAsync(context.Solution, diagnostic, context.CancellationToken).ConfigureAwait(false);
-            chosen.AddRange(offered.Where(fix => fix.IsSafe && fix.Key == context.CodeActionEquivalenceKey));
+            safeFixes.Add([.. offered.Where(fix => fix.IsSafe)]);
         }
 
+        // dotnet format takes the key from whichever diagnostic it meets first, which may have another fix or none.
+        Fix[] asked = [.. safeFixes.SelectMany(fixes => fixes).Where(fix => fix.Key == context.CodeActionEquivalenceKey)];
+        Fix[] chosen = asked.Length > 0 ? asked : [.. safeFixes.SelectMany(fixes => fixes.Take(1))];
+
         Task<Solution> Apply(CancellationToken cancellation) => Edits.ApplyAsync(context.Solution, chosen, cancellation);
-        return chosen.Count == 0 ? null : CodeAction.Create(chosen[0].Title, Apply, chosen[0].Key);
+        return chosen.Length == 0 ? null : CodeAction.Create(chosen[0].Title, Apply, chosen[0].Key);
     }
 }
