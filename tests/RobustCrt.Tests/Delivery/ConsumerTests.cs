@@ -84,7 +84,9 @@ public class ConsumerTests(Packages packages)
             <TargetFramework></TargetFramework><TargetFrameworks>netstandard2.0;net10.0</TargetFrameworks>
             """;
         packages.WriteProject(name, Library, properties: properties);
-        packages.Scratch.Run("dotnet", "pack", name, "-c", "Release").Succeeded();
+
+        // NuGet warns of a stable package that depends on a prerelease, which ours is here.
+        packages.Scratch.Run("dotnet", "pack", name, "-c", "Release", "-p:VersionSuffix=test").Succeeded();
 
         string older = $"""<Reference Include="../{name}/bin/Release/netstandard2.0/{name}.dll" />""";
         packages.WriteProject("app" + language, "System.Console.Write(Pair.Changed());", packages.Reference + older);

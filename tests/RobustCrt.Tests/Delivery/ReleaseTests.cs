@@ -8,6 +8,24 @@ public class ReleaseTests(Packages packages)
 {
     private static readonly string Folder = Path.Combine(Repository.Root, "tests", "Released", "0.1.0");
 
+    /// <summary>The advice that has changed on purpose since: part of a command line, a property, and all that it says now.</summary>
+    private static readonly (string Call, string Property, string Json)[] Revised =
+    [
+        // A reading that divides no other still buys precision, so the warning to drop it has become a note.
+        ("--group A=192,288", "warnings", "[]"),
+        (
+            "--group A=192,288",
+            "notes",
+            """[{"id": "RCRT110", "message": "192 is not needed for the range, and without it τ stays at 16. It still guards against errors past τ, and without it the value would be 10% noisier"}]"""
+        ),
+        // Offsets and full scales no longer need a domain type.
+        (
+            "--offsets 10 512",
+            "attribute",
+            "\"[Periods(3, 4, FullScales = new double[] { 360, -360 }, Offsets = new double[] { 10, 512 })]\""
+        ),
+    ];
+
     [Fact]
     public void TheReleasedProgramPrintsWhatItDid()
     {
@@ -33,7 +51,7 @@ public class ReleaseTests(Packages packages)
             string output = scratch.Run(packages.Tool, callAndOutput[0].Split(' ')).Succeeded().Output;
             if (output.StartsWith('{'))
             {
-                AssertHolds(JsonNode.Parse(callAndOutput[1]), JsonNode.Parse(output));
+                AssertHolds(Expected(callAndOutput[0], callAndOutput[1]), JsonNode.Parse(output));
             }
             else
             {
@@ -43,6 +61,17 @@ public class ReleaseTests(Packages packages)
     }
 
     private static string Read(string name) => File.ReadAllText(Path.Combine(Folder, name));
+
+    private static JsonNode Expected(string call, string released)
+    {
+        JsonNode expected = JsonNode.Parse(released);
+        foreach ((_, string property, string json) in Revised.Where(revision => call.Contains(revision.Call)))
+        {
+            expected[property] = JsonNode.Parse(json);
+        }
+
+        return expected;
+    }
 
     /// <summary>An object may gain properties. Nothing else may change.</summary>
     private static void AssertHolds(JsonNode released, JsonNode now)
