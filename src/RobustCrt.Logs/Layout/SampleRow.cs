@@ -27,9 +27,10 @@ internal sealed record SampleRow(int Line, string[] Cells, bool IsComment)
         var rows = new List<SampleRow>();
         ReadOnlySpan<byte> bytes = window.Bytes;
         int line = 1;
+        int dataRows = 0;
         try
         {
-            for (int dataRows = 0; dataRows < MostDataRows && !bytes.IsEmpty && splitter.TrySplit(bytes, window.IsLast, line); )
+            while (dataRows < MostDataRows && !bytes.IsEmpty && splitter.TrySplit(bytes, window.IsLast, line))
             {
                 string[] cells = new string[splitter.Count];
                 for (int i = 0; i < cells.Length; i++)

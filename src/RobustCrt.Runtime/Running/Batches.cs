@@ -34,7 +34,8 @@ internal sealed class Batches<TReading, TValue>(Plan plan, Kernel kernel, RowEng
         _rows += values.Length;
         VectorBatch? vectors = _rows > rowsToCompile || (single && rowsToCompile < int.MaxValue) ? Vectors(single) : null;
 
-        for (int start = 0; start < values.Length; )
+        int start = 0;
+        while (start < values.Length)
         {
             start = vectors?.Run(columns, values, statuses, start) ?? start;
             int end = start + Math.Min(LoopCompiler.BlockRows, values.Length - start);

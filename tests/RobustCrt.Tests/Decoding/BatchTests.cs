@@ -80,11 +80,11 @@ public class BatchTests
             slice(columns, i, 1, expected, expectedStatuses);
         }
 
-        foreach (
-            (int start, int length) in from start in Enumerable.Range(0, 17)
+        IEnumerable<(int Start, int Length)> slices =
+            from start in Enumerable.Range(0, 17)
             from length in Enumerable.Range(0, 70)
-            select (start, length)
-        )
+            select (start, length);
+        foreach ((int start, int length) in slices)
         {
             (T[] values, ReconstructionStatus[] statuses) = ([.. Enumerable.Repeat(-T.One, Size)], [.. Enumerable.Repeat(Untouched, Size)]);
             slice(columns, start, length, values, statuses);
