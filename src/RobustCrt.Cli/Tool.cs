@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using Mono.Unix;
+using RobustCrt.BackEnds.C;
 using RobustCrt.Declarations;
 using RobustCrt.Kernels;
 
@@ -49,6 +50,10 @@ internal static class Tool
         {
             return Fail(WrongCall, error.ToArgumentException().Message);
         }
+        catch (UnprintableException error)
+        {
+            return Fail(WrongCall, error.Message + ".");
+        }
         catch (ArgumentException error)
         {
             return Fail(WrongCall, error.Message);
@@ -70,7 +75,14 @@ internal static class Tool
 
     private static ParseResult Parse(string[] args, Terminal terminal)
     {
-        ToolCommand[] commands = [new AnalyzeCommand(), new DesignCommand(), new SimulateCommand(), new DecodeCommand()];
+        ToolCommand[] commands =
+        [
+            new AnalyzeCommand(),
+            new DesignCommand(),
+            new SimulateCommand(),
+            new DecodeCommand(),
+            new GenerateCommand(),
+        ];
         var root = new Command("robustcrt", "Recover a quantity from noisy readings modulo several periods, and choose those periods.")
         {
             new HelpOption { Action = new Help(commands, terminal) },

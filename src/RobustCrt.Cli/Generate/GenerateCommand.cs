@@ -1,0 +1,56 @@
+using System.CommandLine;
+using System.Text;
+using RobustCrt.BackEnds.C;
+using RobustCrt.Declarations;
+using RobustCrt.Plans;
+
+namespace RobustCrt.Cli;
+
+/// <summary>Prints a declaration's decoder as a C header.</summary>
+internal sealed class GenerateCommand : ToolCommand
+{
+    private readonly DeclarationOptions _declaration = new();
+    private readonly Option<string> _name = new("--name")
+    {
+        Description = "What every identifier in the header starts with.",
+        HelpName = "identifier",
+        Required = true,
+    };
+    private readonly Option<string> _output = new("--output")
+    {
+        Description = "The header to write, in place of the standard output.",
+        HelpName = "file",
+    };
+
+    public GenerateCommand()
+        : base(
+            "generate",
+            "Write the decoder as one C99 header, for a microcontroller.",
+            "generate --name turret --moduli 77824 86016 --full-scale 4096 --min -409600 --max 409600 --output turret.h",
+            "generate --name scanner --frequencies 70 64 59 --span 1920 --sigma 0.005"
+        ) => AddOptions([_name, .. _declaration.All, _output]);
+
+    public override void Run(ParseResult call, Terminal terminal)
+    {
+        var name = new CName(call.GetRequiredValue(_name));
+        Declaration declaration = _declaration.Read(call);
+        Plan plan = terminal.Messages.Busy("Planning", () => Planner.Plan(declaration, terminal.Interrupt));
+        string command = string.Join(' ', call.Tokens.Select(token => Quoted(token.Value)).Prepend("robustcrt"));
+        string header = CHeader.Print(name, plan, Decoders.Decoder.Build(plan), command);
+        Warn(plan, terminal);
+        if (call.GetValue(_output) is { } path)
+        {
+            OutputFile.Write(path, header);
+        }
+        else
+        {
+            terminal.Output.Write(Encoding.UTF8.GetBytes(header));
+        }
+    }
+
+    /// <summary>An argument as a POSIX shell would take it.</summary>
+    private static string Quoted(string argument) =>
+        argument.Length > 0 && argument.All(letter => char.IsAsciiLetterOrDigit(letter) || "-+_./,=:".Contains(letter))
+            ? argument
+            : $"'{argument.Replace("'", "'\"'\"'", StringComparison.Ordinal)}'";
+}

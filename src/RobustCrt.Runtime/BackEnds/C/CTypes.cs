@@ -1,0 +1,34 @@
+using RobustCrt.Decoders;
+using RobustCrt.Kernels;
+using RobustCrt.Numbers;
+using RobustCrt.Plans;
+
+namespace RobustCrt.BackEnds.C;
+
+/// <summary>The C types of one header.</summary>
+internal sealed class CTypes(Plan plan, Kernel kernel)
+{
+    /// <summary>Whether reals are floats: only where a batch of floats needs no margin to keep the guarantee.</summary>
+    public bool IsSingle { get; } =
+        plan.Scheme.IsReal && BatchKernel.OfSingles(plan, kernel).Usual is { Lane: Element.Single } pass && pass.Kernel == kernel;
+
+    public string Real => IsSingle ? "float" : "double";
+
+    public string Reading => plan.Scheme.IsReal ? Real : CSpelling.Signed(plan.ReadingWidth);
+
+    public string Value => plan.Scheme.IsReal ? Real : CSpelling.Signed(plan.ValueWidth);
+
+    public string[] Readings { get; } = [.. Enumerable.Range(0, plan.Scheme.Count).Select(i => Names.Indexed("r", i))];
+
+    public string Arguments => string.Join(", ", Readings);
+
+    public string Parameters => string.Join(", ", Readings.Select(name => $"{Reading} {name}"));
+
+    /// <summary>The condition that a real reading is NaN or infinite.</summary>
+    public string AnyInvalid => string.Join(" || ", Readings.Select(name => $"!isfinite({name})"));
+
+    /// <summary>The function of math.h for this type.</summary>
+    public string Math(string function) => IsSingle ? function + "f" : function;
+
+    public string Literal(double value) => IsSingle ? Literals.Single(value) : Literals.Double(value);
+}
