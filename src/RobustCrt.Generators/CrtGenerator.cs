@@ -6,6 +6,7 @@ using RobustCrt.Declarations;
 using RobustCrt.Generators.Analysis;
 using RobustCrt.Generators.Emitting;
 using RobustCrt.Generators.Reading;
+using RobustCrt.Numbers;
 
 namespace RobustCrt.Generators;
 
@@ -21,6 +22,16 @@ public sealed class CrtGenerator : IIncrementalGenerator
             .Select(static (input, _) => Framework.Of(input.Left, input.Right.GlobalOptions))
             .WithTrackingName("Framework");
 
+        IncrementalValueProvider<bool> wantsHeaders = context.AnalyzerConfigOptionsProvider.Select(
+            static (options, _) =>
+                options.GlobalOptions.TryGetValue("build_property.RobustCrtWritesHeaders", out string? set) && set == "true"
+        );
+
+        // Null unless headers are wanted, so that otherwise no edit runs their step again.
+        IncrementalValueProvider<EquatableArray<Found>?> forHeaders = wantsHeaders.Select(
+            static (wanted, _) => wanted ? new EquatableArray<Found>([]) : (EquatableArray<Found>?)null
+        );
+
         foreach (string kind in Enum.GetNames(typeof(DeclarationKind)))
         {
             IncrementalValuesProvider<Found> types = context
@@ -32,6 +43,10 @@ public sealed class CrtGenerator : IIncrementalGenerator
                 .WithTrackingName("Targets");
             context.RegisterSourceOutput(types.Combine(framework), static (output, input) => Generate(output, input.Left, input.Right));
 
+            forHeaders = forHeaders
+                .Combine(types.Collect())
+                .Select(static (input, _) => input.Left is { } earlier ? new(earlier.Concat(input.Right)) : input.Left);
+
             // Only a type that gets no code depends on the whole compilation.
             IncrementalValuesProvider<string> failed = types.SelectMany(
                 static (found, cancellation) => found.Compile(cancellation) is null ? new[] { found.TypeName } : []
@@ -40,6 +55,8 @@ public sealed class CrtGenerator : IIncrementalGenerator
                 Report(output, input.Left, input.Right)
             );
         }
+
+        context.RegisterImplementationSourceOutput(forHeaders, WriteHeaders);
     }
 
     private static Found Read(GeneratorAttributeSyntaxContext context, CancellationToken cancellation)
@@ -72,6 +89,15 @@ public sealed class CrtGenerator : IIncrementalGenerator
             {
                 output.AddSource(target.Host.VectorsFileName, SourceText.From(loops, Encoding.UTF8));
             }
+        }
+    }
+
+    private static void WriteHeaders(SourceProductionContext output, EquatableArray<Found>? types)
+    {
+        if (types is { } all)
+        {
+            IEnumerable<Found> valid = all.Where(found => found.Compile(output.CancellationToken) is not null);
+            Headers.Write(output, valid.Select(found => (found.TypeName, found.Target!.Declaration)));
         }
     }
 
