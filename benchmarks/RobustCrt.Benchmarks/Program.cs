@@ -11,6 +11,11 @@ if (args is ["grid", .. string[] rest])
     return RobustCrt.Benchmarks.Grid.GridRun.Run(rest);
 }
 
+if (args is ["noise"])
+{
+    return RobustCrt.Benchmarks.Grid.NoiseRun.Run();
+}
+
 // In one process, so that a baseline and its rivals see the same machine and the same vector width.
 Job job = Job
     .Default.WithToolchain(InProcessEmitToolchain.Instance)

@@ -1,6 +1,6 @@
 // Fringe projection. A projector casts 70, 64 and 59 fringes across its 1920 columns, and each camera
 // pixel sees three wrapped phases. The column that lit a pixel, less the column that would have lit a
-// flat wall, is proportional to height.
+// flat wall, is proportional to height. The noise here passes the bound, so the neighbours have to help.
 //
 //   Fringes [PICTURE.png]
 using RobustCrt;
@@ -12,38 +12,34 @@ if (args is [['-', ..]] or [_, _, ..])
     return 1;
 }
 
-const int Width = 512,
-    Height = 424;
+const int Width = 512;
+const int Height = 424;
+const float Fringe = 1920 / 70f;
 string path = args.FirstOrDefault() ?? Path.Combine("artifacts", "fringes.png");
 
 var random = new Random(1);
 float[] truth = [.. Enumerable.Range(0, Width * Height).Select(i => Wall(i) + Relief(i % Width, i / Width))];
-float[] Phases(int fringes) =>
-    [
-        .. truth.Select(column =>
-            (float)Math.IEEERemainder(2 * Math.PI * fringes * column / 1920 + 0.15 * (2 * random.NextDouble() - 1), 2 * Math.PI)
-        ),
-    ];
+double Noise() => Projector.Crt.Sigma * Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
+float[] Phases(int fringes) => [.. truth.Select(column => (float)Math.IEEERemainder(Math.Tau * fringes * column / 1920 + Noise(), Math.Tau))];
 (float[] fine, float[] middle, float[] coarse) = (Phases(70), Phases(64), Phases(59));
 
-float[] columns = new float[truth.Length];
-var statuses = new ReconstructionStatus[truth.Length];
-Projector.ReconstructMany(fine, middle, coarse, columns, statuses);
+float[] alone = new float[truth.Length];
+float[] together = new float[truth.Length];
+Projector.ReconstructMany(fine, middle, coarse, alone);
+Projector.ReconstructFrame(fine, middle, coarse, Width, together);
 
-float[] misses = [.. columns.Zip(truth, (found, real) => Math.Abs(found - real)).Where(float.IsFinite)];
-Console.WriteLine($"Phase errors below {Projector.Crt.ErrorBound:0.000} rad are tolerated; this frame has up to 0.150.");
-Console.WriteLine(
-    $"{string.Join(", ", statuses.CountBy(status => status).Select(count => $"{count.Value} {count.Key}"))}. The worst pixel is {misses.Max():0.00} columns off."
-);
+int Wrong(float[] columns) => columns.Zip(truth).Count(pixel => Math.Abs(pixel.First - pixel.Second) > Fringe / 2);
+Console.WriteLine($"Phase errors below {Projector.Crt.ErrorBound:0.00} rad are tolerated; this frame's have σ = {Projector.Crt.Sigma} rad.");
+Console.WriteLine($"Of {truth.Count(float.IsFinite)} lit pixels, {Wrong(alone)} are wrong alone, and {Wrong(together)} with their neighbours.");
 
 var picture = new Multiplot { Layout = new ScottPlot.MultiplotLayouts.Columns() };
 picture.AddPlots(2);
-Draw(picture.GetPlot(0), "One of the three wrapped phases", i => fine[i]);
-Draw(picture.GetPlot(1), "Unwrapped, less the wall", i => columns[i] - Wall(i));
+Draw(picture.GetPlot(0), $"Each pixel alone: {Wrong(alone):N0} wrong", alone);
+Draw(picture.GetPlot(1), $"With its neighbours: {Wrong(together):N0} wrong", together);
 try
 {
     Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".");
-    picture.SavePng(path, 1200, 500);
+    picture.SavePng(path, 1200, 480);
 }
 catch (Exception error) when (error is IOException or UnauthorizedAccessException)
 {
@@ -57,27 +53,33 @@ return 0;
 static float Wall(int pixel) => 100 + 3f * (pixel % Width);
 
 // A ball, and a box whose step is several fringes high and casts a shadow, where a camera has no phase.
-static float Relief(int x, int y) =>
-    (x, y) switch
-    {
-        (>= 320 and < 450, >= 90 and < 330) => 110,
-        (>= 450 and < 470, >= 90 and < 330) => float.NaN,
-        _ => 1.3f * MathF.Sqrt(Math.Max(0, 120 * 120 - (x - 160) * (x - 160) - (y - 212) * (y - 212))),
-    };
-
-static void Draw(Plot plot, string title, Func<int, double> pixel)
+static float Relief(int x, int y)
 {
-    double[,] image = new double[Height, Width];
-    for (int i = 0; i < Width * Height; i++)
+    if (y is >= 90 and < 330 && x is >= 320 and < 470)
     {
-        image[i / Width, i % Width] = pixel(i);
+        return x < 450 ? 110 : float.NaN;
     }
 
-    plot.Add.ColorBar(plot.Add.Heatmap(image));
+    return 1.3f * MathF.Sqrt(Math.Max(0, 120 * 120 - (x - 160) * (x - 160) - (y - 212) * (y - 212)));
+}
+
+static void Draw(Plot plot, string title, float[] columns)
+{
+    double[,] image = new double[Height, Width];
+    for (int i = 0; i < columns.Length; i++)
+    {
+        image[i / Width, i % Width] = columns[i] - Wall(i);
+    }
+
+    ScottPlot.Plottables.Heatmap map = plot.Add.Heatmap(image);
+    map.ManualRange = new(-40, 180);
+    plot.Add.ColorBar(map).Label = "Relief (projector columns)";
     plot.Title(title);
+    plot.XLabel("Camera x (pixels)");
+    plot.YLabel("Camera y (pixels)");
     plot.Axes.Margins(0, 0);
     plot.HideGrid();
 }
 
-[Frequencies(70, 64, 59, Span = 1920, FullScale = 2 * Math.PI)]
+[Frequencies(70, 64, 59, Span = 1920, FullScale = 2 * Math.PI, Sigma = 0.14)]
 internal static partial class Projector;

@@ -127,7 +127,12 @@ public sealed class CsvLog
     public string Text(int column) => _text.Meaning(Cell(column));
 
     /// <summary>What the cell of a reading says.</summary>
-    public string ReadingText(int reading) => Text(_layout.Columns[_layout.Keyed is null ? reading : 0]);
+    public string ReadingText(int reading) =>
+        _layout.Keyed switch
+        {
+            null => Text(_layout.Columns[reading]),
+            { } keyed => ColumnNames.Same(Text(keyed.Key), keyed.Keys[reading]) ? Text(keyed.Value) : "",
+        };
 
     /// <summary>A cell's number, or NaN.</summary>
     public double Number(int column) => Parse(column).Real;

@@ -10,12 +10,15 @@ namespace RobustCrt.Benchmarks.Grid;
 internal static class Generated
 {
     /// <summary>Its ReconstructMany on columns of one type.</summary>
-    public static Action<T[][], T[]> Batch<T>(Subject subject)
+    public static Action<T[][], T[]> Batch<T>(Subject subject) => Compile<T>(subject, "ReconstructMany(COLUMNS, v);");
+
+    /// <summary>Some statements inside its type, on columns c and values v. COLUMNS stands for the list of the columns.</summary>
+    public static Action<T[][], T[]> Compile<T>(Subject subject, string body)
     {
         string columns = string.Join(", ", Enumerable.Range(0, subject.Count).Select(i => $"c[{i}]"));
         string type = typeof(T).FullName ?? "";
         string source =
-            $$"""{{subject.Attribute}} public static partial class D { public static void Run({{type}}[][] c, {{type}}[] v) => ReconstructMany({{columns}}, v); }""";
+            $$"""{{subject.Attribute}} public static partial class D { public static void Run({{type}}[][] c, {{type}}[] v) { {{body.Replace("COLUMNS", columns, StringComparison.Ordinal)}} } }""";
         CSharpCompilation input = CSharpCompilation.Create(
             "Grid" + Guid.NewGuid().ToString("N"),
             [CSharpSyntaxTree.ParseText(source)],

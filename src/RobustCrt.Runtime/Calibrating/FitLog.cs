@@ -11,12 +11,17 @@ internal sealed class FitRow
         Turns = turns;
         Known = known;
         Basis = new double[turns.Length * Unit.Terms];
-        for (int at = 0; at < Basis.Length; at++)
+        for (int i = 0; i < turns.Length; i++)
         {
-            int term = at % Unit.Terms;
-            int harmonic = (term + 1) / 2;
-            double angle = 2 * Math.PI * harmonic * turns[at / Unit.Terms];
-            Basis[at] = term == 0 || term % 2 == 1 ? Math.Cos(angle) : Math.Sin(angle);
+            int first = i * Unit.Terms;
+            double cosine = Math.Cos(2 * Math.PI * turns[i]);
+            double sine = Math.Sin(2 * Math.PI * turns[i]);
+            (Basis[first], Basis[first + 1], Basis[first + 2]) = (1, cosine, sine);
+            for (int at = first + 3; at < first + Unit.Terms; at += 2)
+            {
+                Basis[at] = Basis[at - 2] * cosine - Basis[at - 1] * sine;
+                Basis[at + 1] = Basis[at - 1] * cosine + Basis[at - 2] * sine;
+            }
         }
     }
 

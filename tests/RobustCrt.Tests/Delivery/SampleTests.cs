@@ -24,8 +24,8 @@ public sealed class SampleTests : IDisposable
     }
 
     [Theory]
-    [InlineData("Radar", "36000 of 36000 gates")]
-    [InlineData("Gnss", @"gps +2000 +2000 +0 +2000")]
+    [InlineData("Radar", @"(?s)Alone: 3[0-5]\d{3} of 36000.*neighbours: (36000|359\d\d) of 36000")]
+    [InlineData("Gnss", @"gps +2000 +1[0-8]\d\d +19\d\d +(2000|199\d)")]
     [InlineData("Turret", @"(?s)-180\.00°.* -1(80|79)\.\d\d°  Ok.* 180\.00°.* 1(80|79)\.\d\d°  Ok.*Inconsistent")]
     [InlineData("Firmware", "Rejected 100 of 100000 readings, and allocated 0 bytes")]
     public void MadeUpReadingsDecode(string sample, string pattern) => Assert.Matches(pattern, Run(sample));
@@ -33,7 +33,7 @@ public sealed class SampleTests : IDisposable
     [Fact]
     public void FringesWritesItsPicture()
     {
-        Assert.Matches(@"212288 Ok, 4800 InvalidInput\. The worst pixel is 0\.\d\d columns off", Run("Fringes", "picture.png"));
+        Assert.Matches(@"Of 212288 lit pixels, \d{4,5} are wrong alone, and \d{1,3} with", Run("Fringes", "picture.png"));
         Assert.Equal("PNG"u8, File.ReadAllBytes(_scratch["picture.png"]).AsSpan(1, 3));
     }
 
@@ -53,7 +53,7 @@ public sealed class SampleTests : IDisposable
         );
 
     [SharedFact]
-    public void GnssReadsAFile() => Assert.Matches(@"beidou +2229 +\d+ +0 +22[12]\d", Run("Gnss", Repository.MeasuredPath("gnss")));
+    public void GnssReadsAFile() => Assert.Matches(@"beidou +2229 +22[12]\d", Run("Gnss", Repository.MeasuredPath("gnss")));
 
     public void Dispose() => _scratch.Dispose();
 

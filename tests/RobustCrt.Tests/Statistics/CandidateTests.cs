@@ -112,7 +112,8 @@ public class CandidateTests
         var analysis = JsonNode.Parse(Scratch.Tool($"analyze {options} --sigma {sigma} --json").Succeeded().Output);
         string levels = $"--distribution gaussian --levels {sigma} --trials 200000 --json";
         var methods = JsonNode.Parse(Scratch.Tool($"simulate {options} {levels}").Succeeded().Output)["levels"][0]["methods"];
-        double simulated = (double)methods.AsArray().First(each => (string)each["method"] == (string)analysis["method"])["failureRate"];
+        string method = (string)analysis["methods"].AsArray().First(each => (string)each["plan"] == (string)analysis["plan"])["method"];
+ double simulated = (double)methods.AsArray().First(each => (string)each["method"] == method)["failureRate"];
         Assert.InRange(simulated, 5e-5, 0.15);
         Assert.InRange((double)analysis["failureRate"] / simulated, 0.5, 2);
     }

@@ -1,3 +1,4 @@
+using RobustCrt.Decoders;
 using RobustCrt.Kernels;
 using RobustCrt.Numbers;
 using RobustCrt.Plans;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Text.RegularExpressions;
+using RobustCrt.Kernels;
 using RobustCrt.Numbers;
 
 namespace RobustCrt.BackEnds.C;

@@ -1,4 +1,5 @@
 using RobustCrt.Declarations;
+using RobustCrt.Decoders;
 using RobustCrt.Numbers;
 using RobustCrt.Plans;
 

@@ -1,3 +1,4 @@
+using RobustCrt.BackEnds.Lanes;
 using RobustCrt.Decoders;
 using RobustCrt.Kernels;
 using RobustCrt.Numbers;
