@@ -8,6 +8,12 @@ internal static class Methods
     /// <summary>The declared groups, if any, and then each method that applies.</summary>
     public static List<(string Name, Plan Plan)> Of(Plan plan, CancellationToken cancellation)
     {
+        // Spares and a choice of eight readings go only with the default method.
+        if (plan.Parts.Count > 0 || plan.Core is not null)
+        {
+            return [(nameof(ReconstructionMethod.Auto), plan)];
+        }
+
         IEnumerable<ReconstructionMethod> methods = Enum.GetValues<ReconstructionMethod>()
             .Where(method =>
                 method switch

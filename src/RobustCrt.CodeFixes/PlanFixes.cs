@@ -18,7 +18,7 @@ internal sealed class PlanFixes(DeclaredType type, Plan plan, CancellationToken 
     {
         Fix?[] fixes = kind switch
         {
-            FindingKind.Report when _declaration.Groups.Count == 0 && plan.Stages.Count > 1 => [WriteGroups(isSafe: false)],
+            FindingKind.Report when _declaration is { Groups.Count: 0, Spares: 0 } && plan.Stages.Count > 1 => [WriteGroups(isSafe: false)],
             FindingKind.Report => [],
             FindingKind.NoTolerance => [Nearby()],
             _ when ReachLimit() is { } reach => [reach, WriteGroups(isSafe: true)],
@@ -74,7 +74,7 @@ internal sealed class PlanFixes(DeclaredType type, Plan plan, CancellationToken 
     private Fix? NarrowMax()
     {
         Rational tolerance = SimpleFractions.Read(_declaration.Tolerance ?? 0);
-        if (plan.Scheme.Count > Limits.LatticeModuli || RangeTable.MaxFor(plan.Scheme, tolerance, cancellation) is not { } exact)
+        if (plan.Scheme.Count > Limits.LatticeModuli || plan.Parts.Count > 0 || RangeTable.MaxFor(plan.Scheme, tolerance, cancellation) is not { } exact)
         {
             return null;
         }
@@ -104,7 +104,7 @@ internal sealed class PlanFixes(DeclaredType type, Plan plan, CancellationToken 
     {
         // A modulus that counts to a full scale cannot move by one.
         bool canMove = plan.Scheme.IsReal || (plan.ValueWidth != Width.Wide && plan.Scheme.Channels.All(channel => channel.Scale == 1));
-        if (plan.Scheme.Count > Limits.LatticeModuli || !canMove)
+        if (plan.Scheme.Count > Limits.LatticeModuli || plan.Parts.Count > 0 || !canMove)
         {
             return null;
         }

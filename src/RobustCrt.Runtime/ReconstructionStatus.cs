@@ -16,6 +16,9 @@ public enum ReconstructionStatus : byte
     /// <summary>No value in range explains every reading within its bound. The value is a best effort.</summary>
     Inconsistent = 1,
 
-    /// <summary>A reading is NaN or infinite. The value is NaN.</summary>
+    /// <summary>More readings are NaN, infinite or missing than there are spares. A real value is NaN.</summary>
     InvalidInput = 2,
+
+    /// <summary>With Spares: some readings were missing or wild, and enough of the others agree on the value.</summary>
+    Recovered = 3,
 }

@@ -16,22 +16,22 @@ public sealed partial class Reconstructor<TReading, TValue>
 
     /// <inheritdoc cref="Reconstruct(TReading[])"/>
     [OverloadResolutionPriority(-1)]
-    public TValue Reconstruct(ReadOnlySpan<TReading> readings) => _rows.Value(Row(readings), missing: 0);
+    public TValue Reconstruct(ReadOnlySpan<TReading> readings) => _rows.Value(Row(readings));
 
     /// <inheritdoc cref="TryReconstruct(TReading[], out TValue)"/>
     [OverloadResolutionPriority(-1)]
-    public bool TryReconstruct(ReadOnlySpan<TReading> readings, out TValue value) => Try(Row(readings), missing: 0, out value);
+    public bool TryReconstruct(ReadOnlySpan<TReading> readings, out TValue value) => Try(Row(readings), out value);
 
     /// <inheritdoc cref="Decode(TReading[])"/>
     [OverloadResolutionPriority(-1)]
-    public Reconstruction<TValue> Decode(ReadOnlySpan<TReading> readings) => _rows.Decode(Row(readings), missing: 0);
+    public Reconstruction<TValue> Decode(ReadOnlySpan<TReading> readings) => _rows.Decode(Row(readings));
 
     /// <inheritdoc cref="FindFolds(TReading[], TValue[])"/>
     [OverloadResolutionPriority(-1)]
     public ReconstructionStatus FindFolds(ReadOnlySpan<TReading> readings, Span<TValue> folds)
     {
         RequireLength(folds.Length, Count, nameof(folds));
-        return _rows.FindFolds(Row(readings), missing: 0, folds);
+        return _rows.FindFolds(Row(readings), folds);
     }
 
     /// <summary>Decodes columns of the type that a sensor delivers.</summary>

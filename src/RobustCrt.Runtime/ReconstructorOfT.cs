@@ -17,7 +17,7 @@ public sealed partial class Reconstructor<TReading, TValue> : Reconstructor
     /// <summary>Compiling takes about as long as interpreting some thousands of rows, and a program that gets this far usually goes on.</summary>
     private const int UsualCallsToCompile = 200;
 
-    private readonly RowEngines<TReading, TValue> _rows;
+    private readonly IRows<TReading, TValue> _rows;
 
     /// <param name="plan">What to decode.</param>
     /// <param name="callsToCompile">The rows that each method interprets before it is compiled; the greatest int for all of them.</param>
@@ -25,7 +25,7 @@ public sealed partial class Reconstructor<TReading, TValue> : Reconstructor
         : base(plan)
     {
         Kernel kernel = Decoder.Build(plan);
-        _rows = new RowEngines<TReading, TValue>(kernel, callsToCompile);
+        _rows = plan.Parts.Count > 0 ? new Recovery<TReading, TValue>(plan, kernel, callsToCompile) : new RowEngines<TReading, TValue>(kernel, callsToCompile);
 #if NET
         _batches = new Batches<TReading, TValue>(plan, kernel, _rows, callsToCompile);
 #endif
@@ -47,18 +47,45 @@ public sealed partial class Reconstructor<TReading, TValue> : Reconstructor
     /// <summary>The best estimate, always in range; NaN where a reading is not finite.</summary>
     /// <param name="readings">One reading for each modulus. Any number is read modulo its period.</param>
     /// <exception cref="ArgumentException">The number of readings is wrong.</exception>
-    public TValue Reconstruct(params TReading[] readings) => _rows.Value(Row(readings), missing: 0);
+    public TValue Reconstruct(params TReading[] readings) => _rows.Value(Row(readings));
 
     /// <summary>Finds the best estimate, and says whether some value in range explains the readings.</summary>
     /// <param name="readings">One reading for each modulus.</param>
     /// <param name="value">The same value as Reconstruct gives, whatever the status.</param>
     /// <exception cref="ArgumentException">The number of readings is wrong.</exception>
-    public bool TryReconstruct(TReading[] readings, out TValue value) => Try(Row(readings), missing: 0, out value);
+    public bool TryReconstruct(TReading[] readings, out TValue value) => Try(Row(readings), out value);
 
     /// <summary>The best estimate, with its status and residual.</summary>
     /// <param name="readings">One reading for each modulus.</param>
     /// <exception cref="ArgumentException">The number of readings is wrong.</exception>
-    public Reconstruction<TValue> Decode(params TReading[] readings) => _rows.Decode(Row(readings), missing: 0);
+    public Reconstruction<TValue> Decode(params TReading[] readings) => _rows.Decode(Row(readings));
+
+    /// <summary>The same for readings of which some may be missing. Reals can pass NaN to any member instead.</summary>
+    /// <param name="readings">One for each modulus, and null where it is missing.</param>
+    /// <exception cref="InvalidOperationException">The options had no Spares.</exception>
+    public Reconstruction<TValue> DecodeWithGaps(params TReading?[] readings)
+    {
+        RequireLength(readings?.Length, Count, nameof(readings));
+        if (_rows is not Recovery<TReading, TValue> recovery)
+        {
+            throw new InvalidOperationException("Missing readings need Spares in the options.");
+        }
+
+#if NET
+        RowBuffer<TReading> buffer = default;
+        Span<TReading> row = buffer[..Count];
+#else
+        var row = new TReading[Count];
+#endif
+        long missing = 0;
+        for (int i = 0; i < Count; i++)
+        {
+            row[i] = readings![i].GetValueOrDefault();
+            missing |= readings[i] is null ? 1L << i : 0;
+        }
+
+        return recovery.Decode(row, missing);
+    }
 
     /// <summary>Finds the folding numbers: fold × period + reading, reduced to one period, is that reading's estimate of the value.</summary>
     /// <param name="readings">One reading for each modulus.</param>
@@ -67,7 +94,7 @@ public sealed partial class Reconstructor<TReading, TValue> : Reconstructor
     public ReconstructionStatus FindFolds(TReading[] readings, TValue[] folds)
     {
         RequireLength(folds?.Length, Count, nameof(folds));
-        return _rows.FindFolds(Row(readings), missing: 0, folds);
+        return _rows.FindFolds(Row(readings), folds);
     }
 
     /// <summary>Decodes columns of readings.</summary>
@@ -89,7 +116,7 @@ public sealed partial class Reconstructor<TReading, TValue> : Reconstructor
                 row[i] = columns[i][k];
             }
 
-            values[k] = statuses is null ? _rows.Value(row, missing: 0) : _rows.WithStatus(row, missing: 0, out statuses[k]);
+            values[k] = statuses is null ? _rows.Value(row) : _rows.WithStatus(row, out statuses[k]);
         }
 #endif
     }
@@ -127,9 +154,9 @@ public sealed partial class Reconstructor<TReading, TValue> : Reconstructor
         return readings;
     }
 
-    private bool Try(ReadOnlySpan<TReading> readings, long missing, out TValue value)
+    private bool Try(ReadOnlySpan<TReading> readings, out TValue value)
     {
-        value = _rows.WithStatus(readings, missing, out ReconstructionStatus status);
-        return status == ReconstructionStatus.Ok;
+        value = _rows.WithStatus(readings, out ReconstructionStatus status);
+        return status is ReconstructionStatus.Ok or ReconstructionStatus.Recovered;
     }
 }

@@ -23,6 +23,9 @@ public sealed class ReconstructorOptions<T>
     /// <inheritdoc cref="ReconstructionAttribute.Sigma"/>
     public double? Sigma { get; set; }
 
+/// <inheritdoc cref="ReconstructionAttribute.Spares"/>
+public int Spares { get; set; }
+
     /// <inheritdoc cref="ReconstructionAttribute.Noise"/>
     public IReadOnlyList<double>? Noise { get; set; }
 
@@ -59,7 +62,7 @@ public sealed class ReconstructorOptions<T>
             Noise = Noise is null ? null : new(Noise),
             FullScale = FullScale,
             Span = Span,
-            Sigma = Sigma,
+            Sigma = Sigma, Spares = Spares,
         };
         return declaration.WithLists(FullScales?.Select(scale => (Number)scale).ToArray(), Offsets?.Select(number).ToArray());
     }

@@ -22,7 +22,7 @@ internal sealed class Analysis(Plan plan, CancellationToken cancellation)
 
     /// <summary>The table of ranges. For eight large moduli it takes seconds.</summary>
     public List<(Rational Level, Rational? Length)> Levels() =>
-        plan.Scheme.Count > Limits.LatticeModuli ? [] : RangeTable.Levels(plan.Scheme, cancellation);
+        plan.Scheme.Count > Limits.LatticeModuli || plan.Parts.Count > 0 ? [] : RangeTable.Levels(plan.Scheme, cancellation);
 
     public object ToJson()
     {

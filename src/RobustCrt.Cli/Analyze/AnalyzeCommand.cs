@@ -57,13 +57,13 @@ internal sealed class AnalyzeCommand : ToolCommand
         );
         screen.Say();
         screen.Console.Write(PlanTree(plan));
-        if (analysis.Collision is { } pair)
+        if (analysis.Collision is { } pair && plan.Limit is { Space.Scheme: var confused })
         {
             screen.Say();
             screen.Say($"At the limit, {pair.First} with these errors and {pair.Second} with their opposites give the same readings:");
             screen.Table(
                 [plan.Declaration.Noun, "error", "both read"],
-                plan.Scheme.Channels.Select((channel, i) => new object[] { channel.Label, pair.Errors[i], pair.Readings[i] })
+                confused.Channels.Select((channel, i) => new object[] { channel.Label, pair.Errors[i], pair.Readings[i] })
             );
         }
 

@@ -8,7 +8,7 @@ namespace RobustCrt.Cli;
 /// <summary>Two values whose readings are the same once errors reach the limit. The second has the first one's errors, negated.</summary>
 internal sealed record Collision(Rational First, Rational Second, Rational[] Errors, Rational[] Readings)
 {
-    public static Collision At(ErrorLimit limit)
+    public static Collision At(Ambiguity limit)
     {
         Scheme scheme = limit.Space.Scheme;
         int sign = limit.Witness[limit.Space.Reference].Sign is not 0 and int own ? own : Integers.Sum(limit.Witness).Sign | 1;

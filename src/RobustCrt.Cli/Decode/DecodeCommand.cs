@@ -66,7 +66,7 @@ internal sealed class DecodeCommand : ToolCommand
         }
 
         var summary = new Summary(plan, log.ReadingNames, warnings, comparison, calibration);
-        Column[] columns = [.. Column.Usual, .. chooser?.Columns ?? []];
+        Column[] columns = [.. Column.Usual, .. plan.Parts.Count > 0 ? [Column.Ignored] : Array.Empty<Column>(), .. chooser?.Columns ?? []];
         using OutputFile? report = _report.Open(call);
         using CsvFile? file = call.GetValue(_output) is { } path and not "-" ? new CsvFile(path, log) : null;
         using JsonRows? json = call.GetValue(Json) && file is null ? new JsonRows(terminal.Output, columns) : null;

@@ -15,6 +15,7 @@ internal abstract class RowDecoder
     private const double Rounding = 1e-3;
 
     private readonly bool _needsWholes;
+ private readonly int _spares;
     private readonly Dial[] _dials;
     private readonly double[] _bounds;
     private readonly double? _circle;
@@ -23,6 +24,7 @@ internal abstract class RowDecoder
     protected RowDecoder(Plan plan)
     {
         _needsWholes = !plan.Scheme.IsReal;
+ _spares = plan.Declaration.Spares;
         _dials = Dial.Of(plan.Scheme);
         _bounds = [.. plan.ReadingBounds.Select(bound => bound.ToDouble())];
         _circle = plan.Scheme.IsCircle ? plan.Scheme.Period?.ToDouble() : null;
@@ -39,21 +41,26 @@ internal abstract class RowDecoder
     public void Decode(ReadOnlySpan<Numeral> readings)
     {
         Row.Trouble = default;
+ int empties = 0;
+ int faults = 0;
         for (int i = readings.Length - 1; i >= 0; i--)
         {
             bool lacksWhole = _needsWholes && readings[i] is { Fault: Fault.None, Whole: null };
             Fault fault = lacksWhole ? Fault.NotWhole : readings[i].Fault;
             Row.Readings[i] = fault == Fault.None ? readings[i].Real : double.NaN;
             Row.Trouble = fault == Fault.None ? Row.Trouble : (i, fault);
+ faults += fault == Fault.None ? 0 : 1;
+ empties += fault == Fault.Empty ? 1 : 0;
         }
 
-        if (Row.Trouble.Fault == Fault.None)
+        if (faults == empties && empties <= _spares)
         {
             DecodeUsable(readings);
             return;
         }
 
-        Row.Value = Amount.None;
+        Row.Ignored = 0;
+ Row.Value = Amount.None;
         Row.Status = ReconstructionStatus.InvalidInput;
         Row.Residual = double.NaN;
     }
@@ -63,7 +70,7 @@ internal abstract class RowDecoder
     {
         for (int i = 0; i < _dials.Length; i++)
         {
-            target[i] = Row.IsValid ? Used(i) : double.NaN;
+            target[i] = Row.IsValid && !double.IsNaN(Row.Readings[i]) ? Used(i) : double.NaN;
         }
     }
 
@@ -89,7 +96,7 @@ internal abstract class RowDecoder
         for (int i = 0; i < _dials.Length; i++)
         {
             Row.Misfits[i] = _dials[i].Misfit(Used(i), value);
-            Row.Residual = Math.Max(Row.Residual, Math.Abs(Row.Misfits[i]) / _bounds[i]);
+            Row.Residual = (Row.Ignored >> i & 1) != 0 ? Row.Residual : Math.Max(Row.Residual, Math.Abs(Row.Misfits[i]) / _bounds[i]);
         }
     }
 
@@ -97,6 +104,14 @@ internal abstract class RowDecoder
 
     /// <summary>A reading of the last row, after any correction.</summary>
     protected abstract double Used(int i);
+
+    private TValue Take<TValue>(Reconstruction<TValue> result)
+    {
+        Row.Status = result.Status;
+        Row.Residual = result.Residual;
+        Row.Ignored = result.Ignored;
+        return result.Value;
+    }
 
     private sealed class RealRows(Plan plan, Calibration? calibration) : RowDecoder(plan)
     {
@@ -112,7 +127,7 @@ internal abstract class RowDecoder
                 _readings[i] = calibration?.Correct(i, Row.Readings[i]) ?? Row.Readings[i];
             }
 
-            (double value, Row.Status, Row.Residual) = _decoder.Decode(_readings);
+            double value = Take(_decoder.Decode(_readings));
             Row.Value = new Amount(value);
             for (int i = 0; i < _dials.Length; i++)
             {
@@ -128,6 +143,7 @@ internal abstract class RowDecoder
         private readonly Calibration? _calibration;
         private readonly (long Period, long Counts, long Scale, long Offset)[] _channels;
         private readonly long[] _readings;
+ private readonly long?[] _present;
 
         public IntegerRows(Plan plan, Calibration? calibration)
             : base(plan)
@@ -144,6 +160,7 @@ internal abstract class RowDecoder
                 ),
             ];
             _readings = new long[_channels.Length];
+ _present = new long?[_channels.Length];
         }
 
         protected override double Used(int i) => _readings[i];
@@ -155,11 +172,12 @@ internal abstract class RowDecoder
                 Int128 reading = readings[i].Whole.GetValueOrDefault();
                 long reduced = (long)(reading >= 0 && reading < _channels[i].Counts ? reading : reading % _channels[i].Counts);
                 _readings[i] = _calibration?.Correct(i, reduced) ?? reduced;
+ _present[i] = readings[i].Whole is null ? null : _readings[i];
             }
 
             if (_short is not null)
             {
-                (long value, Row.Status, Row.Residual) = _short.Decode(_readings);
+                long value = Run(_short);
                 Row.Value = new Amount(value, value);
                 for (int i = 0; i < _channels.Length; i++)
                 {
@@ -168,7 +186,7 @@ internal abstract class RowDecoder
             }
             else if (_long is not null)
             {
-                (BigInteger value, Row.Status, Row.Residual) = _long.Decode(_readings);
+                BigInteger value = Run(_long);
                 Row.Value = new Amount((double)value, Digits: value.ToString(CultureInfo.InvariantCulture));
                 for (int i = 0; i < _channels.Length; i++)
                 {
@@ -177,7 +195,9 @@ internal abstract class RowDecoder
             }
         }
 
-        /// <summary>A period is below 2^62, so each sum here fits a long.</summary>
+        private TValue Run<TValue>(Reconstructor<long, TValue> decoder) where TValue : struct => Take(_spares > 0 ? decoder.DecodeWithGaps(_present) : decoder.Decode(_readings));
+
+ /// <summary>A period is below 2^62, so each sum here fits a long.</summary>
         private double Misfit(int i, long rest)
         {
             (long period, long counts, long scale, long offset) = _channels[i];

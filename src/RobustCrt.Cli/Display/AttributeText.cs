@@ -41,7 +41,8 @@ internal static class AttributeText
 
         yield return Option("Tolerance", declaration.Tolerance);
         yield return Option("Sigma", declaration.Sigma);
-        yield return List("Noise", "double", declaration.Noise?.Select(size => (Number?)size) ?? []);
+        yield return Option("Spares", declaration.Spares == 0 ? null : (Number)declaration.Spares);
+ yield return List("Noise", "double", declaration.Noise?.Select(size => (Number?)size) ?? []);
         yield return declaration.Method == default ? null : $"Method = ReconstructionMethod.{declaration.Method}";
     }
 

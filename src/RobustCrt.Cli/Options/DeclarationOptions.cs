@@ -26,7 +26,8 @@ internal sealed class DeclarationOptions
     private readonly NumberOption _noise = new("--noise", "The relative size of each reading's error.", many: true);
     private readonly NumberOption _tolerance = new("--tolerance", "The largest error expected, inclusive.");
     private readonly NumberOption _sigma = new("--sigma", "The standard deviation of a reading's error, in its own unit, times its noise.");
-    private readonly Option<string> _method = new("--method")
+    private readonly NumberOption _spares = new("--spares", "How many readings may be missing. A wild one counts twice.");
+ private readonly Option<string> _method = new("--method")
     {
         Description = "How to find the folds. Auto reaches the limit.",
         HelpName = string.Join('|', Enum.GetNames<ReconstructionMethod>()),
@@ -37,7 +38,7 @@ internal sealed class DeclarationOptions
         HelpName = "members",
     };
 
-    public IEnumerable<Option> All => [.. _sizes, _span, _min, _max, _fullScale, _offsets, _noise, _tolerance, _sigma, _method, _groups];
+    public IEnumerable<Option> All => [.. _sizes, _span, _min, _max, _fullScale, _offsets, _noise, _tolerance, _sigma, _spares, _method, _groups];
 
     public Declaration Read(ParseResult call)
     {
@@ -61,7 +62,8 @@ internal sealed class DeclarationOptions
             Noise = _noise.All(call)?.Select(size => size.Real).ToArray(),
             Tolerance = _tolerance.One(call)?.Real,
             Sigma = _sigma.One(call)?.Real,
-            Method = Method(call.GetValue(_method) ?? "Auto"),
+            Spares = _spares.Count(call, 0, 0, Limits.Moduli),
+ Method = Method(call.GetValue(_method) ?? "Auto"),
         };
         return options.Declare(kind, sizes, number => number) with { Groups = new((call.GetValue(_groups) ?? []).Select(Group)) };
     }

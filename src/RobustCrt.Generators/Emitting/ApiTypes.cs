@@ -15,6 +15,9 @@ internal sealed class ApiTypes(Plan plan)
 
     public string Reading { get; } = plan.Scheme.IsReal ? "double" : Integer(plan.ReadingWidth);
 
+    /// <summary>A reading in a scalar method, where an integer may be missing.</summary>
+    public string Scalar => plan.Parts.Count > 0 && !plan.Scheme.IsReal ? Reading + "?" : Reading;
+
     public string Value { get; } = plan.Scheme.IsReal ? "double" : Integer(plan.ValueWidth);
 
     public string Result => $"global::RobustCrt.Reconstruction<{Value}>";

@@ -13,7 +13,9 @@ internal sealed class TypeEmitter
     /// <summary>Members that hide a base type's, that meet a friend assembly's loops, that read what is obsolete, and that take uint.</summary>
     private static readonly string[] ExpectedWarnings = ["CS0108", "CS0114", "CS0436", "CS0612", "CS0618", "CS3024"];
 
-    public TypeEmitter(Target target, Plan plan, Kernel kernel, Framework framework)
+    private Batch[]? _batches;
+
+ public TypeEmitter(Target target, Plan plan, Kernel kernel, Framework framework)
     {
         Target = target;
         Plan = plan;
@@ -22,7 +24,7 @@ internal sealed class TypeEmitter
         Types = new ApiTypes(plan);
         Wide = new WideIntegers(plan, kernel);
         PlanRemarks = [.. PlanText.Remarks(plan)];
-        Batches = [.. Types.Batches.Select(types => Batch.For(this, types.Reading, types.Value))];
+        
     }
 
     public Target Target { get; }
@@ -33,13 +35,13 @@ internal sealed class TypeEmitter
 
     public Framework Framework { get; }
 
-    public SourceWriter Writer { get; } = new();
+    public SourceWriter Writer { get; private init; } = new();
 
     public ApiTypes Types { get; }
 
     public WideIntegers Wide { get; }
 
-    public Batch[] Batches { get; }
+    public Batch[] Batches => _batches ??= [.. Types.Batches.Select(types => Batch.For(this, types.Reading, types.Value))];
 
     /// <summary>What the remarks of every member say of the plan.</summary>
     public string[] PlanRemarks { get; }
@@ -61,7 +63,10 @@ internal sealed class TypeEmitter
         return Writer.ToString();
     }
 
-    public CSharpPrinter Printer(Scope scope, string? onEscape = null) =>
+    /// <summary>The same, in the same file, for one part of a plan with spares.</summary>
+ public TypeEmitter ForPart(int index) => new(Target, Plan.Parts[index].Plan, Kernel.Parts[index], Framework) { Writer = Writer };
+
+ public CSharpPrinter Printer(Scope scope, string? onEscape = null) =>
         new(Writer, scope, Wide, Framework.HasNet9Math) { OnEscape = onEscape };
 
     /// <summary>One name for each reading.</summary>
@@ -97,7 +102,8 @@ internal sealed class TypeEmitter
     {
         var scalars = new ScalarEmitter(this);
         var batches = new BatchEmitter(this);
-        scalars.WritePublic();
+        IScalarEmitter own = Plan.Parts.Count > 0 ? new SparesEmitter(this) : scalars;
+ own.WritePublic();
         new ForwardEmitter(this, scalars).Write();
         batches.Write();
         SigmaEmitter? sigma = Plan.Declaration.Sigma is null ? null : new SigmaEmitter(this);
@@ -105,7 +111,7 @@ internal sealed class TypeEmitter
 
         void Helpers()
         {
-            scalars.WriteHelpers();
+            own.WriteHelpers();
             Array.ForEach(Batches, batch => new DriverEmitter(this, batch).Write(batches.TakesCounts));
             Wide.WriteSupport(Writer);
         }

@@ -65,14 +65,14 @@ internal static class Collisions
     {
         var types = new ApiTypes(plan);
         IEnumerable<string> Each(string type) => Enumerable.Repeat(type, plan.Scheme.Count);
-        foreach (IEnumerable<string> readings in target.IsDomainType ? [Each(types.Reading), []] : new[] { Each(types.Reading) })
+        foreach (IEnumerable<string> readings in target.IsDomainType ? [Each(types.Scalar), []] : new[] { Each(types.Scalar) })
         {
             yield return Signature("Reconstruct", readings);
             yield return Signature("Decode", readings);
             yield return Signature("TryReconstruct", readings.Append("out " + types.Value));
         }
 
-        yield return Signature("FindFolds", Each(types.Reading).Concat(Each("out " + types.Fold)));
+        yield return Signature("FindFolds", Each(types.Scalar).Concat(Each("out " + types.Fold)));
         foreach ((string reading, string value) in types.Batches)
         {
             foreach (bool spans in new[] { true, false })

@@ -23,7 +23,8 @@ internal static class DeclarationReader
             Tolerance = main.Number("Tolerance")?.Real,
             FullScale = main.Number("FullScale")?.Real,
             Sigma = main.Number("Sigma")?.Real,
-            Span = main.Number("Span")?.Real,
+            Spares = (int)(main.Number("Spares")?.Whole ?? 0),
+ Span = main.Number("Span")?.Real,
             Noise = List(main, "Noise") is { } noise ? new(noise.Select(size => size.Real)) : null,
         };
         return declaration.WithLists(List(main, "FullScales"), List(main, "Offsets"));

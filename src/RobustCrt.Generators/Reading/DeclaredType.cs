@@ -125,7 +125,7 @@ internal sealed record DeclaredType(INamedTypeSymbol Symbol, AttributeData Main,
         var seen = new HashSet<string>();
         foreach (ReadingMember member in Members)
         {
-            FormattableString? fault = member.Fault(kind);
+            FormattableString? fault = member.Fault(kind, mayBeMissing: Main.Number("Spares")?.Whole is not (null or 0));
             if (fault is null && !seen.Add(member.Symbol.Name))
             {
                 fault = $"'{member.Symbol.Name}' is marked as a reading twice";

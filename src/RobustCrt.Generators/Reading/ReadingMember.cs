@@ -81,7 +81,7 @@ internal sealed record ReadingMember(ISymbol Symbol, AttributeData Attribute)
     }
 
     /// <summary>Why this member cannot hold a reading of a declaration, or null where it can.</summary>
-    public FormattableString? Fault(DeclarationKind kind)
+    public FormattableString? Fault(DeclarationKind kind, bool mayBeMissing)
     {
         string role = Attribute.Role() ?? "";
         if (kind != Kind)
@@ -95,10 +95,11 @@ internal sealed record ReadingMember(ISymbol Symbol, AttributeData Attribute)
         }
 
         bool wholeOnly = kind == DeclarationKind.Moduli;
-        SpecialType type = Type?.SpecialType ?? SpecialType.None;
+        ITypeSymbol? inner = Type is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } nullable ? nullable.TypeArguments[0] : null;
+        SpecialType type = (mayBeMissing ? inner ?? Type : Type)?.SpecialType ?? SpecialType.None;
         if (type < SpecialType.System_SByte || type > (wholeOnly ? SpecialType.System_UInt64 : SpecialType.System_Double))
         {
-            return $"'{Symbol.Name}' must have a built-in {(wholeOnly ? "integer" : "numeric")} type, not '{Type}'";
+            return $"'{Symbol.Name}' must have a built-in {(wholeOnly ? "integer" : "numeric")} type, not '{Type}'{(inner is null || mayBeMissing ? "" : ", unless the type has Spares")}";
         }
 
         return null;

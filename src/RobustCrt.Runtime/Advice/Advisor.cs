@@ -91,7 +91,7 @@ internal sealed class Advisor
         {
             message += $"; the default method reaches {_best}";
         }
-        else if (_plan.Limit is not null)
+        else if (_plan.Limit?.Level == _best)
         {
             message += $", and no decoder passes {_best} over this range";
         }

@@ -17,6 +17,12 @@ internal static class Redundancy
     /// </summary>
     public static List<Finding> Find(Plan plan, Rational best, CancellationToken cancellation)
     {
+        // Spares are there to be redundant.
+        if (plan.Declaration.Spares > 0)
+        {
+            return [];
+        }
+
         IReadOnlyList<Channel> channels = plan.Scheme.Channels;
         List<int> kept = [.. Enumerable.Range(0, channels.Count)];
         int[] shortestFirst = [.. kept.OrderBy(i => channels[i].Period).ThenByDescending(i => i)];
@@ -85,7 +91,7 @@ internal static class Redundancy
         try
         {
             Scheme scheme = SchemeReader.Read(fewer);
-            if (scheme.IsCircle != plan.Scheme.IsCircle || (scheme.IsCircle && !SamePeriod(scheme, plan.Scheme)))
+            if (!scheme.HasRangeOf(plan.Scheme))
             {
                 return null;
             }
@@ -96,7 +102,7 @@ internal static class Redundancy
                 return null;
             }
 
-            Rational? bound = Planner.AsksForLimit(fewer) ? bestWithout : Planner.Staged(fewer, scheme, cancellation).ErrorBound;
+            Rational? bound = Planner.ReachesLimit(fewer) ? bestWithout : Planner.Staged(fewer, scheme, cancellation).ErrorBound;
             return bound >= plan.ErrorBound ? bound : null;
         }
         catch (DeclarationException)
@@ -105,7 +111,4 @@ internal static class Redundancy
             return null;
         }
     }
-
-    /// <summary>A real period can move by a rounding when the first reading goes, and otherwise at least halves.</summary>
-    private static bool SamePeriod(Scheme fewer, Scheme all) => 3 * fewer.Period > 2 * all.Period;
 }

@@ -28,4 +28,10 @@ public abstract class ReconstructionAttribute : Attribute
     /// ReconstructNear, ReconstructManyNear, ReconstructFrame and Crt.Tracker, which are for errors past the bound.
     /// </summary>
     public double Sigma { get; set; }
+
+    /// <summary>
+    /// How many readings the declaration can do without. A missing reading, which is NaN or null, uses up one, and a wild one two.
+    /// The bound is then the least of any set that may be left.
+    /// </summary>
+    public int Spares { get; set; }
 }

@@ -38,7 +38,7 @@ public sealed class Histories
         _step = step > 0 ? step : throw new ArgumentOutOfRangeException(nameof(step), step, "The step must be positive.");
         _search = estimator.Search;
         _model = _search.Model;
-        _sameFolding = _model.Periods.Min() / (4 * _model.Count);
+        _sameFolding = _model.Periods.Min() / (_search.HasSpares ? 2 : 4 * _model.Count);
 
         // The first search makes the tables, and an update must not.
         _search.Prepare(Search.Work);
@@ -99,7 +99,7 @@ public sealed class Histories
     private void Follow(Workspace work, double last, double move, Guess guess)
     {
         // A move of five deviations never happens, and if that is within half a period only one fold can be near.
-        if (5 * move < _model.Periods[_model.Reference] / 2)
+        if (5 * move < _model.Periods[_model.Reference] / 2 && !_search.HasSpares)
         {
             Extend(_model.Near(work.Positions, last, guess), move);
             return;

@@ -39,6 +39,9 @@ internal sealed record Scheme(bool IsReal, IReadOnlyList<Channel> Channels, Rati
     /// <summary>The first of the channels with the least noise in the value's unit.</summary>
     public int Quietest => Enumerable.Range(0, Count).OrderBy(i => Channels[i].Spread).First();
 
+    /// <summary>Whether some of another scheme's readings cover its range. A real period can move by a rounding, and otherwise at least halves.</summary>
+    public bool HasRangeOf(Scheme all) => IsCircle == all.IsCircle && (!IsCircle || 3 * Period > 2 * all.Period);
+
     /// <summary>Integers in the ratio of the inverse variances: exact where they are small, and to 30 bits otherwise.</summary>
     public BigInteger[] Weights()
     {

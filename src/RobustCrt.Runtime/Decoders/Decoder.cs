@@ -14,6 +14,14 @@ internal static class Decoder
         var code = new KernelBuilder(scheme.IsReal ? Kind.Real : Kind.Integer, new RoundingLedger());
         Node[] inputs = Readings.Accept(code, scheme, plan.ReadingWidth);
         Dictionary<Output, Node[]> outputs = Results.Of(code, plan, inputs, Unfold(code, plan, inputs, margin), margin);
+        if (plan.Parts.Count > 0)
+        {
+            // This kernel serves batches, which leave to the parts every row that is not whole and sound. NaN fails any comparison.
+            Node value = outputs[Output.Value][0];
+            Node misses = outputs[Output.Inconsistent][0];
+            code.Escape(scheme.IsReal ? KernelBuilder.Or([misses, KernelBuilder.Not(code.LessOrEqual(value, value))]) : misses);
+        }
+
         if (scheme.IsReal && !code.Rounding.FitsDouble)
         {
             throw new DeclarationException(
@@ -23,7 +31,7 @@ internal static class Decoder
             );
         }
 
-        return new Kernel(new Routine(inputs, code.Body, []), outputs, code.Rounding);
+        return new Kernel(new Routine(inputs, code.Body, []), outputs, code.Rounding) { Parts = margin.IsNone ? [.. plan.Parts.Select(part => Build(part.Plan))] : [] };
     }
 
     /// <summary>Restores each reading's whole periods, by the plan's method.</summary>
@@ -31,6 +39,8 @@ internal static class Decoder
         plan switch
         {
             { Search: { } search } => LatticeDecoder.Unfold(code, plan, search, inputs, margin),
+            { Sweep: { } sweep } => Sweep.Fitting(code, sweep, Readings.Positions(plan.Scheme, inputs), plan.Bounds),
+            { Core: { } core } => CoreDecoder.Unfold(code, plan.Scheme, core, inputs),
             _ => StageDecoder.Unfold(code, plan, plan.Stages[plan.Stages.Count - 1], Readings.Positions(plan.Scheme, inputs)),
         };
 }

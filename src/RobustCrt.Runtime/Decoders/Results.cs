@@ -32,6 +32,7 @@ internal sealed class Results(KernelBuilder code, Plan plan)
     private Sum Mean(Unfolding unfolding)
     {
         Sum mean = code.Mean(unfolding.Offsets.Zip(_scheme.Weights(), (offset, weight) => (offset, weight)));
+ mean = plan.MayAgreeByChance ? Agreed(unfolding, code.Let("average", mean)) : mean;
         if (!_scheme.IsReal)
         {
             return code.Let("mean", mean);
@@ -40,6 +41,17 @@ internal sealed class Results(KernelBuilder code, Plan plan)
         // A real is cheaper to finish from the fraction of a period that goes with its fold.
         Sum fraction = code.Let("fraction", (unfolding.Rest + mean) / unfolding.Period);
         return fraction * unfolding.Period - unfolding.Rest;
+    }
+
+    /// <summary>The nearest offset to the mean that is within every bound, and so within twice the bound of the truth if one reading is honest.</summary>
+    private Sum Agreed(Unfolding unfolding, Sum mean)
+    {
+        Rational Size(int i) => _scheme.IsReal ? plan.Bounds[i].Size : plan.Bounds[i].LargestWholeError;
+        Sum least = code.Let("leastAgreed", code.Max(unfolding.Offsets.Select((offset, i) => offset - Size(i))));
+        Sum most = code.Let("mostAgreed", code.Min(unfolding.Offsets.Select((offset, i) => offset + Size(i))));
+
+        // Where nothing is within every bound, the two pulls oppose each other. Adding them keeps a NaN mean NaN.
+        return mean + code.Max([least - mean, 0]) + code.Min([most - mean, 0]);
     }
 
     private Unfolding IntoRange(Unfolding unfolding, Sum mean)

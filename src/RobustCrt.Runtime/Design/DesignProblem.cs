@@ -14,6 +14,10 @@ internal sealed class DesignProblem
 
     private readonly Declaration _range;
     private readonly int _ring;
+
+// The places in a set of each choice of readings that may be all that is left.
+private readonly int[][] _fewest;
+
     private readonly CollisionFinder _finder;
     private readonly double[] _periods;
     private readonly double[] _spreads;
@@ -37,16 +41,18 @@ internal sealed class DesignProblem
             throw new ArgumentException(fault);
         }
 
-        _periods = new double[count];
-        _spreads = new double[count];
+        int left = count - range.Spares;
+        _fewest = [.. SpareSets.Masks(count, left).Select(mask => Enumerable.Range(0, count).Where(i => (mask >> i & 1) != 0).ToArray())];
+        _periods = new double[left];
+        _spreads = new double[left];
         double extent = (length.GetValueOrDefault() * ring).ToDouble() / (range.Span ?? 1);
         _finder = range.Kind switch
         {
-            DeclarationKind.Moduli => new(count, extent, wholePeriod: extent + 1),
-            DeclarationKind.Periods => new(count, extent, wholePeriod: extent),
+            DeclarationKind.Moduli => new(left, extent, wholePeriod: extent + 1),
+            DeclarationKind.Periods => new(left, extent, wholePeriod: extent),
 
             // Around a circle, every collision shows within half of it.
-            _ => new(count, extent > 1 - Rounding ? 0.5 : extent, wholePeriod: double.NaN),
+            _ => new(left, extent > 1 - Rounding ? 0.5 : extent, wholePeriod: double.NaN),
         };
     }
 
@@ -58,13 +64,19 @@ internal sealed class DesignProblem
     /// <summary>A level at which the set surely fails: its limit is no higher. It stops looking at the first one that is not above the bar.</summary>
     public double Ceiling(int[] set, double bar)
     {
-        for (int i = 0; i < Count; i++)
+        double ceiling = double.PositiveInfinity;
+        for (int k = 0; k < _fewest.Length && ceiling > bar; k++)
         {
-            _periods[i] = Period(set[i]);
-            _spreads[i] = Spread(set[i]);
+            for (int i = 0; i < _periods.Length; i++)
+            {
+                _periods[i] = Period(set[_fewest[k][i]]);
+                _spreads[i] = Spread(set[_fewest[k][i]]);
+            }
+
+            ceiling = Math.Min(ceiling, _finder.Ceiling(_periods, _spreads, bar));
         }
 
-        return _finder.Ceiling(_periods, _spreads, bar);
+        return ceiling;
     }
 
     /// <summary>The inverse of the value's variance, for errors of one level.</summary>
@@ -87,7 +99,9 @@ internal sealed class DesignProblem
 
         try
         {
-            return ErrorLimit.AtLeast(SchemeReader.Read(_range with { Readings = new(set.Select(Reading)) }), bar, cancellation)?.Level;
+            Declaration declaration = _range with { Readings = new(set.Select(Reading)) };
+            Rational? limit = _range.Spares == 0 ? ErrorLimit.AtLeast(SchemeReader.Read(declaration), bar, cancellation)?.Level : Planner.Plan(declaration, cancellation).ErrorBound;
+            return limit >= bar ? limit : null;
         }
         catch (DeclarationException)
         {
@@ -104,6 +118,11 @@ internal sealed class DesignProblem
         if (Count is < 2 or > Limits.LatticeModuli)
         {
             return Invariant($"A design has from 2 to 8 {_range.PluralNoun}, not {Count}.");
+        }
+
+        if (_range.Spares < 0 || _range.Spares > Count - 2)
+        {
+            return Invariant($"A design of {Count} has from 0 to {Count - 2} spares, not {_range.Spares}.");
         }
 
         if (Allowed.Length < Count || Allowed.Length > Designer.MostAllowed)

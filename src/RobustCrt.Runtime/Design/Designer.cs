@@ -40,7 +40,7 @@ public static class Designer
         CancellationToken cancellationToken = default
     ) =>
         new DesignSearch(
-            new DesignProblem(new(DeclarationKind.Moduli, default) { Min = min, Max = max }, count, allowed),
+            new DesignProblem(new(DeclarationKind.Moduli, default) { Min = min, Spares = options?.Spares ?? 0, Max = max }, count, allowed),
             options ?? new(),
             cancellationToken
         ).Run();
@@ -80,7 +80,7 @@ public static class Designer
             new DesignProblem(
                 new(DeclarationKind.Frequencies, default)
                 {
-                    Min = min,
+                    Min = min, Spares = options?.Spares ?? 0,
                     Max = max,
                     Span = span,
                 },
@@ -112,7 +112,7 @@ public static class Designer
     {
         var range = new Declaration(DeclarationKind.Periods, default)
         {
-            Min = min,
+            Min = min, Spares = options?.Spares ?? 0,
             Max = max,
             FullScale = 1,
         };

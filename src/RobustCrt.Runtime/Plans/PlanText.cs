@@ -15,9 +15,14 @@ internal static class PlanText
     /// <summary>The method in a few words.</summary>
     public static string Method(Plan plan)
     {
-        if (plan.Search is not null)
+        if (plan.Core is { } core)
         {
-            return "lattice";
+            return $"lattice on the best eight found, {Names.List(core.Plan.Scheme.Channels.Select(channel => channel.Label))}";
+        }
+
+        if (plan.Stages.Count == 0)
+        {
+            return plan.Sweep is null ? "lattice" : "sweep";
         }
 
         Stage last = plan.Stages[plan.Stages.Count - 1];
@@ -33,8 +38,12 @@ internal static class PlanText
 
     /// <summary>What a plan without stages does with each set of readings.</summary>
     public static string Work(Plan plan) =>
-        Invariant($"lattice: one rounding, then at most {plan.Search?.Candidates} candidates")
-        + (plan.Search?.Sweep is null ? "" : " and a sweep");
+        plan switch
+        {
+            { Sweep: { } sweep } => Invariant($"sweep: {sweep.Last + 1} folds"),
+            { Core: { } core } => $"{Work(core.Plan)}, on eight readings",
+            _ => Invariant($"lattice: one rounding, then at most {plan.Search?.Candidates} candidates") + (plan.Search?.Sweep is null ? "" : " and a sweep"),
+        };
 
     public static string Label(Plan plan, Stage stage) =>
         stage.Reading is { } reading
@@ -63,12 +72,12 @@ internal static class PlanText
     public static string Report(Plan plan)
     {
         string limit =
-            plan.Limit is null ? "the limit is not computed past 8 readings"
+            plan.Limit is null ? "the limit is not computed past 8 readings on a range this long"
             : plan.Limit.Level == plan.ErrorBound ? "no decoder tolerates more"
             : Invariant($"the limit is {plan.Limit.Level}");
         return Invariant(
                 $"Tolerates errors below τ = {plan.ErrorBound}{PerNoise(plan)}; {limit}. Range: {Range(plan.Scheme)}. Plan: {Method(plan)}"
-            ) + Failures(plan);
+            ) + Spares(plan) + Failures(plan);
     }
 
     /// <summary>The report, and what else a user of the decoder needs to know, a paragraph each.</summary>
@@ -97,6 +106,9 @@ internal static class PlanText
     }
 
     public static string PerNoise(Plan plan) => plan.Declaration.Noise is null ? "" : " times each reading's Noise";
+
+    private static string Spares(Plan plan) =>
+        plan.Parts.Count == 0 ? "" : $". With {Names.List(plan.BoundsBySpares.Select((_, spares) => (Rational)spares))} spares, τ is {Names.List(plan.BoundsBySpares)}";
 
     private static string Failures(Plan plan)
     {

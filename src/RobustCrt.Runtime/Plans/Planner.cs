@@ -11,19 +11,28 @@ internal static class Planner
     {
         Scheme scheme = SchemeReader.Read(declaration);
         bool small = scheme.Count <= Limits.LatticeModuli;
-        if (declaration.Method == ReconstructionMethod.Lattice && !small)
+        if (declaration.Method == ReconstructionMethod.Lattice && !small && !scheme.IsSweepable)
         {
             throw new DeclarationException(
                 FindingKind.BadModuli,
                 new(Option: "Method"),
-                $"Lattice takes at most {Limits.LatticeModuli} {declaration.PluralNoun}; found {scheme.Count}"
+                $"Lattice takes at most {Limits.LatticeModuli} {declaration.PluralNoun} on a range this long; found {scheme.Count}"
             );
+        }
+
+        if (declaration.Spares != 0)
+        {
+            return SparePlanner.Plan(declaration, scheme, cancellation);
         }
 
         if (!ReachesLimit(declaration))
         {
-            Plan declared = Staged(declaration, scheme, cancellation);
-            return declared with { Limit = small ? ErrorLimit.Of(scheme, cancellation) : null };
+            return Staged(declaration, scheme, cancellation) with { Limit = LimitOf(scheme, cancellation) };
+        }
+
+        if (!small)
+        {
+            return ManyReadings.Plan(declaration, scheme, cancellation);
         }
 
         ErrorLimit limit = ErrorLimit.Of(scheme, cancellation);
@@ -59,7 +68,7 @@ internal static class Planner
 
     /// <summary>The bound that the default method would have.</summary>
     public static Rational BestBound(Plan plan, CancellationToken cancellation) =>
-        plan.Limit?.Level ?? Staged(plan.Declaration.Unconstrained(), plan.Scheme, cancellation).ErrorBound;
+        ReachesLimit(plan.Declaration) ? plan.ErrorBound : plan.Limit?.Level ?? Staged(plan.Declaration.Unconstrained(), plan.Scheme, cancellation).ErrorBound;
 
     /// <summary>The same, or null as soon as it is known to be below a level.</summary>
     public static Rational? BestBoundIfAtLeast(Declaration declaration, Scheme scheme, Rational level, CancellationToken cancellation)
@@ -67,17 +76,17 @@ internal static class Planner
         Rational? bound =
             scheme.Count <= Limits.LatticeModuli
                 ? ErrorLimit.AtLeast(scheme, level, cancellation)?.Level
-                : Staged(declaration.Unconstrained(), scheme, cancellation).ErrorBound;
+                : LimitOf(scheme, cancellation)?.Level ?? Staged(declaration.Unconstrained(), scheme, cancellation).ErrorBound;
         return bound >= level ? bound : null;
     }
 
-    public static bool AsksForLimit(Declaration declaration) => declaration == declaration.Unconstrained() || ReachesLimit(declaration);
+    
 
     /// <summary>Whether a declaration asks for the limit, rather than for one of the paper's methods.</summary>
     public static bool ReachesLimit(Declaration declaration) =>
         declaration.Groups.Count == 0
         && declaration.Method is ReconstructionMethod.Auto or ReconstructionMethod.Lattice
-        && declaration.Readings.Count <= Limits.LatticeModuli;
+        ;
 
     /// <summary>The plan for one of the paper's methods, without the limit.</summary>
     public static Plan Staged(Declaration declaration, Scheme scheme, CancellationToken cancellation)
@@ -100,6 +109,16 @@ internal static class Planner
         return new Plan(declaration, scheme, bounds, level) { Stages = last.InOrder() };
     }
 
+    private static Ambiguity? LimitOf(Scheme scheme, CancellationToken cancellation)
+    {
+        if (scheme.Count <= Limits.LatticeModuli)
+        {
+            return ErrorLimit.Of(scheme, cancellation);
+        }
+
+        return scheme.IsSweepable ? SweptLimit.Of(scheme, cancellation) : null;
+    }
+
     private static Stage Grouping(Declaration declaration, Scheme scheme, CancellationToken cancellation)
     {
         bool grouped = declaration.Groups.Count > 0;
@@ -115,17 +134,11 @@ internal static class Planner
 
         if (scheme.Period is null)
         {
-            throw scheme.Count > Limits.LatticeModuli
-                ? new DeclarationException(
-                    FindingKind.BadModuli,
-                    default,
-                    $"Without a common period, at most {Limits.LatticeModuli} {declaration.PluralNoun} are supported"
-                )
-                : new DeclarationException(
-                    FindingKind.BadOption,
-                    grouped ? new(Group: 0) : method,
-                    $"Stages need a common period, and these {declaration.PluralNoun} have none; use Lattice"
-                );
+            throw new DeclarationException(
+                FindingKind.BadOption,
+                grouped ? new(Group: 0) : method,
+                $"Stages need a common period, and these {declaration.PluralNoun} have none; use Lattice"
+            );
         }
 
         Stage[] readings = Stage.Readings(scheme);

@@ -9,6 +9,10 @@ internal readonly ref struct Span<T>(T[]? array)
     public ref T this[int index] => ref array![index];
 
     public static implicit operator Span<T>(T[]? array) => new(array);
+
+ public static implicit operator ReadOnlySpan<T>(Span<T> span) => span.Items;
+
+ private T[]? Items => array;
 }
 
 /// <inheritdoc cref="Span{T}"/>

@@ -11,7 +11,7 @@ using RobustCrt.Plans;
 namespace RobustCrt.Running;
 
 /// <summary>Decodes columns for a run-time decoder: by compiled vectors once they are worth compiling, and otherwise row by row.</summary>
-internal sealed class Batches<TReading, TValue>(Plan plan, Kernel kernel, RowEngines<TReading, TValue> scalar, int rowsToCompile)
+internal sealed class Batches<TReading, TValue>(Plan plan, Kernel kernel, IRows<TReading, TValue> scalar, int rowsToCompile)
     : IRowDecoder
     where TReading : struct
     where TValue : struct
@@ -72,7 +72,7 @@ internal sealed class Batches<TReading, TValue>(Plan plan, Kernel kernel, RowEng
     private TResult Decode<TResult>(ReadOnlySpan<TReading> row, out ReconstructionStatus status)
         where TResult : struct
     {
-        TValue value = scalar.WithStatus(row, missing: 0, out status);
+        TValue value = scalar.WithStatus(row, out status);
 
         // The nearest float may lie outside the range.
         return typeof(TResult) == typeof(float)

@@ -25,34 +25,33 @@ internal sealed class Engine<TReading, TValue>(Func<Routine> slice, int callsToC
 
     /// <summary>Returns the first output.</summary>
     /// <param name="readings">As many as the kernel takes.</param>
-    /// <param name="missing">A bit for each integer reading that is missing.</param>
     /// <param name="results">Has room for the other outputs, and receives them: an integer, 0 or 1 for a flag, or a double's bits.</param>
-    public TValue Run(ReadOnlySpan<TReading> readings, long missing, Span<long> results)
+    public TValue Run(ReadOnlySpan<TReading> readings, Span<long> results)
     {
 #if NET
         if (_compiled is { } compiled)
         {
-            return compiled(ref MemoryMarshal.GetReference(readings), missing, ref MemoryMarshal.GetReference(results));
+            return compiled(ref MemoryMarshal.GetReference(readings), ref MemoryMarshal.GetReference(results));
         }
 #endif
-        return Interpret(readings, missing, results);
+        return Interpret(readings, results);
     }
 
-    private TValue Interpret(ReadOnlySpan<TReading> readings, long missing, Span<long> results)
+    private TValue Interpret(ReadOnlySpan<TReading> readings, Span<long> results)
     {
 #if NET
         // One thread compiles, and the others go on interpreting until it has.
         bool isDue = _calls <= callsToCompile && Interlocked.Increment(ref _calls) == callsToCompile + 1L;
         if (isDue && RuntimeFeature.IsDynamicCodeCompiled && ScalarCompiler.CanCompile(slice()))
         {
-            _compiled = ScalarCompiler.Compile<TReading, TValue>(slice(), readings.Length);
-            return Run(readings, missing, results);
+            _compiled = ScalarCompiler.Compile<TReading, TValue>(slice());
+            return Run(readings, results);
         }
 #else
         _ = callsToCompile;
 #endif
         Instruction[] outputs = Interpreter.Outputs;
-        Registers registers = Interpreter.Run(readings, missing);
+        Registers registers = Interpreter.Run(readings);
         for (int k = 1; k < outputs.Length; k++)
         {
             results[k - 1] = registers.Bits(outputs[k]);

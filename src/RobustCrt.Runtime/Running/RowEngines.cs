@@ -5,8 +5,8 @@ using RobustCrt.Kernels;
 
 namespace RobustCrt.Running;
 
-/// <summary>The scalar methods of a run-time decoder, each on its own slice of the kernel. Lengths have been checked.</summary>
-internal sealed class RowEngines<TReading, TValue>(Kernel kernel, int callsToCompile)
+/// <summary>Runs each scalar method on its own slice of the kernel.</summary>
+internal sealed class RowEngines<TReading, TValue>(Kernel kernel, int callsToCompile) : IRows<TReading, TValue>
     where TReading : struct
     where TValue : struct
 {
@@ -24,44 +24,44 @@ internal sealed class RowEngines<TReading, TValue>(Kernel kernel, int callsToCom
     // The slots that the status takes, before those of a further output.
     private readonly int _statusSlots = kernel.ValueAndStatus.Length - 1;
 
-    public TValue Value(ReadOnlySpan<TReading> readings, long missing) => _value.Run(readings, missing, default);
+    public TValue Value(ReadOnlySpan<TReading> readings) => _value.Run(readings, default);
 
-    public TValue WithStatus(ReadOnlySpan<TReading> readings, long missing, out ReconstructionStatus status)
+    public TValue WithStatus(ReadOnlySpan<TReading> readings, out ReconstructionStatus status)
     {
 #if NET
         Span<long> slots = stackalloc long[FewSlots];
 #else
         Span<long> slots = new long[FewSlots];
 #endif
-        TValue value = _status.Run(readings, missing, slots);
+        TValue value = _status.Run(readings, slots);
         status = Status(value, slots);
         return value;
     }
 
-    public Reconstruction<TValue> Decode(ReadOnlySpan<TReading> readings, long missing)
+    public Reconstruction<TValue> Decode(ReadOnlySpan<TReading> readings)
     {
 #if NET
         Span<long> slots = stackalloc long[FewSlots];
 #else
         Span<long> slots = new long[FewSlots];
 #endif
-        TValue value = _residual.Run(readings, missing, slots);
+        TValue value = _residual.Run(readings, slots);
         ReconstructionStatus status = Status(value, slots);
         double residual = status == ReconstructionStatus.InvalidInput ? double.NaN : BitConverter.Int64BitsToDouble(slots[_statusSlots]);
         return new(value, status, residual);
     }
 
-    public ReconstructionStatus FindFolds(ReadOnlySpan<TReading> readings, long missing, Span<TValue> folds)
+    public ReconstructionStatus FindFolds(ReadOnlySpan<TReading> readings, Span<TValue> folds)
     {
 #if NET
         Span<long> slots = stackalloc long[FewSlots + Limits.Moduli];
 #else
         Span<long> slots = new long[FewSlots + Limits.Moduli];
 #endif
-        ReconstructionStatus status = Status(_folds.Run(readings, missing, slots), slots);
+        ReconstructionStatus status = Status(_folds.Run(readings, slots), slots);
 
         // A slot holds only the low bits of a fold past a long.
-        Registers? wide = typeof(TValue) == typeof(BigInteger) ? _folds.Interpreter.Run(readings, missing) : null;
+        Registers? wide = typeof(TValue) == typeof(BigInteger) ? _folds.Interpreter.Run(readings) : null;
         for (int i = 0; i < folds.Length; i++)
         {
             TValue fold = wide?.Read<TValue>(_folds.Interpreter.Outputs[1 + _statusSlots + i]) ?? FromSlot(slots[_statusSlots + i]);

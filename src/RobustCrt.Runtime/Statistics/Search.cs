@@ -14,13 +14,18 @@ internal sealed class Search
 
     private readonly Finder _finder;
 
-    public Search(Scheme scheme, double sigma)
+    private readonly SpareFinder? _spares;
+
+ public Search(Scheme scheme, double sigma, params Subset[] subsets)
     {
         Model = new Model(scheme, sigma);
         _finder = new Finder(Model);
+ _spares = subsets.Length > 0 ? new SpareFinder(Model, subsets) : null;
     }
 
     public Model Model { get; }
+
+ public bool HasSpares => _spares is not null;
 
     /// <summary>The folds of the quietest reading in the range.</summary>
     public double Folds => _finder.Folds;
@@ -29,12 +34,12 @@ internal sealed class Search
     public static Workspace Work => _workspace ??= new Workspace();
 
     /// <summary>Makes the tables that a search needs, so that the first one allocates nothing.</summary>
-    public void Prepare(Workspace work) => _finder.Prepare(work);
+    public void Prepare(Workspace work) { _finder.Prepare(work); _spares?.Prepare(); }
 
     /// <summary>Turns a workspace's readings into positions, and says whether there are enough that are finite.</summary>
     public bool Locate(Workspace work)
     {
-        double sum = 0;
+        int gaps = 0;
         for (int i = 0; i < Model.Count; i++)
         {
             Dial dial = Model.Dials[i];
@@ -43,10 +48,10 @@ internal sealed class Search
             // The remainder is exact but slow, and a reading within a few turns needs none.
             reading = Math.Abs(reading) <= 2 * Math.Abs(dial.FullScale) ? reading : work.Readings[i] % dial.FullScale - dial.Offset;
             work.Positions[i] = reading * (dial.Period / dial.FullScale);
-            sum += work.Positions[i];
+            gaps += double.IsNaN(work.Positions[i]) ? 1 : 0;
         }
 
-        return !double.IsNaN(sum);
+        return gaps <= (_spares?.Spares ?? 0);
     }
 
     /// <summary>Fills the workspace's shortlist from its positions.</summary>
@@ -57,7 +62,7 @@ internal sealed class Search
     public Shortlist Find(Workspace work, Guess guess, int wanted, bool oneToAFold = false)
     {
         work.Best.Clear(wanted);
-        if (oneToAFold && Folds <= FewFolds)
+        if (_spares is not null) { _spares.Find(work.Positions, guess, work.Best, oneToAFold); } else if (oneToAFold && Folds <= FewFolds)
         {
             _finder.Sweep(work.Positions, guess, work.Best);
         }

@@ -198,6 +198,13 @@ internal sealed class DriverEmitter(TypeEmitter type, Batch batch)
         _writer.Block("if (statuses.Length == 0)", () => _writer.Statement($"value = Reconstruct({readings});"));
         _writer.Block("else", () =>
         {
+            if (type.Plan.Parts.Count > 0)
+            {
+                _writer.Statement($"{type.Types.Result} result = Recover({readings});");
+                _writer.Lines("value = result.Value;\nstatuses[row] = result.Status;");
+                return;
+            }
+
             _writer.Statement($"bool fits = TryReconstruct({readings}, out value);");
             _writer.Statement(
                 $"statuses[row] = {(type.Plan.Scheme.IsReal ? $"double.IsNaN(value) ? {ApiTypes.Status}.InvalidInput : " : "")}{valid};"

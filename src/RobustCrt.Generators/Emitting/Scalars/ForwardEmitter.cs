@@ -76,17 +76,22 @@ internal sealed class ForwardEmitter(TypeEmitter type, ScalarEmitter scalars)
     {
         string member = "this." + Host.Escape(type.Plan.Declaration.Readings[index].Name ?? "");
         string from = type.Target.MemberTypes[index];
-        if (from == _types.Reading)
+        if (from == _types.Scalar)
         {
             return member;
         }
 
-        bool tooWide = _types.Reading != "double" && (from == "ulong" || (_types.Reading == "int" && from is "uint" or "long"));
-        return tooWide ? Reduced(member, index) : $"({_types.Reading}){member}";
+        if (_types.Reading == "double")
+        {
+            return from.EndsWith("?", StringComparison.Ordinal) ? $"(double?){member} ?? double.NaN" : $"(double){member}";
+        }
+
+        bool tooWide = from.TrimEnd('?') == "ulong" || (_types.Reading == "int" && from.TrimEnd('?') is "uint" or "long");
+        return tooWide ? Reduced(member, index) : $"({_types.Scalar}){member}";
     }
 
     private string Reduced(string reading, int index) =>
-        $"({_types.Reading})({reading} % {type.Plan.Scheme.Channels[index].FullScale.Abs()})";
+        $"({_types.Scalar})({reading} % {type.Plan.Scheme.Channels[index].FullScale.Abs()})";
 
     private sealed record Forward(string Name, string Returns, string Summary, Routine Routine)
     {

@@ -8,7 +8,7 @@ namespace RobustCrt.Generators.Emitting;
 internal sealed record OutParameter(string Type, string Name, string Text);
 
 /// <summary>Writes the methods that decode one set of readings. Each has only the arithmetic that its own result needs.</summary>
-internal sealed class ScalarEmitter(TypeEmitter type)
+internal sealed class ScalarEmitter(TypeEmitter type) : IScalarEmitter
 {
     public const string TrySummary =
         "Finds the best estimate, and says whether some value in range explains every reading within its bound.";
@@ -37,6 +37,32 @@ internal sealed class ScalarEmitter(TypeEmitter type)
             _writer.Statement($"return {Value(printer)};")
         );
         Method(TrySummary, "bool TryReconstruct", _kernel.WithStatus, [new(_types.Value, "value", ValueText)], FinishTry);
+        WriteDetailed();
+    }
+
+    /// <summary>Where Reconstruct goes for unusual readings, which leaves it small enough to be inlined; and the routines that the kernel calls.</summary>
+    public void WriteHelpers()
+    {
+        WriteUnusual();
+        WriteCallees();
+    }
+
+    /// <summary>The members of one part of a type with spares. Its own Crt.Kernel is the nearest, so its code finds its own helpers.</summary>
+    public void WritePart()
+    {
+        void Helpers()
+        {
+            WriteCallees();
+            type.Wide.WriteSupport(_writer);
+        }
+
+        WriteDetailed();
+        _writer.Gap();
+        _writer.Block("private static class Crt", () => _writer.Block("internal static class Kernel", Helpers));
+    }
+
+    private void WriteDetailed()
+    {
         Method(DecodeSummary, $"{_types.Result} Decode", WithResidual, [], FinishDecode);
 
         OutParameter Fold(Node _, int i) =>
@@ -50,8 +76,7 @@ internal sealed class ScalarEmitter(TypeEmitter type)
         );
     }
 
-    /// <summary>Where Reconstruct goes for unusual readings, which leaves it small enough to be inlined; and the routines that the kernel calls.</summary>
-    public void WriteHelpers()
+    private void WriteUnusual()
     {
         if (UsualValue.Escapes)
         {
@@ -67,7 +92,11 @@ internal sealed class ScalarEmitter(TypeEmitter type)
             );
         }
 
-        foreach (Routine callee in _kernel.Whole.Callees)
+        }
+
+ private void WriteCallees()
+ {
+ foreach (Routine callee in _kernel.Whole.Callees)
         {
             type.Printer(new Scope()).PrintMethod(callee);
         }

@@ -52,9 +52,11 @@ internal sealed class SigmaEmitter(TypeEmitter type)
     private static string Numbers(string type, IEnumerable<Number> numbers) =>
         $"new {type}[] {{ {Spelling.List(numbers.Select(number => type == "long" ? number.ToString() : Spelling.Double(number.Real)))} }}";
 
-    private string Readings(IEnumerable<string> names) => Spelling.List(names.Select(name => $"{_types.Reading} {name}"));
+    private string Readings(IEnumerable<string> names) => Spelling.List(names.Select(name => $"{_types.Scalar} {name}"));
 
-    private string Value(string real) => _types.Value == "double" ? real : $"({_types.Value}){real}";
+    private string Stored(string reading, int index) => _types.Scalar == _types.Reading ? AsDouble(type, reading, index) : $"(double?)({AsDouble(type, reading, index)}) ?? double.NaN";
+
+ private string Value(string real) => _types.Value == "double" ? real : $"({_types.Value}){real}";
 
     private void Load(IEnumerable<string> readings) => _writer.Statement($"Crt.Statistics.Load({Spelling.List(readings)});");
 
@@ -171,7 +173,7 @@ internal sealed class SigmaEmitter(TypeEmitter type)
         );
         _writer.Gap();
         string[] readings = type.Indexed("r");
-        IEnumerable<string> stores = readings.Select((reading, i) => $"row[{Literals.Digits(i)}] = {AsDouble(type, reading, i)};");
+        IEnumerable<string> stores = readings.Select((reading, i) => $"row[{Literals.Digits(i)}] = {Stored(reading, i)};");
         _writer.Block($"internal static void Load({Readings(readings)})", () =>
             _writer.Lines(string.Join("\n", [$"double[] row = {Services}.Estimator.Readings;", .. stores]))
         );
@@ -209,6 +211,7 @@ internal sealed class SigmaEmitter(TypeEmitter type)
             Option("Max", declaration.Max),
             Option("Span", declaration.Span),
             Option("Sigma", declaration.Sigma),
+ Option("Spares", declaration.Spares == 0 ? null : (Number)declaration.Spares),
             hasScales ? "FullScales = " + Numbers("double", scales) : Option("FullScale", declaration.FullScale),
             "Offsets = " + Numbers(number, declaration.Readings.Select(reading => reading.Offset ?? 0L)),
             declaration.Noise is { } noise ? "Noise = " + Numbers("double", noise.Select(size => (Number)size)) : null,

@@ -11,9 +11,8 @@ namespace RobustCrt.BackEnds.Compiled;
 
 /// <summary>A compiled slice of a kernel. It returns the first output.</summary>
 /// <param name="readings">The first of the readings.</param>
-/// <param name="flags">A bit for each input after the readings.</param>
 /// <param name="results">The first of the slots for the other outputs: an integer, 0 or 1 for a flag, or a double's bits.</param>
-internal delegate TValue CompiledRoutine<TReading, TValue>(ref TReading readings, long flags, ref long results);
+internal delegate TValue CompiledRoutine<TReading, TValue>(ref TReading readings, ref long results);
 
 /// <summary>Compiles a routine for one set of readings, through an expression tree. Every integer is a long.</summary>
 [RequiresDynamicCode("It compiles code.")]
@@ -25,17 +24,14 @@ internal sealed class ScalarCompiler : IRealArithmetic<Expression>
 
     public static bool CanCompile(Routine routine) => routine.Nodes.All(node => node.Kind != Kind.Integer || node.Width != Width.Wide);
 
-    public static CompiledRoutine<TReading, TValue> Compile<TReading, TValue>(Routine routine, int count)
+    public static CompiledRoutine<TReading, TValue> Compile<TReading, TValue>(Routine routine)
     {
         var self = new ScalarCompiler();
         ParameterExpression readings = Parameter(typeof(TReading).MakeByRefType());
-        ParameterExpression flags = Parameter(typeof(long));
         ParameterExpression results = Parameter(typeof(long).MakeByRefType());
 
         Expression Input(int i) =>
-            i < count
-                ? Call(new Reader<TReading>(At).Method, readings, Constant(i))
-                : NotEqual(And(flags, Constant(1L << (i - count))), Constant(0L));
+            Call(new Reader<TReading>(At).Method, readings, Constant(i));
 
         Expression value = self.Operand(routine.Outputs[0]);
         Expression body = self._trees.Scope([
@@ -46,7 +42,7 @@ internal sealed class ScalarCompiler : IRealArithmetic<Expression>
                 .Select((output, k) => Call(new Writer(Put).Method, results, Constant(k), Slot(self.Operand(output)))),
             typeof(TValue) == typeof(BigInteger) ? Apply<long, BigInteger>(Big, value) : value,
         ]);
-        return Lambda<CompiledRoutine<TReading, TValue>>(body, readings, flags, results).Compile();
+        return Lambda<CompiledRoutine<TReading, TValue>>(body, readings, results).Compile();
     }
 
     public Expression Operand(Node node) => node.Name is null ? Formula(node) : _trees.Local(node, TypeOf(node));

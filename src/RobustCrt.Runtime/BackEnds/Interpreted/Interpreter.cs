@@ -23,8 +23,7 @@ internal sealed class Interpreter
 
     /// <summary>Returns this thread's registers, from which to read the outputs before its next run.</summary>
     /// <param name="readings">The first inputs.</param>
-    /// <param name="flags">A bit for each input after those.</param>
-    public Registers Run<T>(ReadOnlySpan<T> readings, long flags)
+    public Registers Run<T>(ReadOnlySpan<T> readings)
         where T : struct
     {
         Registers registers = Registers.AtLeast(_stored.Count);
@@ -36,7 +35,7 @@ internal sealed class Interpreter
             }
             else
             {
-                registers.Longs[_inputs[i].Slot] = i < readings.Length ? Scalars.ToLong(readings[i]) : flags >> (i - readings.Length) & 1;
+                registers.Longs[_inputs[i].Slot] = Scalars.ToLong(readings[i]);
             }
         }
 

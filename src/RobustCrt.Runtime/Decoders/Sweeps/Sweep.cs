@@ -26,13 +26,28 @@ internal sealed class Sweep
     private int Before => (_plan.LineLength - 1) / 2;
 
     /// <summary>The least-squares unfolding on a range.</summary>
-    public static Unfolding Nearest(KernelBuilder code, SweepPlan plan, Sum[] positions)
+    public static Unfolding Nearest(KernelBuilder code, SweepPlan plan, Sum[] positions) => Run(code, plan, positions).Best();
+
+    /// <summary>The unfolding that is within some bounds, if there is one, and otherwise that of least squares.</summary>
+    public static Unfolding Fitting(KernelBuilder code, SweepPlan plan, Sum[] positions, IReadOnlyList<ReadingBound> bounds)
+    {
+        Sweep sweep = Run(code, plan, positions);
+        Node Misfit(Unfolding unfolding) => code.Define("misses", Consistency.Misfit(code, plan.Scheme, unfolding, bounds));
+        void Try(Sum fold, Sum[] gaps) => code.When(KernelBuilder.Not(Misfit(sweep._folds.At(fold, gaps))), () => code.Assign(sweep._bestFold, fold));
+
+        code.Comment($"At most one folding fits within the bounds. If this is not it, look for it.");
+        code.When(Misfit(sweep.Best()), () => sweep._folds.Walk("fitting", 0, plan.Last + 1, Try));
+        return sweep.Best();
+    }
+
+    private static Sweep Run(KernelBuilder code, SweepPlan plan, Sum[] positions)
     {
         code.Comment(
             $"Sweep the folds of {plan.Scheme.Channels[plan.Reference].Label} for the least squares. Those at the ends may lie outside the range."
         );
         var sweep = new Sweep(code, plan, positions);
-        for (int fold = plan.Inner + 1; fold <= plan.Last; fold++)
+        int inner = plan.Scheme.IsCircle ? plan.Last : plan.Inner;
+        for (int fold = inner + 1; fold <= plan.Last; fold++)
         {
             sweep.Keep(fold, sweep._folds.Cost(fold, sweep._folds.Gaps(fold)));
         }
@@ -42,13 +57,15 @@ internal sealed class Sweep
             code.Comment($"Folds that are {plan.Stride} apart lie on a line, whose best point takes one rounding.");
             sweep._folds.Walk("line", 1 + plan.Stride * sweep.Before, plan.Stride, sweep.VisitLine);
         }
-        else if (plan.Inner > 0)
+        else if (inner > 0)
         {
-            sweep._folds.Walk("inner", 1, plan.Inner, (fold, gaps) => sweep.Keep(fold, sweep._folds.InnerCost(gaps)));
+            sweep._folds.Walk("inner", 1, inner, (fold, gaps) => sweep.Keep(fold, sweep._folds.InnerCost(gaps)));
         }
 
-        return sweep._folds.At(sweep._bestFold, sweep._folds.Gaps(sweep._bestFold));
+        return sweep;
     }
+
+    private Unfolding Best() => _folds.At(_bestFold, _folds.Gaps(_bestFold));
 
     private void VisitLine(Sum centre, Sum[] gaps)
     {

@@ -113,10 +113,6 @@ internal sealed class SweepFolds
         return (slope, Total(Others.Select(i => gradient[i] * steps[i])));
     }
 
-    /// <summary>No folding costs more than this if each reading is within some distance of one value.</summary>
-    public Rational CostWithin(IEnumerable<Rational> distances) =>
-        Total(distances.Select((distance, i) => _squared[i] * distance * distance / (_units[i] * _units[i])));
-
     private static Rational Total(IEnumerable<Rational> terms) => terms.Aggregate((sum, term) => sum + term);
 
     private Rational PeriodOf(int i) => _scheme.Channels[i].Period;

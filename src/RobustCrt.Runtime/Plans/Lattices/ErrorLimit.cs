@@ -4,12 +4,12 @@ using RobustCrt.Numbers;
 
 namespace RobustCrt.Plans;
 
-/// <summary>The most error that any decoder can tolerate: the least confusion of any lattice vector.</summary>
+/// <summary>The limit as the lattice finds it, with the basis that a search can go on from.</summary>
 /// <param name="Level">The limit, in the readings' unit.</param>
 /// <param name="Witness">A vector that attains it.</param>
 /// <param name="Space">The lattice.</param>
 /// <param name="Basis">A basis that is reduced at about that level.</param>
-internal sealed record ErrorLimit(Rational Level, BigInteger[] Witness, FoldSpace Space, ReducedBasis Basis)
+internal sealed record ErrorLimit(Rational Level, BigInteger[] Witness, FoldSpace Space, ReducedBasis Basis) : Ambiguity(Level, Witness, Space)
 {
     /// <summary>A basis reduced for a level serves a limit down to this share of it. The enumeration is exact either way.</summary>
     private static readonly Rational CloseEnough = new(2, 3);

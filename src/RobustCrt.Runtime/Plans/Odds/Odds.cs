@@ -36,10 +36,10 @@ internal sealed class Odds
         _length = plan.Scheme.Length?.ToDouble();
     }
 
-    /// <summary>Null without Sigma.</summary>
+    /// <summary>Null without Sigma, and with spares, whose choice of readings this does not model.</summary>
     public static double? OfWrongAnswer(Plan plan)
     {
-        if (plan.Declaration.Sigma is not { } sigma)
+        if (plan.Declaration.Sigma is not { } sigma || plan.Parts.Count > 0)
         {
             return null;
         }
@@ -52,9 +52,23 @@ internal sealed class Odds
     /// <summary>The differences between foldings that are near enough to matter, in the value's unit.</summary>
     private List<double[]> Rivals()
     {
-        ErrorLimit limit = _plan.Limit ?? throw new InvalidOperationException("A plan without stages has a limit.");
+        if (_plan.Limit is not ErrorLimit limit)
+        {
+            return SweptRivals();
+        }
+
         double nearest = 4 * _plan.Scheme.Count * Math.Pow(limit.Level.ToDouble(), 2);
         return NearVectors.Within(limit, nearest + 4 * Horizon * _sigma * _sigma, MostSteps);
+    }
+
+    /// <summary>For each fold of the quietest reading, with both signs, the nearest whole periods of the others.</summary>
+    private List<double[]> SweptRivals()
+    {
+        double[] periods = [.. _plan.Scheme.Channels.Select(channel => channel.Period.ToDouble())];
+        double step = periods[_plan.Scheme.Quietest];
+        IEnumerable<int> folds = Enumerable.Range(1, _plan.Sweep?.Last ?? 0);
+        IEnumerable<double> shifts = (_length is null ? folds : folds.Concat(folds.Select(fold => -fold))).Select(fold => fold * step);
+        return [.. shifts.Select(shift => periods.Select(period => period * Math.Round(shift / period)).ToArray())];
     }
 
     /// <summary>Least squares takes a rival once the errors are half way to it, if its value is in range or nearly so.</summary>

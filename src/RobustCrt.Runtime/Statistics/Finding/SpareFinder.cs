@@ -1,0 +1,59 @@
+using RobustCrt.Declarations;
+
+namespace RobustCrt.Statistics;
+
+/// <summary>Finds the best foldings of readings that may be missing or wild, among those of each set that may be left.</summary>
+internal sealed class SpareFinder(Model model, Subset[] subsets)
+{
+    /// <summary>What it costs to call a reading wild: as much as a misfit of four deviations.</summary>
+    private const double WildCost = 16;
+
+    [ThreadStatic]
+    private static Workspace? _inner;
+
+    private readonly Search[] _searches = [.. subsets.Select(subset => new Search(subset.Scheme, model.Sigma))];
+
+    /// <summary>Two sets that find one folding differ by their noise, and two foldings by about a period.</summary>
+    private readonly double _sameFolding = model.Periods.Min() / 2;
+
+    public int Spares { get; } = subsets.Max(subset => subset.Dropped);
+
+    private static Workspace Inner => _inner ??= new Workspace();
+
+    public void Prepare() => Array.ForEach(_searches, search => search.Prepare(Inner));
+
+    /// <summary>A missing position is NaN.</summary>
+    public void Find(double[] positions, Guess guess, Shortlist best, bool oneToAFold)
+    {
+        long missing = 0;
+        int gaps = 0;
+        for (int i = 0; i < model.Count; i++)
+        {
+            missing |= double.IsNaN(positions[i]) ? 1L << i : 0;
+            gaps += (int)(missing >> i & 1);
+        }
+
+        for (int k = 0; k < subsets.Length; k++)
+        {
+            if (subsets[k].Serves(missing, gaps, Spares))
+            {
+                Offer(k, positions, guess, best, oneToAFold, WildCost * (subsets[k].Dropped - gaps));
+            }
+        }
+    }
+
+    private void Offer(int subset, double[] positions, Guess guess, Shortlist best, bool oneToAFold, double extraCost)
+    {
+        int[] kept = subsets[subset].Kept;
+        for (int i = 0; i < kept.Length; i++)
+        {
+            Inner.Positions[i] = positions[kept[i]];
+        }
+
+        Shortlist found = _searches[subset].Find(Inner, guess, best.Capacity, oneToAFold);
+        for (int rank = 0; rank < found.Count; rank++)
+        {
+            best.OfferDistinct(found.Items[rank] with { Cost = found.Items[rank].Cost + extraCost }, model, _sameFolding);
+        }
+    }
+}
