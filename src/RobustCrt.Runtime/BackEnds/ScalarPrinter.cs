@@ -53,9 +53,6 @@ internal abstract class ScalarPrinter(SourceWriter writer, Scope scope) : IRealA
     /// <summary>The operations that languages spell differently.</summary>
     protected abstract Code Arithmetic(Node node);
 
-    /// <summary>Whether one number is less than another, or no greater, in a width that holds both.</summary>
-    protected virtual Code Comparison(Node left, string sign, Node right, Width width) => Compare(As(left, width), sign, As(right, width));
-
     /// <summary>The width that holds all of a node's integer operands.</summary>
     protected static Width CommonWidth(Node node) =>
         node.Operands.Where(operand => operand.Kind == Kind.Integer).Select(operand => operand.Width).Aggregate(Width.Int, Widths.Wider);
@@ -107,8 +104,8 @@ internal abstract class ScalarPrinter(SourceWriter writer, Scope scope) : IRealA
             Op.Sign => Code.Choose(Compare(Operand(x[0]), "<", Real(0)), Real(-1), Real(1)),
             Op.Clamp => Clamp(node),
             Op.Select => Code.Choose(Operand(x[0]), As(x[1], node.Width), As(x[2], node.Width)),
-            Op.Less => Comparison(x[0], "<", x[1], CommonWidth(node)),
-            Op.LessOrEqual => Comparison(x[0], "<=", x[1], CommonWidth(node)),
+            Op.Less => Compare(As(x[0], CommonWidth(node)), "<", As(x[1], CommonWidth(node))),
+            Op.LessOrEqual => Compare(As(x[0], CommonWidth(node)), "<=", As(x[1], CommonWidth(node))),
             Op.Flag => node.Constant.Sign == 0 ? "false" : "true",
             Op.And => new($"{Operand(x[0]).At(Binding.Comparison)} && {Operand(x[1]).At(Binding.Comparison)}", Binding.Loose),
             Op.Or => new($"{Operand(x[0]).At(Binding.Or)} || {Operand(x[1]).At(Binding.Or)}", Binding.Or),

@@ -58,8 +58,9 @@ internal static class CHeader
         if (wide.Length > 0)
         {
             int bits = wide.Max(node => node.Bits) + 1;
+            string cure = plan.Search is null ? "use smaller moduli" : "try the method MultiStage, which has no search, or use periods";
             throw new UnprintableException(
-                $"This plan is too wide for C: its arithmetic needs integers of {bits} bits, and C99 has 64; use smaller moduli or another Method"
+                $"This plan is too wide for C: its arithmetic needs integers of {bits} bits, and C99 has 64; {cure}"
             );
         }
     }

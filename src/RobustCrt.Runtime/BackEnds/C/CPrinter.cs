@@ -81,19 +81,6 @@ internal sealed class CPrinter(SourceWriter writer, CTypes types, CHelpers helpe
 
     protected override Code Arithmetic(Node node) => node.Kind == Kind.Real ? RealArithmetic(node) : IntegerArithmetic(node);
 
-    /// <summary>C compilers warn of a comparison that the operand's narrower type settles, so those are printed as their result.</summary>
-    protected override Code Comparison(Node left, string sign, Node right, Width width)
-    {
-        bool IsBeyond(Node constant, Node other) => constant is { Kind: Kind.Integer, IsConstant: true } && constant.Width > other.Width;
-
-        if (IsBeyond(right, left))
-        {
-            return right.Constant.Sign > 0 ? "true" : "false";
-        }
-
-        return IsBeyond(left, right) ? (left.Constant.Sign < 0 ? "true" : "false") : base.Comparison(left, sign, right, width);
-    }
-
     private static string NameOf(Routine routine) => "crt_kernel_" + CName.SnakeCase(routine.Name);
 
     private static Code Cast(Code code, Width from, Width to) => from == to ? code : Code.Cast(CSpelling.Signed(to), code);
