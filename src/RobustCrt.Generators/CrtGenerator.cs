@@ -27,7 +27,7 @@ public sealed class CrtGenerator : IIncrementalGenerator
                 options.GlobalOptions.TryGetValue("build_property.RobustCrtWritesHeaders", out string? set) && set == "true"
         );
 
-        // Null unless headers are wanted, so that otherwise no edit runs their step again.
+        // Null unless headers are wanted, so that other projects have no step for them.
         IncrementalValueProvider<EquatableArray<Found>?> forHeaders = wantsHeaders.Select(
             static (wanted, _) => wanted ? new EquatableArray<Found>([]) : (EquatableArray<Found>?)null
         );
@@ -56,7 +56,10 @@ public sealed class CrtGenerator : IIncrementalGenerator
             );
         }
 
-        context.RegisterImplementationSourceOutput(forHeaders, WriteHeaders);
+        context.RegisterImplementationSourceOutput(
+            forHeaders.SelectMany(static (types, _) => types is { } all ? new[] { all } : []),
+            WriteHeaders
+        );
     }
 
     private static Found Read(GeneratorAttributeSyntaxContext context, CancellationToken cancellation)
@@ -92,13 +95,10 @@ public sealed class CrtGenerator : IIncrementalGenerator
         }
     }
 
-    private static void WriteHeaders(SourceProductionContext output, EquatableArray<Found>? types)
+    private static void WriteHeaders(SourceProductionContext output, EquatableArray<Found> types)
     {
-        if (types is { } all)
-        {
-            IEnumerable<Found> valid = all.Where(found => found.Compile(output.CancellationToken) is not null);
-            Headers.Write(output, valid.Select(found => (found.TypeName, found.Target!.Declaration)));
-        }
+        IEnumerable<Found> valid = types.Where(found => found.Compile(output.CancellationToken) is not null);
+        Headers.Write(output, valid.Select(found => (found.TypeName, found.Target!.Declaration)));
     }
 
     /// <summary>Errors are the analyzer's to report, so that fixes and settings apply, unless it will never be run.</summary>
