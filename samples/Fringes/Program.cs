@@ -20,7 +20,8 @@ string path = args.FirstOrDefault() ?? Path.Combine("artifacts", "fringes.png");
 var random = new Random(1);
 float[] truth = [.. Enumerable.Range(0, Width * Height).Select(i => Wall(i) + Relief(i % Width, i / Width))];
 double Noise() => Projector.Crt.Sigma * Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
-float[] Phases(int fringes) => [.. truth.Select(column => (float)Math.IEEERemainder(Math.Tau * fringes * column / 1920 + Noise(), Math.Tau))];
+float[] Phases(int fringes) =>
+    [.. truth.Select(column => (float)Math.IEEERemainder(Math.Tau * fringes * column / 1920 + Noise(), Math.Tau))];
 (float[] fine, float[] middle, float[] coarse) = (Phases(70), Phases(64), Phases(59));
 
 float[] alone = new float[truth.Length];
@@ -29,8 +30,12 @@ Projector.ReconstructMany(fine, middle, coarse, alone);
 Projector.ReconstructFrame(fine, middle, coarse, Width, together);
 
 int Wrong(float[] columns) => columns.Zip(truth).Count(pixel => Math.Abs(pixel.First - pixel.Second) > Fringe / 2);
-Console.WriteLine($"Phase errors below {Projector.Crt.ErrorBound:0.00} rad are tolerated; this frame's have σ = {Projector.Crt.Sigma} rad.");
-Console.WriteLine($"Of {truth.Count(float.IsFinite)} lit pixels, {Wrong(alone)} are wrong alone, and {Wrong(together)} with their neighbours.");
+Console.WriteLine(
+    $"Phase errors below {Projector.Crt.ErrorBound:0.00} rad are tolerated; this frame's have σ = {Projector.Crt.Sigma} rad."
+);
+Console.WriteLine(
+    $"Of {truth.Count(float.IsFinite)} lit pixels, {Wrong(alone)} are wrong alone, and {Wrong(together)} with their neighbours."
+);
 
 var picture = new Multiplot { Layout = new ScottPlot.MultiplotLayouts.Columns() };
 picture.AddPlots(2);
@@ -81,5 +86,5 @@ static void Draw(Plot plot, string title, float[] columns)
     plot.HideGrid();
 }
 
-[Frequencies(70, 64, 59, Span = 1920, FullScale = 2 * Math.PI, Sigma = 0.14)]
+[Frequencies(70, 64, 59, Span = 1920, FullScale = 2 * Math.PI, Sigma = 0.11)]
 internal static partial class Projector;

@@ -93,7 +93,8 @@ static Epoch[] MadeUp()
     var random = new Random(1);
     double[] megahertz = [1575.42, 1227.60, 1176.45];
     double Error(double most) => most * (2 * random.NextDouble() - 1);
-    Epoch At(double range) => new("gps", "G01", [.. megahertz.Select(carrier => (range * carrier / Light.Speed + Error(0.08)) % 1)], range + Error(0.5), range);
+    Epoch At(double range) =>
+        new("gps", "G01", [.. megahertz.Select(carrier => (range * carrier / Light.Speed + Error(0.08)) % 1)], range + Error(0.5), range);
 
     return [.. Enumerable.Range(0, 2000).Select(second => At(2 * Math.Sin(second / 150.0)))];
 }

@@ -54,7 +54,10 @@ static IEnumerable<(Gate, double)> AsFrame(Gate[] scan)
 
 static void Compare(string how, IEnumerable<(Gate Gate, double Value)> results)
 {
-    double[] misses = [.. results.Select(each => Math.IEEERemainder(each.Value - each.Gate.Reference / each.Gate.Range, 1)).Where(double.IsFinite)];
+    double[] misses =
+    [
+        .. results.Select(each => Math.IEEERemainder(each.Value - each.Gate.Reference / each.Gate.Range, 1)).Where(double.IsFinite),
+    ];
     Console.WriteLine(
         misses.Length == 0
             ? $"{how}: no gate has a reference_mps to compare with."
@@ -72,7 +75,9 @@ static Gate[] Read(string path)
     {
         if (log.Kind == RowKind.Data)
         {
-            gates.Add(new Gate(Cell("scan"), Cell("ray_pair"), Cell("gate"), log.Readings[0].Real, log.Readings[1].Real, Cell("reference_mps")));
+            gates.Add(
+                new Gate(Cell("scan"), Cell("ray_pair"), Cell("gate"), log.Readings[0].Real, log.Readings[1].Real, Cell("reference_mps"))
+            );
         }
     }
 

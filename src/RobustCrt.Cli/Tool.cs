@@ -80,7 +80,8 @@ internal static class Tool
             new AnalyzeCommand(),
             new DesignCommand(),
             new SimulateCommand(),
-            new DecodeCommand(), new CalibrateCommand(),
+            new DecodeCommand(),
+            new CalibrateCommand(),
             new GenerateCommand(),
         ];
         var root = new Command("robustcrt", "Recover a quantity from noisy readings modulo several periods, and choose those periods.")

@@ -74,7 +74,11 @@ internal sealed class PlanFixes(DeclaredType type, Plan plan, CancellationToken 
     private Fix? NarrowMax()
     {
         Rational tolerance = SimpleFractions.Read(_declaration.Tolerance ?? 0);
-        if (plan.Scheme.Count > Limits.LatticeModuli || plan.Parts.Count > 0 || RangeTable.MaxFor(plan.Scheme, tolerance, cancellation) is not { } exact)
+        if (
+            plan.Scheme.Count > Limits.LatticeModuli
+            || plan.Parts.Count > 0
+            || RangeTable.MaxFor(plan.Scheme, tolerance, cancellation) is not { } exact
+        )
         {
             return null;
         }

@@ -40,6 +40,9 @@ public sealed class ReadingCalibration
         return (corrected - Math.Floor(corrected)) * Math.Abs(FullScale);
     }
 
+    /// <summary>What the correction takes off Direction × the reading, in its own unit.</summary>
+    internal double Error(double reading) => FullScale * Direction * (Offset + Ripple(reading / FullScale));
+
     private double Ripple(double turns)
     {
         double firstCosine = Math.Cos(2 * Math.PI * turns);

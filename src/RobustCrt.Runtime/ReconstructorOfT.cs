@@ -25,7 +25,10 @@ public sealed partial class Reconstructor<TReading, TValue> : Reconstructor
         : base(plan)
     {
         Kernel kernel = Decoder.Build(plan);
-        _rows = plan.Parts.Count > 0 ? new Recovery<TReading, TValue>(plan, kernel, callsToCompile) : new RowEngines<TReading, TValue>(kernel, callsToCompile);
+        _rows =
+            plan.Parts.Count > 0
+                ? new Recovery<TReading, TValue>(plan, kernel, callsToCompile)
+                : new RowEngines<TReading, TValue>(kernel, callsToCompile);
 #if NET
         _batches = new Batches<TReading, TValue>(plan, kernel, _rows, callsToCompile);
 #endif

@@ -23,8 +23,8 @@ public sealed class ReconstructorOptions<T>
     /// <inheritdoc cref="ReconstructionAttribute.Sigma"/>
     public double? Sigma { get; set; }
 
-/// <inheritdoc cref="ReconstructionAttribute.Spares"/>
-public int Spares { get; set; }
+    /// <inheritdoc cref="ReconstructionAttribute.Spares"/>
+    public int Spares { get; set; }
 
     /// <inheritdoc cref="ReconstructionAttribute.Noise"/>
     public IReadOnlyList<double>? Noise { get; set; }
@@ -62,7 +62,8 @@ public int Spares { get; set; }
             Noise = Noise is null ? null : new(Noise),
             FullScale = FullScale,
             Span = Span,
-            Sigma = Sigma, Spares = Spares,
+            Sigma = Sigma,
+            Spares = Spares,
         };
         return declaration.WithLists(FullScales?.Select(scale => (Number)scale).ToArray(), Offsets?.Select(number).ToArray());
     }

@@ -29,9 +29,13 @@ internal static class NoiseRun
         double sigma = decoder.ErrorBound / 2;
         double step = (decoder.Max - decoder.Min) / Width;
         var random = new Random(1);
-        float Phase(double period, int pixel) => (float)((subject.Min + step * (pixel % Width)) / period % 1 + sigma * GridRun.Gaussian(random));
+        float Phase(double period, int pixel) =>
+            (float)((subject.Min + step * (pixel % Width)) / period % 1 + sigma * GridRun.Gaussian(random));
 
-        float[][] frame = [.. subject.Periods.Select(period => Enumerable.Range(0, Frames.Pixels).Select(pixel => Phase(period, pixel)).ToArray())];
+        float[][] frame =
+        [
+            .. subject.Periods.Select(period => Enumerable.Range(0, Frames.Pixels).Select(pixel => Phase(period, pixel)).ToArray()),
+        ];
         float[] values = new float[Frames.Pixels];
         Subject noisy = subject with { More = FormattableString.Invariant($", Sigma = {sigma:R}") };
         string row = string.Join(", ", frame.Select((_, i) => $"c[{i}][k]"));
@@ -42,7 +46,12 @@ internal static class NoiseRun
             noisy,
             FormattableString.Invariant($"var t = new Crt.Tracker({step:R}); {eachRow} v[k] = (float)t.Update({row}).Value;")
         );
-        double[] times = Race.Run(() => StreamingSum.Run(frame, values), () => voted(frame, values), () => decoded(frame, values), () => tracked(frame, values));
+        double[] times = Race.Run(
+            () => StreamingSum.Run(frame, values),
+            () => voted(frame, values),
+            () => decoded(frame, values),
+            () => tracked(frame, values)
+        );
         Console.WriteLine($"| {subject.Name} | {times[1] / times[0]:0} | {times[3] / times[2]:0} |");
     }
 
@@ -61,7 +70,10 @@ internal static class NoiseRun
         foreach (int length in new[] { Frames.Pixels, Rows })
         {
             float[] corrected = new float[length];
-            double[] times = Race.Run(() => columns[0].AsSpan(0, length).CopyTo(corrected), () => calibration.Correct(0, columns[0].AsSpan(0, length), corrected));
+            double[] times = Race.Run(
+                () => columns[0].AsSpan(0, length).CopyTo(corrected),
+                () => calibration.Correct(0, columns[0].AsSpan(0, length), corrected)
+            );
             Console.WriteLine($"Correct / copy on {length:N0} floats: {times[1] / times[0]:0.0}.");
         }
     }
@@ -75,7 +87,14 @@ internal static class NoiseRun
         float[] values = new float[Frames.Pixels];
         Action<float[][], float[]> plain = Generated.Batch<float>(subject);
         Action<float[][], float[]> spared = Generated.Batch<float>(subject with { More = ", Spares = 2" });
-        double[] times = Race.Run(() => StreamingSum.Run(sound, values), () => plain(sound, values), () => spared(sound, values), () => spared(wild, values));
-        Console.WriteLine($"{subject.Name}, two spares: sound / without {times[2] / times[1]:0.0}; one wild / sum {times[3] / times[0]:0}.");
+        double[] times = Race.Run(
+            () => StreamingSum.Run(sound, values),
+            () => plain(sound, values),
+            () => spared(sound, values),
+            () => spared(wild, values)
+        );
+        Console.WriteLine(
+            $"{subject.Name}, two spares: sound / without {times[2] / times[1]:0.0}; one wild / sum {times[3] / times[0]:0}."
+        );
     }
 }

@@ -19,11 +19,7 @@ internal sealed class DecodeCommand : ToolCommand
         Description = "The column with true values to compare with.",
         HelpName = "name",
     };
-    private readonly Option<string> _calibration = new("--calibration")
-    {
-        Description = "A file from calibrate, to correct the readings by.",
-        HelpName = "file",
-    };
+    private readonly CalibrationOption _calibration = new();
     private readonly ReportOption _report = new();
     private readonly Option<string> _output = new("--output", "-o")
     {
@@ -49,7 +45,7 @@ internal sealed class DecodeCommand : ToolCommand
         Plan plan = Planner.Plan(_declaration.Read(call), terminal.Interrupt);
         LogOptions options = _log.Read(call, plan.Scheme.Count);
         Evidence evidence = _choice.Read(call, plan);
-        Calibration? calibration = call.GetValue(_calibration) is { } stored ? CalibrationFile.Read(stored, plan.Scheme) : null;
+        Calibration? calibration = _calibration.Read(call, plan.Scheme);
         RowDecoder decoder = RowDecoder.For(plan, calibration);
         Paths.RequireDistinct(call.GetValue(_report), call.GetValue(_log.File), call.GetValue(_output), call.GetValue(_calibration));
         Paths.RequireDistinct(call.GetValue(_output), call.GetValue(_calibration));

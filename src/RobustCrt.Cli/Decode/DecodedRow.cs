@@ -42,6 +42,6 @@ internal sealed class DecodedRow(int count)
     /// <summary>The share of a pixel's voters that agree with it.</summary>
     public double Support { get; set; }
 
- /// <summary>A bit for each reading that was missing or wild.</summary>
- public long Ignored { get; set; }
+    /// <summary>A bit for each reading that was missing or wild.</summary>
+    public long Ignored { get; set; }
 }

@@ -15,7 +15,7 @@ internal abstract class RowDecoder
     private const double Rounding = 1e-3;
 
     private readonly bool _needsWholes;
- private readonly int _spares;
+    private readonly int _spares;
     private readonly Dial[] _dials;
     private readonly double[] _bounds;
     private readonly double? _circle;
@@ -24,7 +24,7 @@ internal abstract class RowDecoder
     protected RowDecoder(Plan plan)
     {
         _needsWholes = !plan.Scheme.IsReal;
- _spares = plan.Declaration.Spares;
+        _spares = plan.Declaration.Spares;
         _dials = Dial.Of(plan.Scheme);
         _bounds = [.. plan.ReadingBounds.Select(bound => bound.ToDouble())];
         _circle = plan.Scheme.IsCircle ? plan.Scheme.Period?.ToDouble() : null;
@@ -41,16 +41,16 @@ internal abstract class RowDecoder
     public void Decode(ReadOnlySpan<Numeral> readings)
     {
         Row.Trouble = default;
- int empties = 0;
- int faults = 0;
+        int empties = 0;
+        int faults = 0;
         for (int i = readings.Length - 1; i >= 0; i--)
         {
             bool lacksWhole = _needsWholes && readings[i] is { Fault: Fault.None, Whole: null };
             Fault fault = lacksWhole ? Fault.NotWhole : readings[i].Fault;
             Row.Readings[i] = fault == Fault.None ? readings[i].Real : double.NaN;
             Row.Trouble = fault == Fault.None ? Row.Trouble : (i, fault);
- faults += fault == Fault.None ? 0 : 1;
- empties += fault == Fault.Empty ? 1 : 0;
+            faults += fault == Fault.None ? 0 : 1;
+            empties += fault == Fault.Empty ? 1 : 0;
         }
 
         if (faults == empties && empties <= _spares)
@@ -60,7 +60,7 @@ internal abstract class RowDecoder
         }
 
         Row.Ignored = 0;
- Row.Value = Amount.None;
+        Row.Value = Amount.None;
         Row.Status = ReconstructionStatus.InvalidInput;
         Row.Residual = double.NaN;
     }
@@ -143,7 +143,7 @@ internal abstract class RowDecoder
         private readonly Calibration? _calibration;
         private readonly (long Period, long Counts, long Scale, long Offset)[] _channels;
         private readonly long[] _readings;
- private readonly long?[] _present;
+        private readonly long?[] _present;
 
         public IntegerRows(Plan plan, Calibration? calibration)
             : base(plan)
@@ -160,7 +160,7 @@ internal abstract class RowDecoder
                 ),
             ];
             _readings = new long[_channels.Length];
- _present = new long?[_channels.Length];
+            _present = new long?[_channels.Length];
         }
 
         protected override double Used(int i) => _readings[i];
@@ -172,7 +172,7 @@ internal abstract class RowDecoder
                 Int128 reading = readings[i].Whole.GetValueOrDefault();
                 long reduced = (long)(reading >= 0 && reading < _channels[i].Counts ? reading : reading % _channels[i].Counts);
                 _readings[i] = _calibration?.Correct(i, reduced) ?? reduced;
- _present[i] = readings[i].Whole is null ? null : _readings[i];
+                _present[i] = readings[i].Whole is null ? null : _readings[i];
             }
 
             if (_short is not null)
@@ -195,9 +195,10 @@ internal abstract class RowDecoder
             }
         }
 
-        private TValue Run<TValue>(Reconstructor<long, TValue> decoder) where TValue : struct => Take(_spares > 0 ? decoder.DecodeWithGaps(_present) : decoder.Decode(_readings));
+        private TValue Run<TValue>(Reconstructor<long, TValue> decoder)
+            where TValue : struct => Take(_spares > 0 ? decoder.DecodeWithGaps(_present) : decoder.Decode(_readings));
 
- /// <summary>A period is below 2^62, so each sum here fits a long.</summary>
+        /// <summary>A period is below 2^62, so each sum here fits a long.</summary>
         private double Misfit(int i, long rest)
         {
             (long period, long counts, long scale, long offset) = _channels[i];

@@ -32,7 +32,7 @@ internal sealed class DesignCommand : ToolCommand
     private readonly NumberOption _min = new("--min", "The least value. 0 by default.");
     private readonly NumberOption _max = new("--max", "The greatest value. Frequencies cover the whole span by default.");
     private readonly NumberOption _spares = new("--spares", "How many readings a set must be able to do without.");
- private readonly NumberOption _top = new("--top", "How many sets to show. 10 by default.");
+    private readonly NumberOption _top = new("--top", "How many sets to show. 10 by default.");
     private readonly NumberOption _seconds = new("--seconds", "The time limit. 10 by default.");
 
     public DesignCommand()
@@ -43,7 +43,23 @@ internal sealed class DesignCommand : ToolCommand
             "design --count 2 --allowed 48 60 64 72 80 96 --max 399",
             "design --count 2 --smallest 15 --largest 30 --ring 200 --min -0.5 --max 0.5 --full-scale 4096",
             "design --frequencies --count 3 --smallest 50 --largest 80 --span 1920"
-        ) => AddOptions(_count, _smallest, _largest, _allowed, _frequencies, _ring, _fullScale, _span, _min, _max, _spares, _top, _seconds, Json);
+        ) =>
+        AddOptions(
+            _count,
+            _smallest,
+            _largest,
+            _allowed,
+            _frequencies,
+            _ring,
+            _fullScale,
+            _span,
+            _min,
+            _max,
+            _spares,
+            _top,
+            _seconds,
+            Json
+        );
 
     public override void Run(ParseResult call, Terminal terminal)
     {
@@ -123,7 +139,7 @@ internal sealed class DesignCommand : ToolCommand
             Min = _min.One(call, isWhole),
             Max = _max.One(call, isWhole),
             Spares = _spares.Count(call, 0, 0, Limits.LatticeModuli),
- Span = _span.One(call)?.Real,
+            Span = _span.One(call)?.Real,
             FullScale = kind == DeclarationKind.Periods ? fullScale ?? 1 : fullScale,
         };
     }

@@ -42,7 +42,7 @@ internal static class AttributeText
         yield return Option("Tolerance", declaration.Tolerance);
         yield return Option("Sigma", declaration.Sigma);
         yield return Option("Spares", declaration.Spares == 0 ? null : (Number)declaration.Spares);
- yield return List("Noise", "double", declaration.Noise?.Select(size => (Number?)size) ?? []);
+        yield return List("Noise", "double", declaration.Noise?.Select(size => (Number?)size) ?? []);
         yield return declaration.Method == default ? null : $"Method = ReconstructionMethod.{declaration.Method}";
     }
 

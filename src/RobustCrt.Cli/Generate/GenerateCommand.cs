@@ -22,13 +22,15 @@ internal sealed class GenerateCommand : ToolCommand
         HelpName = "file",
     };
 
+    private readonly CalibrationOption _calibration = new();
+
     public GenerateCommand()
         : base(
             "generate",
             "Write the decoder as one C99 header, for a microcontroller.",
             "generate --name turret --moduli 77824 86016 --full-scale 4096 --min -409600 --max 409600 --output turret.h",
             "generate --name scanner --frequencies 70 64 59 --span 1920 --sigma 0.005"
-        ) => AddOptions([_name, .. _declaration.All, _output]);
+        ) => AddOptions([_name, .. _declaration.All, _calibration, _output]);
 
     public override void Run(ParseResult call, Terminal terminal)
     {
@@ -36,7 +38,11 @@ internal sealed class GenerateCommand : ToolCommand
         Declaration declaration = _declaration.Read(call);
         Plan plan = terminal.Messages.Busy("Planning", () => Planner.Plan(declaration, terminal.Interrupt));
         string command = string.Join(' ', call.Tokens.Select(token => Quoted(token.Value)).Prepend("robustcrt"));
-        string header = CHeader.Print(name, plan, Decoders.Decoder.Build(plan), command);
+        Paths.RequireDistinct(call.GetValue(_output), call.GetValue(_calibration));
+        CCorrections? corrections = _calibration.Read(call, plan.Scheme) is { } unit ? new(unit, plan.Scheme.IsReal) : null;
+        string header = CHeader.Print(name, plan, Decoders.Decoder.Build(plan), command, (writer, types) =>
+            corrections?.Write(writer, types)
+        );
         Warn(plan, terminal);
         if (call.GetValue(_output) is { } path)
         {

@@ -19,7 +19,13 @@ internal sealed class Survey
         {
             decoder.Decode([.. row.Readings.Select(reading => new Numeral(reading, (Int128)Math.Round(reading)))]);
             DecodedRow result = decoder.Row;
-            return new(row, result.Value.Real, result.Status is ReconstructionStatus.Ok or ReconstructionStatus.Recovered, result.Residual, [.. result.Misfits]);
+            return new(
+                row,
+                result.Value.Real,
+                result.Status is ReconstructionStatus.Ok or ReconstructionStatus.Recovered,
+                result.Residual,
+                [.. result.Misfits]
+            );
         }
 
         Results = [.. rows.Select(Decode)];

@@ -27,7 +27,7 @@ internal sealed class DeclarationOptions
     private readonly NumberOption _tolerance = new("--tolerance", "The largest error expected, inclusive.");
     private readonly NumberOption _sigma = new("--sigma", "The standard deviation of a reading's error, in its own unit, times its noise.");
     private readonly NumberOption _spares = new("--spares", "How many readings may be missing. A wild one counts twice.");
- private readonly Option<string> _method = new("--method")
+    private readonly Option<string> _method = new("--method")
     {
         Description = "How to find the folds. Auto reaches the limit.",
         HelpName = string.Join('|', Enum.GetNames<ReconstructionMethod>()),
@@ -38,7 +38,8 @@ internal sealed class DeclarationOptions
         HelpName = "members",
     };
 
-    public IEnumerable<Option> All => [.. _sizes, _span, _min, _max, _fullScale, _offsets, _noise, _tolerance, _sigma, _spares, _method, _groups];
+    public IEnumerable<Option> All =>
+        [.. _sizes, _span, _min, _max, _fullScale, _offsets, _noise, _tolerance, _sigma, _spares, _method, _groups];
 
     public Declaration Read(ParseResult call)
     {
@@ -63,7 +64,7 @@ internal sealed class DeclarationOptions
             Tolerance = _tolerance.One(call)?.Real,
             Sigma = _sigma.One(call)?.Real,
             Spares = _spares.Count(call, 0, 0, Limits.Moduli),
- Method = Method(call.GetValue(_method) ?? "Auto"),
+            Method = Method(call.GetValue(_method) ?? "Auto"),
         };
         return options.Declare(kind, sizes, number => number) with { Groups = new((call.GetValue(_groups) ?? []).Select(Group)) };
     }

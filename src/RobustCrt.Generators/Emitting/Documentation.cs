@@ -13,7 +13,9 @@ internal static class Documentation
     public static void Remarks(TypeEmitter type, Routine? routine = null)
     {
         type.Writer.Line("/// <remarks>");
-        foreach (string paragraph in routine is null || type.Plan.Parts.Count > 0 ? type.PlanRemarks : [.. type.PlanRemarks, Cost(type, routine)])
+        foreach (
+            string paragraph in routine is null || type.Plan.Parts.Count > 0 ? type.PlanRemarks : [.. type.PlanRemarks, Cost(type, routine)]
+        )
         {
             type.Writer.Line($"/// <para>{paragraph}</para>");
         }

@@ -15,7 +15,7 @@ internal sealed class TypeEmitter
 
     private Batch[]? _batches;
 
- public TypeEmitter(Target target, Plan plan, Kernel kernel, Framework framework)
+    public TypeEmitter(Target target, Plan plan, Kernel kernel, Framework framework)
     {
         Target = target;
         Plan = plan;
@@ -24,7 +24,6 @@ internal sealed class TypeEmitter
         Types = new ApiTypes(plan);
         Wide = new WideIntegers(plan, kernel);
         PlanRemarks = [.. PlanText.Remarks(plan)];
-        
     }
 
     public Target Target { get; }
@@ -64,9 +63,9 @@ internal sealed class TypeEmitter
     }
 
     /// <summary>The same, in the same file, for one part of a plan with spares.</summary>
- public TypeEmitter ForPart(int index) => new(Target, Plan.Parts[index].Plan, Kernel.Parts[index], Framework) { Writer = Writer };
+    public TypeEmitter ForPart(int index) => new(Target, Plan.Parts[index].Plan, Kernel.Parts[index], Framework) { Writer = Writer };
 
- public CSharpPrinter Printer(Scope scope, string? onEscape = null) =>
+    public CSharpPrinter Printer(Scope scope, string? onEscape = null) =>
         new(Writer, scope, Wide, Framework.HasNet9Math) { OnEscape = onEscape };
 
     /// <summary>One name for each reading.</summary>
@@ -103,7 +102,7 @@ internal sealed class TypeEmitter
         var scalars = new ScalarEmitter(this);
         var batches = new BatchEmitter(this);
         IScalarEmitter own = Plan.Parts.Count > 0 ? new SparesEmitter(this) : scalars;
- own.WritePublic();
+        own.WritePublic();
         new ForwardEmitter(this, scalars).Write();
         batches.Write();
         SigmaEmitter? sigma = Plan.Declaration.Sigma is null ? null : new SigmaEmitter(this);

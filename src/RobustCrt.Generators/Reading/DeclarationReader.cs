@@ -24,7 +24,7 @@ internal static class DeclarationReader
             FullScale = main.Number("FullScale")?.Real,
             Sigma = main.Number("Sigma")?.Real,
             Spares = (int)(main.Number("Spares")?.Whole ?? 0),
- Span = main.Number("Span")?.Real,
+            Span = main.Number("Span")?.Real,
             Noise = List(main, "Noise") is { } noise ? new(noise.Select(size => size.Real)) : null,
         };
         return declaration.WithLists(List(main, "FullScales"), List(main, "Offsets"));

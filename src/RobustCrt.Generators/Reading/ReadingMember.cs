@@ -95,7 +95,9 @@ internal sealed record ReadingMember(ISymbol Symbol, AttributeData Attribute)
         }
 
         bool wholeOnly = kind == DeclarationKind.Moduli;
-        ITypeSymbol? inner = Type is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } nullable ? nullable.TypeArguments[0] : null;
+        ITypeSymbol? inner = Type is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } nullable
+            ? nullable.TypeArguments[0]
+            : null;
         SpecialType type = (mayBeMissing ? inner ?? Type : Type)?.SpecialType ?? SpecialType.None;
         if (type < SpecialType.System_SByte || type > (wholeOnly ? SpecialType.System_UInt64 : SpecialType.System_Double))
         {

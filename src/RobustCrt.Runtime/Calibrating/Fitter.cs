@@ -25,6 +25,9 @@ internal sealed class Fitter
     /// <summary>A log must tell apart this share of the terms that a sweep of the whole range would.</summary>
     private const double Coverage = 0.9;
 
+    /// <summary>A gain of this many standard errors is no accident, even as the best of several fits.</summary>
+    private const double Certain = 4;
+
     /// <summary>Costs below this share of that of pure noise are rounding.</summary>
     private const double Perfect = 1e-8;
 
@@ -72,10 +75,9 @@ internal sealed class Fitter
         RequireSignal(free);
         RequireCoverage(Refinement.Weights(_judge.Match(free, _log.Fitted)));
 
-        Unit[] pinned =
-        [
-            .. new[] { _flawless, Simplest(warm), Simplest(cold) }.Select(unit => Pinning.Pin(unit, _judge, _log.Known)).OfType<Unit>(),
-        ];
+        Unit[] fitted = [Simplest(warm), Simplest(cold)];
+        IEnumerable<Unit> sound = fitted.Where(SurelyHelps).Prepend(_flawless);
+        Unit[] pinned = [.. sound.Select(unit => Pinning.Pin(unit, _judge, _log.Known)).OfType<Unit>()];
         Unit? best = pinned.Length == 0 ? null : FirstGood(pinned, WorthChange);
         if (best is null || MedianCost(best) > BetterThanChance * _chance)
         {
@@ -100,6 +102,18 @@ internal sealed class Fitter
         double scale = Math.Max(Perfect * _chance, costs.Min(Judge.Median));
         double[] scores = [.. costs.Select(each => each.Average(cost => Math.Log(1 + cost / scale)))];
         return units[Array.FindIndex(scores, score => score <= scores.Min() + slack)];
+    }
+
+    /// <summary>Terms can tighten the usual misfit by squeezing the noise, and pay for it in the tails, where folds go wrong. The mean shows that.</summary>
+    private bool SurelyHelps(Unit unit)
+    {
+        double[] gains =
+        [
+            .. _judge.Match(_flawless, _log.HeldOut).Zip(_judge.Match(unit, _log.HeldOut), (before, after) => before.Cost - after.Cost),
+        ];
+        double mean = gains.Average();
+        double standardError = Math.Sqrt(gains.Average(gain => (gain - mean) * (gain - mean)) / gains.Length);
+        return mean > Certain * standardError;
     }
 
     private double MedianCost(Unit unit) => Judge.Median(_judge.Match(unit, _log.HeldOut).Select(match => match.Cost));

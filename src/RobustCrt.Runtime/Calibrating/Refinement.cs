@@ -37,7 +37,7 @@ internal sealed class Refinement(Judge judge)
         Agreement[] matches = judge.Match(unit, rows);
         double[] weights = Weights(matches);
         double total = weights.Sum();
-        rows = [.. rows.Select((row, k) => Denoised(unit, row, matches[k]))];
+
         int[] places = Places(unit.Harmonics);
         double[] right = new double[places.Length];
         for (int a = 0; a < places.Length; a++)
@@ -64,10 +64,6 @@ internal sealed class Refinement(Judge judge)
             Errors = errors,
         };
     }
-
-    /// <summary>At a reading's own noisy phase, terms could shrink the misfits by squeezing the noise, which mends nothing and harms the folds.</summary>
-    private FitRow Denoised(Unit unit, FitRow row, Agreement match) =>
-        new([.. row.Turns.Select((turns, i) => turns - unit.Directions[i] * match.Misfits[i] * TurnsPerLevel(i))]);
 
     private double TurnsPerLevel(int i) => judge.Spreads[i] / judge.Dials[i].Period;
 

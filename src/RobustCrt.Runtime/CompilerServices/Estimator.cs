@@ -12,7 +12,8 @@ namespace RobustCrt.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Estimator
 {
-    internal Estimator(Declaration declaration, Scheme scheme) => Search = new Search(scheme, declaration.Sigma.GetValueOrDefault(), SpareSets.Of(declaration, scheme));
+    internal Estimator(Declaration declaration, Scheme scheme) =>
+        Search = new Search(scheme, declaration.Sigma.GetValueOrDefault(), SpareSets.Of(declaration, scheme));
 
     /// <summary>This thread's room for one sample's readings, which the other members read. A missing one is NaN.</summary>
     public static double[] Readings => Search.Work.Readings;

@@ -71,7 +71,7 @@ internal sealed record Declaration(DeclarationKind Kind, EquatableArray<ReadingD
 
     public double? Sigma { get; init; }
 
- public int Spares { get; init; }
+    public int Spares { get; init; }
 
     /// <summary>What messages call one of the declared numbers.</summary>
     public string Noun =>

@@ -60,12 +60,21 @@ internal static class SpareSets
         long[] masks = [.. Enumerable.Range(0, spares + 1).SelectMany(count => Masks(scheme.Count, count)).Take(Limits.Subsets + 1)];
         if (masks.Length > Limits.Subsets)
         {
-            throw Fault($"{spares} spares of {scheme.Count} readings need more than {Limits.Subsets} decoders, one for each set that may be left");
+            throw Fault(
+                $"{spares} spares of {scheme.Count} readings need more than {Limits.Subsets} decoders, one for each set that may be left"
+            );
         }
 
-        string Labels(long ignored) => Names.List(scheme.Channels.Where((_, i) => (ignored >> i & 1) == 0).Select(channel => channel.Label));
+        string Labels(long ignored) =>
+            Names.List(scheme.Channels.Where((_, i) => (ignored >> i & 1) == 0).Select(channel => channel.Label));
         const string Cure = "Narrow it with Max, or ask for fewer spares";
-        return [.. masks.Select(mask => Subset.Of(declaration, scheme, mask) ?? throw Fault($"{Labels(mask)} cannot stand alone: they repeat within the range. {Cure}"))];
+        return
+        [
+            .. masks.Select(mask =>
+                Subset.Of(declaration, scheme, mask)
+                ?? throw Fault($"{Labels(mask)} cannot stand alone: they repeat within the range. {Cure}")
+            ),
+        ];
     }
 
     /// <summary>Each way to set some of the lowest bits.</summary>

@@ -16,7 +16,8 @@ internal static class CoreDecoder
         Sum[] positions = Readings.Positions(scheme, inputs);
 
         code.Comment($"Round the other readings to that folding.");
-        Sum Rounded(int i) => quietest + code.CentredMod(Names.Indexed("beside", i), positions[i] - found.Anchor - quietest, scheme.Channels[i].Period);
+        Sum Rounded(int i) =>
+            quietest + code.CentredMod(Names.Indexed("beside", i), positions[i] - found.Anchor - quietest, scheme.Channels[i].Period);
         Sum Offset(int i) => Array.IndexOf(kept, i) is var place and >= 0 ? found.Offsets[place] : Rounded(i);
 
         return new Unfolding(found.Fold, found.Period, found.Rest, [.. Enumerable.Range(0, scheme.Count).Select(Offset)]);

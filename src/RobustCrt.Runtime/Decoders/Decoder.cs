@@ -31,7 +31,10 @@ internal static class Decoder
             );
         }
 
-        return new Kernel(new Routine(inputs, code.Body, []), outputs, code.Rounding) { Parts = margin.IsNone ? [.. plan.Parts.Select(part => Build(part.Plan))] : [] };
+        return new Kernel(new Routine(inputs, code.Body, []), outputs, code.Rounding)
+        {
+            Parts = margin.IsNone ? [.. plan.Parts.Select(part => Build(part.Plan))] : [],
+        };
     }
 
     /// <summary>Restores each reading's whole periods, by the plan's method.</summary>

@@ -32,7 +32,7 @@ internal sealed class Results(KernelBuilder code, Plan plan)
     private Sum Mean(Unfolding unfolding)
     {
         Sum mean = code.Mean(unfolding.Offsets.Zip(_scheme.Weights(), (offset, weight) => (offset, weight)));
- mean = plan.MayAgreeByChance ? Agreed(unfolding, code.Let("average", mean)) : mean;
+        mean = plan.MayAgreeByChance ? Agreed(unfolding, code.Let("average", mean)) : mean;
         if (!_scheme.IsReal)
         {
             return code.Let("mean", mean);

@@ -9,6 +9,6 @@ public sealed class DesignOptions
     /// <summary>When to stop and return the best so far. 10 seconds by default.</summary>
     public TimeSpan TimeLimit { get; set; } = TimeSpan.FromSeconds(10);
 
- /// <summary>How many readings each set must be able to do without. 0 by default.</summary>
- public int Spares { get; set; }
+    /// <summary>How many readings each set must be able to do without. 0 by default.</summary>
+    public int Spares { get; set; }
 }

@@ -15,8 +15,8 @@ internal sealed class DesignProblem
     private readonly Declaration _range;
     private readonly int _ring;
 
-// The places in a set of each choice of readings that may be all that is left.
-private readonly int[][] _fewest;
+    // The places in a set of each choice of readings that may be all that is left.
+    private readonly int[][] _fewest;
 
     private readonly CollisionFinder _finder;
     private readonly double[] _periods;
@@ -100,7 +100,10 @@ private readonly int[][] _fewest;
         try
         {
             Declaration declaration = _range with { Readings = new(set.Select(Reading)) };
-            Rational? limit = _range.Spares == 0 ? ErrorLimit.AtLeast(SchemeReader.Read(declaration), bar, cancellation)?.Level : Planner.Plan(declaration, cancellation).ErrorBound;
+            Rational? limit =
+                _range.Spares == 0
+                    ? ErrorLimit.AtLeast(SchemeReader.Read(declaration), bar, cancellation)?.Level
+                    : Planner.Plan(declaration, cancellation).ErrorBound;
             return limit >= bar ? limit : null;
         }
         catch (DeclarationException)

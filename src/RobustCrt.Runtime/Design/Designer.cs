@@ -40,7 +40,16 @@ public static class Designer
         CancellationToken cancellationToken = default
     ) =>
         new DesignSearch(
-            new DesignProblem(new(DeclarationKind.Moduli, default) { Min = min, Spares = options?.Spares ?? 0, Max = max }, count, allowed),
+            new DesignProblem(
+                new(DeclarationKind.Moduli, default)
+                {
+                    Min = min,
+                    Spares = options?.Spares ?? 0,
+                    Max = max,
+                },
+                count,
+                allowed
+            ),
             options ?? new(),
             cancellationToken
         ).Run();
@@ -80,7 +89,8 @@ public static class Designer
             new DesignProblem(
                 new(DeclarationKind.Frequencies, default)
                 {
-                    Min = min, Spares = options?.Spares ?? 0,
+                    Min = min,
+                    Spares = options?.Spares ?? 0,
                     Max = max,
                     Span = span,
                 },
@@ -112,7 +122,8 @@ public static class Designer
     {
         var range = new Declaration(DeclarationKind.Periods, default)
         {
-            Min = min, Spares = options?.Spares ?? 0,
+            Min = min,
+            Spares = options?.Spares ?? 0,
             Max = max,
             FullScale = 1,
         };

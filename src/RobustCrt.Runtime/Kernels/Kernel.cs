@@ -34,8 +34,8 @@ internal sealed class Kernel(Routine whole, IReadOnlyDictionary<Output, Node[]> 
 
     public RoundingLedger Rounding => rounding;
 
-/// <summary>With spares, a kernel for each part of the plan.</summary>
-public IReadOnlyList<Kernel> Parts { get; init; } = [];
+    /// <summary>With spares, a kernel for each part of the plan.</summary>
+    public IReadOnlyList<Kernel> Parts { get; init; } = [];
 
     /// <summary>The outputs that make up a value with its status.</summary>
     public Output[] ValueAndStatus { get; } = [Output.Value, Output.Inconsistent];

@@ -11,7 +11,9 @@ internal static class ManyReadings
 
     public static Plan Plan(Declaration declaration, Scheme scheme, CancellationToken cancellation)
     {
-        Plan? plan = SweepPlan.For(scheme) is { } sweep ? Swept(declaration, sweep, cancellation) : OnBestEight(declaration, scheme, cancellation);
+        Plan? plan = SweepPlan.For(scheme) is { } sweep
+            ? Swept(declaration, sweep, cancellation)
+            : OnBestEight(declaration, scheme, cancellation);
         if (plan is not null && (scheme.Period is null || declaration.Method == ReconstructionMethod.Lattice))
         {
             return plan;
@@ -34,7 +36,8 @@ internal static class ManyReadings
     private static Rational RoundingLevel(Scheme scheme)
     {
         int quietest = scheme.Quietest;
-        Rational Own(Channel channel, int i) => channel.Period / (2 * (channel.Spread + (i == quietest ? 0 : scheme.Channels[quietest].Spread)));
+        Rational Own(Channel channel, int i) =>
+            channel.Period / (2 * (channel.Spread + (i == quietest ? 0 : scheme.Channels[quietest].Spread)));
         return scheme.Channels.Select(Own).Min();
     }
 
@@ -42,7 +45,13 @@ internal static class ManyReadings
     private static Plan? OnBestEight(Declaration declaration, Scheme scheme, CancellationToken cancellation)
     {
         int quietest = scheme.Quietest;
-        int[] order = [.. Enumerable.Range(0, scheme.Count).OrderBy(i => i != quietest).ThenBy(i => scheme.Channels[i].Spread / scheme.Channels[i].Period)];
+        int[] order =
+        [
+            .. Enumerable
+                .Range(0, scheme.Count)
+                .OrderBy(i => i != quietest)
+                .ThenBy(i => scheme.Channels[i].Spread / scheme.Channels[i].Period),
+        ];
         int outside = scheme.Count - Limits.LatticeModuli;
         (Subset Subset, Rational Level)? best = null;
         for (int attempt = 0; attempt < Math.Min(SetsTried, 1 + outside * (Limits.LatticeModuli - 1)); attempt++)
@@ -56,7 +65,11 @@ internal static class ManyReadings
             }
 
             Subset? subset = Subset.Of(declaration, scheme, trial.Skip(Limits.LatticeModuli).Sum(i => 1L << i));
-            if (subset is not null && ErrorLimit.AtLeast(subset.Scheme, best?.Level ?? 0, cancellation) is { } limit && !(limit.Level <= best?.Level))
+            if (
+                subset is not null
+                && ErrorLimit.AtLeast(subset.Scheme, best?.Level ?? 0, cancellation) is { } limit
+                && !(limit.Level <= best?.Level)
+            )
             {
                 best = (subset, limit.Level);
                 order = trial;

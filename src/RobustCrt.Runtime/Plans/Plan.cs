@@ -38,7 +38,8 @@ internal sealed record Plan(Declaration Declaration, Scheme Scheme, IReadOnlyLis
 
     /// <summary>The method that is really used, which is never Auto.</summary>
     public ReconstructionMethod Method =>
-        Stages.Count == 0 ? ReconstructionMethod.Lattice
+        Stages.Count == 0
+            ? ReconstructionMethod.Lattice
             : Stages[Stages.Count - 1].Depth switch
             {
                 1 => ReconstructionMethod.SingleStage,

@@ -42,7 +42,8 @@ internal static class PlanText
         {
             { Sweep: { } sweep } => Invariant($"sweep: {sweep.Last + 1} folds"),
             { Core: { } core } => $"{Work(core.Plan)}, on eight readings",
-            _ => Invariant($"lattice: one rounding, then at most {plan.Search?.Candidates} candidates") + (plan.Search?.Sweep is null ? "" : " and a sweep"),
+            _ => Invariant($"lattice: one rounding, then at most {plan.Search?.Candidates} candidates")
+                + (plan.Search?.Sweep is null ? "" : " and a sweep"),
         };
 
     public static string Label(Plan plan, Stage stage) =>
@@ -77,7 +78,9 @@ internal static class PlanText
             : Invariant($"the limit is {plan.Limit.Level}");
         return Invariant(
                 $"Tolerates errors below τ = {plan.ErrorBound}{PerNoise(plan)}; {limit}. Range: {Range(plan.Scheme)}. Plan: {Method(plan)}"
-            ) + Spares(plan) + Failures(plan);
+            )
+            + Spares(plan)
+            + Failures(plan);
     }
 
     /// <summary>The report, and what else a user of the decoder needs to know, a paragraph each.</summary>
@@ -108,7 +111,9 @@ internal static class PlanText
     public static string PerNoise(Plan plan) => plan.Declaration.Noise is null ? "" : " times each reading's Noise";
 
     private static string Spares(Plan plan) =>
-        plan.Parts.Count == 0 ? "" : $". With {Names.List(plan.BoundsBySpares.Select((_, spares) => (Rational)spares))} spares, τ is {Names.List(plan.BoundsBySpares)}";
+        plan.Parts.Count == 0
+            ? ""
+            : $". With {Names.List(plan.BoundsBySpares.Select((_, spares) => (Rational)spares))} spares, τ is {Names.List(plan.BoundsBySpares)}";
 
     private static string Failures(Plan plan)
     {

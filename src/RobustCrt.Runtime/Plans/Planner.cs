@@ -68,7 +68,9 @@ internal static class Planner
 
     /// <summary>The bound that the default method would have.</summary>
     public static Rational BestBound(Plan plan, CancellationToken cancellation) =>
-        ReachesLimit(plan.Declaration) ? plan.ErrorBound : plan.Limit?.Level ?? Staged(plan.Declaration.Unconstrained(), plan.Scheme, cancellation).ErrorBound;
+        ReachesLimit(plan.Declaration)
+            ? plan.ErrorBound
+            : plan.Limit?.Level ?? Staged(plan.Declaration.Unconstrained(), plan.Scheme, cancellation).ErrorBound;
 
     /// <summary>The same, or null as soon as it is known to be below a level.</summary>
     public static Rational? BestBoundIfAtLeast(Declaration declaration, Scheme scheme, Rational level, CancellationToken cancellation)
@@ -80,13 +82,9 @@ internal static class Planner
         return bound >= level ? bound : null;
     }
 
-    
-
     /// <summary>Whether a declaration asks for the limit, rather than for one of the paper's methods.</summary>
     public static bool ReachesLimit(Declaration declaration) =>
-        declaration.Groups.Count == 0
-        && declaration.Method is ReconstructionMethod.Auto or ReconstructionMethod.Lattice
-        ;
+        declaration.Groups.Count == 0 && declaration.Method is ReconstructionMethod.Auto or ReconstructionMethod.Lattice;
 
     /// <summary>The plan for one of the paper's methods, without the limit.</summary>
     public static Plan Staged(Declaration declaration, Scheme scheme, CancellationToken cancellation)

@@ -9,7 +9,10 @@ internal static class SparePlanner
     /// <exception cref="DeclarationException">The readings do not allow that many spares.</exception>
     public static Plan Plan(Declaration declaration, Scheme scheme, CancellationToken cancellation)
     {
-        Part[] free = [.. SpareSets.Of(declaration, scheme).Select(subset => new Part(subset, Planner.Plan(subset.Declaration, cancellation)))];
+        Part[] free =
+        [
+            .. SpareSets.Of(declaration, scheme).Select(subset => new Part(subset, Planner.Plan(subset.Declaration, cancellation))),
+        ];
         Rational BoundWith(int spares) => free.Where(part => part.Subset.Dropped <= spares).Min(part => part.Plan.ErrorBound);
 
         Rational level = BoundWith(declaration.Spares);
@@ -25,7 +28,9 @@ internal static class SparePlanner
         return Held(free[0].Plan) with
         {
             Declaration = declaration,
-            Limit = free.All(part => part.Plan.Limit is not null) ? free.Select(part => part.Plan.Limit).OrderBy(limit => limit?.Level).First() : null,
+            Limit = free.All(part => part.Plan.Limit is not null)
+                ? free.Select(part => part.Plan.Limit).OrderBy(limit => limit?.Level).First()
+                : null,
             Parts = [.. free.Select(part => part with { Plan = Held(part.Plan) })],
             BoundsBySpares = [.. Enumerable.Range(0, declaration.Spares + 1).Select(BoundWith)],
         };

@@ -10,9 +10,9 @@ internal readonly ref struct Span<T>(T[]? array)
 
     public static implicit operator Span<T>(T[]? array) => new(array);
 
- public static implicit operator ReadOnlySpan<T>(Span<T> span) => span.Items;
+    public static implicit operator ReadOnlySpan<T>(Span<T> span) => span.Items;
 
- private T[]? Items => array;
+    private T[]? Items => array;
 }
 
 /// <inheritdoc cref="Span{T}"/>

@@ -11,8 +11,7 @@ using RobustCrt.Plans;
 namespace RobustCrt.Running;
 
 /// <summary>Decodes columns for a run-time decoder: by compiled vectors once they are worth compiling, and otherwise row by row.</summary>
-internal sealed class Batches<TReading, TValue>(Plan plan, Kernel kernel, IRows<TReading, TValue> scalar, int rowsToCompile)
-    : IRowDecoder
+internal sealed class Batches<TReading, TValue>(Plan plan, Kernel kernel, IRows<TReading, TValue> scalar, int rowsToCompile) : IRowDecoder
     where TReading : struct
     where TValue : struct
 {

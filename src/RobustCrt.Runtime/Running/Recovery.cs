@@ -54,7 +54,7 @@ internal sealed class Recovery<TReading, TValue> : IRows<TReading, TValue>
                 continue;
             }
 
-            #if NET
+#if NET
             Span<TReading> row = buffer[..subset.Kept.Length];
 #else
             Span<TReading> row = new TReading[subset.Kept.Length];

@@ -16,16 +16,16 @@ internal sealed class Search
 
     private readonly SpareFinder? _spares;
 
- public Search(Scheme scheme, double sigma, params Subset[] subsets)
+    public Search(Scheme scheme, double sigma, params Subset[] subsets)
     {
         Model = new Model(scheme, sigma);
         _finder = new Finder(Model);
- _spares = subsets.Length > 0 ? new SpareFinder(Model, subsets) : null;
+        _spares = subsets.Length > 0 ? new SpareFinder(Model, subsets) : null;
     }
 
     public Model Model { get; }
 
- public bool HasSpares => _spares is not null;
+    public bool HasSpares => _spares is not null;
 
     /// <summary>The folds of the quietest reading in the range.</summary>
     public double Folds => _finder.Folds;
@@ -34,7 +34,11 @@ internal sealed class Search
     public static Workspace Work => _workspace ??= new Workspace();
 
     /// <summary>Makes the tables that a search needs, so that the first one allocates nothing.</summary>
-    public void Prepare(Workspace work) { _finder.Prepare(work); _spares?.Prepare(); }
+    public void Prepare(Workspace work)
+    {
+        _finder.Prepare(work);
+        _spares?.Prepare();
+    }
 
     /// <summary>Turns a workspace's readings into positions, and says whether there are enough that are finite.</summary>
     public bool Locate(Workspace work)
@@ -62,7 +66,11 @@ internal sealed class Search
     public Shortlist Find(Workspace work, Guess guess, int wanted, bool oneToAFold = false)
     {
         work.Best.Clear(wanted);
-        if (_spares is not null) { _spares.Find(work.Positions, guess, work.Best, oneToAFold); } else if (oneToAFold && Folds <= FewFolds)
+        if (_spares is not null)
+        {
+            _spares.Find(work.Positions, guess, work.Best, oneToAFold);
+        }
+        else if (oneToAFold && Folds <= FewFolds)
         {
             _finder.Sweep(work.Positions, guess, work.Best);
         }

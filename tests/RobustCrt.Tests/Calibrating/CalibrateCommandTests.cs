@@ -14,10 +14,20 @@ public sealed class CalibrateCommandTests : IDisposable
     [Fact]
     public void TheManualsThreeCommandsTakeARawLogToRightAnswers()
     {
-        string[] commands = [.. File.ReadLines(Path.Combine(Repository.Root, "docs", "calibration.md")).Where(line => line.StartsWith("robustcrt ", StringComparison.Ordinal))];
+        string[] commands =
+        [
+            .. File.ReadLines(Path.Combine(Repository.Root, "docs", "calibration.md"))
+                .Where(line => line.StartsWith("robustcrt ", StringComparison.Ordinal)),
+        ];
         string log = Path.Combine(Repository.Root, "samples", "Turret", "raw.csv");
-        string Local(string word) => word.EndsWith("raw.csv", StringComparison.Ordinal) ? log : Path.GetExtension(word) is ".csv" or ".json" or ".html" ? _scratch[word] : word;
-        Outcome[] outcomes = [.. commands.Select(command => Scratch.Tool("", null, [.. command.Split(' ').Skip(1).Select(Local)]).Succeeded())];
+        string Local(string word) =>
+            word.EndsWith("raw.csv", StringComparison.Ordinal) ? log
+            : Path.GetExtension(word) is ".csv" or ".json" or ".html" ? _scratch[word]
+            : word;
+        Outcome[] outcomes =
+        [
+            .. commands.Select(command => Scratch.Tool("", null, [.. command.Split(' ').Skip(1).Select(Local)]).Succeeded()),
+        ];
 
         Assert.Equal(3, outcomes.Length);
         Assert.Contains("Run robustcrt calibrate", outcomes[0].Output + outcomes[0].Error);
@@ -25,7 +35,12 @@ public sealed class CalibrateCommandTests : IDisposable
         Assert.DoesNotContain("warning", outcomes[2].Output + outcomes[2].Error);
 
         // The log is an even sweep from −0.49 to 0.49.
-        double[] values = [.. File.ReadLines(_scratch["decoded.csv"]).Skip(1).Select(line => double.Parse(line.Split(',')[^3], CultureInfo.InvariantCulture))];
+        double[] values =
+        [
+            .. File.ReadLines(_scratch["decoded.csv"])
+                .Skip(1)
+                .Select(line => double.Parse(line.Split(',')[^3], CultureInfo.InvariantCulture)),
+        ];
         Assert.Equal(981, values.Length);
         Assert.All(values.Index(), each => Assert.Equal(each.Index / 1000.0 - 0.49, each.Item, 0.001));
     }
@@ -37,7 +52,9 @@ public sealed class CalibrateCommandTests : IDisposable
         double second = -25 / 21.0;
         second += 0.001 * Math.Sin(2 * Math.PI * second);
         string log = $"a,b\n{4096 * (25 / 19.0 + 0.25)},{4096 * second}\n";
-        JsonNode row = JsonNode.Parse(Scratch.Tool($"decode {Turret} --json", Bytes(log), "--calibration", Stored).Succeeded().Output)["rows"][0];
+        JsonNode row = JsonNode.Parse(Scratch.Tool($"decode {Turret} --json", Bytes(log), "--calibration", Stored).Succeeded().Output)[
+            "rows"
+        ][0];
         Assert.Equal(0.125, (double)row["value"], 1e-6);
     }
 
@@ -93,7 +110,10 @@ public sealed class CalibrateCommandTests : IDisposable
             };
         }
 
-        string summary = Scratch.Tool($"decode {Turret}", Bytes("a,b\n" + string.Join('\n', Enumerable.Range(0, 1000).Select(Line)))).Succeeded().Error;
+        string summary = Scratch
+            .Tool($"decode {Turret}", Bytes("a,b\n" + string.Join('\n', Enumerable.Range(0, 1000).Select(Line))))
+            .Succeeded()
+            .Error;
         Assert.Matches(@"pure noise would get 5\d%", summary);
         Assert.Equal(expected is not null, summary.Contains("warning"));
         Assert.Contains(expected ?? "", summary);
@@ -124,7 +144,10 @@ public sealed class CalibrateCommandTests : IDisposable
             .SelectMany(a => Enumerable.Range(a + 1, 24 - a), (a, b) => (A: a, B: b, Limit: Limit(a, b)))
             .OrderByDescending(pair => pair.Limit)
             .ThenByDescending(pair => Math.Pow(pair.A, -2) + Math.Pow(pair.B, -2));
-        Assert.Equal(expected.Take(5), found.Select(each => ((int)each["moduli"][0], (int)each["moduli"][1], Math.Round((double)each["errorLimit"], 6))));
+        Assert.Equal(
+            expected.Take(5),
+            found.Select(each => ((int)each["moduli"][0], (int)each["moduli"][1], Math.Round((double)each["errorLimit"], 6)))
+        );
     }
 
     [Theory]
@@ -138,7 +161,9 @@ public sealed class CalibrateCommandTests : IDisposable
         const string Log = "unit,near,a,b\nx,,0.3,0.4\ny,0.11,0.18,0.49\n";
         string call = $"decode --frequencies 3 4 --columns a b --sigma 0.04 --json {options}";
         JsonArray rows = JsonNode.Parse(Scratch.Tool(call, Bytes(Log)).Succeeded().Output)["rows"].AsArray();
-        Assert.All(expected.Split(',').Zip(rows), each => Assert.Equal(double.Parse(each.First, CultureInfo.InvariantCulture), (double)each.Second["value"], 0.02));
+        Assert.All(expected.Split(',').Zip(rows), each =>
+            Assert.Equal(double.Parse(each.First, CultureInfo.InvariantCulture), (double)each.Second["value"], 0.02)
+        );
         Assert.All(rows, row => Assert.True((double)row["margin"] > 0));
     }
 

@@ -21,18 +21,34 @@ public class ManyReadingsTests
     public void IntegersDecodeUpToTheLimitOfABruteForceSearch()
     {
         var random = new Random(1);
-        Spec<long> Draw(int count) => new([.. Enumerable.Range(200, 400).OrderBy(_ => random.Next()).Take(count).Select(size => (long)size)]) { Min = -100, Max = random.Next(500, 30_000) };
-        Spec<long>[] specs = [Draw(9), Draw(12), Draw(20), Draw(32), new(120, 126, 140, 168, 180, 210, 252, 280, 315) { Method = ReconstructionMethod.Lattice }];
+        Spec<long> Draw(int count) =>
+            new([.. Enumerable.Range(200, 400).OrderBy(_ => random.Next()).Take(count).Select(size => (long)size)])
+            {
+                Min = -100,
+                Max = random.Next(500, 30_000),
+            };
+        Spec<long>[] specs =
+        [
+            Draw(9),
+            Draw(12),
+            Draw(20),
+            Draw(32),
+            new(120, 126, 140, 168, 180, 210, 252, 280, 315) { Method = ReconstructionMethod.Lattice },
+        ];
         foreach ((Spec<long> spec, Engines<long, BigInteger> engines) in specs.Zip(specs.Build()))
         {
             long min = spec.Min ?? 0;
             long length = spec.Max - min ?? 2520;
-            double limit = BruteForce.Limit([.. spec.Sizes.Select(size => (double)size)], [.. spec.Sizes.Select(_ => 1.0)], length, spec.Max is null).Level;
+            double limit = BruteForce
+                .Limit([.. spec.Sizes.Select(size => (double)size)], [.. spec.Sizes.Select(_ => 1.0)], length, spec.Max is null)
+                .Level;
             Assert.Equal(limit, engines.ErrorBound, 1e-9);
 
             long most = (long)Math.Ceiling(limit) - 1;
             long[] values = [min, min + length - 1, .. Enumerable.Range(0, 500).Select(_ => min + random.NextInt64(length))];
-            IEnumerable<long[]> readings = values.Select(value => BruteForce.Readings(spec.Sizes, value, random.GetItems([-most, most], spec.Count)));
+            IEnumerable<long[]> readings = values.Select(value =>
+                BruteForce.Readings(spec.Sizes, value, random.GetItems([-most, most], spec.Count))
+            );
             foreach ((long value, var result) in values.Zip(engines.Decode(readings)))
             {
                 Assert.Equal(ReconstructionStatus.Ok, result.Status);
@@ -50,9 +66,14 @@ public class ManyReadingsTests
         Engines<double, double> engines = spec.Build();
         var random = new Random(1);
         double[] values = [.. Enumerable.Range(0, 1000).Select(_ => max * random.NextDouble())];
-        double[] Readings(double value) => [.. Nine.Select(period => value / period % 1 + 0.998 * engines.ErrorBound * (2 * random.Next(2) - 1))];
-        Assert.All(values.Zip(engines.Decode(values.Select(Readings))), each => Assert.True(each.Second.Status == ReconstructionStatus.Ok && Math.Abs(each.Second.Value - each.First) < 4));
-        Assert.All(Nine, gone => Assert.True((spec with { Sizes = [.. Nine.Except([gone])] }).Runtime().ErrorBound <= engines.ErrorBound || gone == Nine[0]));
+        double[] Readings(double value) =>
+            [.. Nine.Select(period => value / period % 1 + 0.998 * engines.ErrorBound * (2 * random.Next(2) - 1))];
+        Assert.All(values.Zip(engines.Decode(values.Select(Readings))), each =>
+            Assert.True(each.Second.Status == ReconstructionStatus.Ok && Math.Abs(each.Second.Value - each.First) < 4)
+        );
+        Assert.All(Nine, gone =>
+            Assert.True((spec with { Sizes = [.. Nine.Except([gone])] }).Runtime().ErrorBound <= engines.ErrorBound || gone == Nine[0])
+        );
     }
 
     [Fact]
@@ -61,7 +82,15 @@ public class ManyReadingsTests
         const double Sigma = 0.06;
         var random = new Random(1);
         var eight = Reconstructor.ForPeriods(Nine[..8], new() { FullScale = 1, Max = 1280 });
-        var nine = Reconstructor.ForPeriods(Nine, new() { FullScale = 1, Max = 1280, Sigma = Sigma });
+        var nine = Reconstructor.ForPeriods(
+            Nine,
+            new()
+            {
+                FullScale = 1,
+                Max = 1280,
+                Sigma = Sigma,
+            }
+        );
         (int ofEight, int ofNine) = (0, 0);
         for (int sample = 0; sample < 40_000; sample++)
         {

@@ -24,7 +24,13 @@ public class SparesTests
         for (int trial = 0; trial < 10; trial++)
         {
             int count = spares + 2 + trial % 2;
-            long[] moduli = [.. new long[] { 11, 13, 17, 19, 23, 29, 31 }.OrderBy(_ => random.Next()).Take(count).Select(prime => 60 * prime)];
+            long[] moduli =
+            [
+                .. new long[] { 11, 13, 17, 19, 23, 29, 31 }
+                    .OrderBy(_ => random.Next())
+                    .Take(count)
+                    .Select(prime => 60 * prime),
+            ];
             long max = random.Next(1500, 6000);
             var whole = Reconstructor.ForModuli(moduli, new() { Max = max, Spares = spares });
             var real = Reconstructor.ForPeriods([.. moduli.Select(modulus => (double)modulus)], new() { Max = max, Spares = spares });
@@ -41,7 +47,7 @@ public class SparesTests
             Assert.Equal(bound, real.ErrorBound, 1e-9);
             for (int sample = 0; sample < 1500; sample++)
             {
-                int missing = random.Next(spares + 2);
+                int missing = spares == 0 ? 0 : random.Next(spares + 2);
                 int wild = random.Next(Math.Max(0, spares - missing) + 1);
                 long value = random.NextInt64(max + 1);
                 long decoy = sample % 2 == 0 ? random.NextInt64(max + 1) : value + random.NextInt64((long)(4 * bound));
@@ -52,9 +58,15 @@ public class SparesTests
                     readings[i] = rank < missing ? null : ((rank < missing + wild ? decoy : value) + error) % moduli[i];
                 }
 
-                Reconstruction<long> exact = whole.DecodeWithGaps(readings);
+                Reconstruction<long> exact = spares == 0 ? whole.Decode([.. readings.OfType<long>()]) : whole.DecodeWithGaps(readings);
                 Reconstruction<double> rough = real.Decode([.. readings.Select(reading => reading ?? Gone)]);
-                foreach ((double found, ReconstructionStatus status, long ignored) in new[] { (exact.Value, exact.Status, exact.Ignored), (rough.Value, rough.Status, rough.Ignored) })
+                foreach (
+                    (double found, ReconstructionStatus status, long ignored) in new[]
+                    {
+                        (exact.Value, exact.Status, exact.Ignored),
+                        (rough.Value, rough.Status, rough.Ignored),
+                    }
+                )
                 {
                     bool isNear = Math.Abs(found - value) < 2 * bound;
                     Assert.Equal(missing > spares, status == ReconstructionStatus.InvalidInput);
@@ -99,7 +111,15 @@ public class SparesTests
             """;
         Type use = new Compiler().Build(Source).GetType("Use");
         var decode = use.Method<Func<double[], Reconstruction<double>>>("Decode");
-        var runTime = Reconstructor.ForPeriods([7, 9, 11, 13], new() { Min = -40, Max = 20, Spares = 2 });
+        var runTime = Reconstructor.ForPeriods(
+            [7, 9, 11, 13],
+            new()
+            {
+                Min = -40,
+                Max = 20,
+                Spares = 2,
+            }
+        );
         double[] sound = [3.75, 8.75, 6.75, 4.75];
         List<(double[] Readings, long Ignored)> cases = [(sound, 0)];
         foreach (int i in Enumerable.Range(0, 4))
@@ -118,7 +138,9 @@ public class SparesTests
         foreach ((int k, (double[] readings, long ignored)) in cases.Index())
         {
             ReconstructionStatus status = ignored == 0 ? ReconstructionStatus.Ok : ReconstructionStatus.Recovered;
-            Assert.All([decode(readings), runTime.Decode(readings)], each => Assert.Equal((17.75, status, ignored), (Math.Round(each.Value, 9), each.Status, each.Ignored)));
+            Assert.All([decode(readings), runTime.Decode(readings)], each =>
+                Assert.Equal((17.75, status, ignored), (Math.Round(each.Value, 9), each.Status, each.Ignored))
+            );
             Assert.All([0, 1], engine => Assert.Equal((17.75, status), (Math.Round(values[engine][k], 4), statuses[engine][k])));
             Assert.Equal(17.75, use.Method<Func<double[], double>>("Near")(readings), 1e-9);
         }
@@ -132,7 +154,8 @@ public class SparesTests
     [InlineData("--moduli 70 90 110 --spares 1", "cannot stand alone")]
     [InlineData("--moduli 70 90 110 --max 100 --spares 2", "from 0 to 1")]
     [InlineData("--moduli 211 223 227 229 233 239 241 251 257 263 --max 900 --spares 3", "more than 100 decoders")]
-    public void TooManySparesIsAnError(string options, string message) => Assert.Contains(message, Scratch.Tool($"analyze {options}").Error);
+    public void TooManySparesIsAnError(string options, string message) =>
+        Assert.Contains(message, Scratch.Tool($"analyze {options}").Error);
 
     [Fact]
     public void TheToolReportsDecodesAndDesignsWithSpares()
@@ -142,7 +165,9 @@ public class SparesTests
         Assert.Contains("With 0, 1 and 2 spares, τ is 12.5, 5 and 2.5", report);
         Assert.DoesNotMatch("RCRT101|RCRT110", report);
 
-        Outcome decoded = Scratch.Tool($"decode {Options}", new MemoryStream("a,b,c,d\n50,40,70,10\n,40,70,\n50,7,70,10\n,,70,\n"u8.ToArray())).Succeeded();
+        Outcome decoded = Scratch
+            .Tool($"decode {Options}", new MemoryStream("a,b,c,d\n50,40,70,10\n,40,70,\n50,7,70,10\n,,70,\n"u8.ToArray()))
+            .Succeeded();
         Assert.Matches(@"400,Ok,0,0\n.*400,Recovered,0,9\n.*400,Recovered,0,2\n.*InvalidInput", decoded.Output);
         Assert.Contains("a 1, b 1, c 0, d 1", decoded.Error);
 
@@ -152,5 +177,6 @@ public class SparesTests
         Assert.Equal(best, Designer.ForModuli(3, allowed, 0, 300, new() { Spares = 1 }).Candidates[0].ErrorLimit, 1e-9);
     }
 
-    private static double[] With(double[] readings, int index, double reading) => [.. readings.Select((each, i) => i == index ? reading : each)];
+    private static double[] With(double[] readings, int index, double reading) =>
+        [.. readings.Select((each, i) => i == index ? reading : each)];
 }

@@ -25,9 +25,12 @@ public sealed class SampleTests : IDisposable
 
     [Theory]
     [InlineData("Radar", @"(?s)Alone: 3[0-5]\d{3} of 36000.*neighbours: (36000|359\d\d) of 36000")]
-    [InlineData("Gnss", @"gps +2000 +1[0-8]\d\d +19\d\d +(2000|199\d)")]
-    [InlineData("PulseRadar", @"(?s)five: Ok, range 12340.*blind: Recovered, range 12340, ignoring 01001.*alarm: Recovered, range 12340, ignoring 00100.*InvalidInput")]
-[InlineData("Turret", @"(?s)-180\.00°.* -1(80|79)\.\d\d°  Ok.* 180\.00°.* 1(80|79)\.\d\d°  Ok.*Inconsistent")]
+    [InlineData("Gnss", @"gps +2000 +1[0-5]\d\d +1[6-9]\d\d +(2000|199\d)")]
+    [InlineData(
+        "PulseRadar",
+        @"(?s)five: Ok, range 12340.*blind: Recovered, range 12340, ignoring 01001.*alarm: Recovered, range 12340, ignoring 00100.*InvalidInput"
+    )]
+    [InlineData("Turret", @"(?s)-180\.00°.* -1(80|79)\.\d\d°  Ok.* 180\.00°.* 1(80|79)\.\d\d°  Ok.*Inconsistent")]
     [InlineData("Firmware", "Rejected 100 of 100000 readings, and allocated 0 bytes")]
     public void MadeUpReadingsDecode(string sample, string pattern) => Assert.Matches(pattern, Run(sample));
 

@@ -103,7 +103,7 @@ public class CandidateTests
     [InlineData("--frequencies 3 4", 0.03)]
     [InlineData("--periods 19/200 21/200 --min -0.5 --max 0.5 --full-scale 4096", 45)]
     [InlineData("--periods 42 45 48 --max 1920 --full-scale 1", 0.012)]
-    [InlineData("--frequencies 97 83 71 59 43", 0.06)]
+    [InlineData("--frequencies 97 83 71 59 43", 0.045)]
     [InlineData("--moduli 180 220 486 513", 2.5)]
     [InlineData("--moduli 180 220 486 513 --method SingleStage", 1.2)]
     [InlineData("--moduli 2801 2603 2399 --max 20000", 45)]
@@ -113,7 +113,7 @@ public class CandidateTests
         string levels = $"--distribution gaussian --levels {sigma} --trials 200000 --json";
         var methods = JsonNode.Parse(Scratch.Tool($"simulate {options} {levels}").Succeeded().Output)["levels"][0]["methods"];
         string method = (string)analysis["methods"].AsArray().First(each => (string)each["plan"] == (string)analysis["plan"])["method"];
- double simulated = (double)methods.AsArray().First(each => (string)each["method"] == method)["failureRate"];
+        double simulated = (double)methods.AsArray().First(each => (string)each["method"] == method)["failureRate"];
         Assert.InRange(simulated, 5e-5, 0.15);
         Assert.InRange((double)analysis["failureRate"] / simulated, 0.5, 2);
     }

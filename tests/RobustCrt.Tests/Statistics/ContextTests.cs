@@ -93,7 +93,7 @@ public class ContextTests
             {
                 static readonly Whole.Crt.Tracker Tracker = new(2);
                 static readonly float[] High = [0.3f, 0.3f, 0.45f, 0.3f], Low = [0.4f, 0.4f, 0.35f, 0.4f], Frame = new float[4];
-                static readonly int[] Many = new int[1];
+                static readonly int[] Many = new int[1], A = [400 % 70], B = [400 % 90], C = [400 % 110], Guesses = [380];
                 public static void Run(double[] results)
                 {
                     Span<Candidate<int>> best = stackalloc Candidate<int>[2];
@@ -103,7 +103,7 @@ public class ContextTests
                     results[3] = Real.ReconstructNear(0.45, 0.35, 0.1, 0.02);
                     Real.ReconstructFrame(High, Low, 2, Frame);
                     results[4] = Frame[2];
-                    Whole.ReconstructManyNear([400 % 70], [400 % 90], [400 % 110], [380], 30, Many);
+                    Whole.ReconstructManyNear(A, B, C, Guesses, 30, Many);
                     results[5] = Many[0];
                 }
             }

@@ -27,5 +27,5 @@ internal sealed record Column(string Name)
 
     public static Column Margin => new("margin") { Number = row => new Amount(row.Margin), IsRounded = true };
 
- public static Column Ignored => new("ignored") { Number = row => new Amount(row.Ignored, row.Ignored) };
+    public static Column Ignored => new("ignored") { Number = row => new Amount(row.Ignored, row.Ignored) };
 }

@@ -16,7 +16,7 @@ internal sealed class Summary(
     private readonly long[] _statuses = new long[Enum.GetValues<ReconstructionStatus>().Length];
     private readonly Misfits[] _misfits = new Misfits[columns.Count];
     private readonly long[] _ignored = new long[columns.Count];
- private readonly InvalidRows _invalid = new();
+    private readonly InvalidRows _invalid = new();
 
     private Verdict? _verdict;
 
@@ -42,7 +42,14 @@ internal sealed class Summary(
 
         for (int i = 0; i < _misfits.Length; i++)
         {
-            if ((row.Ignored >> i & 1) != 0) { _ignored[i]++; } else { _misfits[i].Add(row.Misfits[i]); }
+            if ((row.Ignored >> i & 1) != 0)
+            {
+                _ignored[i]++;
+            }
+            else
+            {
+                _misfits[i].Add(row.Misfits[i]);
+            }
         }
     }
 
@@ -54,8 +61,8 @@ internal sealed class Summary(
             Inconsistent = Count(ReconstructionStatus.Inconsistent),
             InvalidInput = Count(ReconstructionStatus.InvalidInput),
             Recovered = Count(ReconstructionStatus.Recovered),
- Ignored = _ignored,
- InvalidCauses = _invalid.Causes,
+            Ignored = _ignored,
+            InvalidCauses = _invalid.Causes,
             Channels = Channels(),
             Verdict?.NoiseOkShare,
             Findings,
@@ -66,19 +73,28 @@ internal sealed class Summary(
     public void Show(Screen screen)
     {
         ReconstructionStatus[] recovered = plan.Parts.Count > 0 ? [ReconstructionStatus.Recovered] : [];
- ReconstructionStatus[] statuses = [ReconstructionStatus.Ok, .. recovered, ReconstructionStatus.Inconsistent, ReconstructionStatus.InvalidInput];
+        ReconstructionStatus[] statuses =
+        [
+            ReconstructionStatus.Ok,
+            .. recovered,
+            ReconstructionStatus.Inconsistent,
+            ReconstructionStatus.InvalidInput,
+        ];
         string counts = string.Join(", ", statuses.Select(status => $"{Count(status)} {status}"));
         string first = _invalid.Causes.FirstOrDefault() is { } cause ? $" (the first on line {cause.Line})" : "";
         screen.Say($"{Rows} {(Rows == 1 ? "row" : "rows")}: {counts}{first}.");
         _invalid.Show(screen, Rows);
         screen.Table(["Column", "Bound", "Bias", "RMS misfit", "Worst misfit", "RMS / bound"], Channels().Select(Cells));
-        if (plan.Parts.Count > 0) { screen.Say($"Rows that ignored each reading: {string.Join(", ", columns.Zip(_ignored, (name, count) => $"{name} {count}"))}."); }
+        if (plan.Parts.Count > 0)
+        {
+            screen.Say($"Rows that ignored each reading: {string.Join(", ", columns.Zip(_ignored, (name, count) => $"{name} {count}"))}.");
+        }
 
- comparison?.Show(screen);
+        comparison?.Show(screen);
         if (Verdict is { } verdict)
         {
             double okShare = 1 - (double)Count(ReconstructionStatus.Inconsistent) / (Rows - Count(ReconstructionStatus.InvalidInput));
- string good = plan.Parts.Count > 0 ? "Ok or Recovered" : "Ok";
+            string good = plan.Parts.Count > 0 ? "Ok or Recovered" : "Ok";
             screen.Say($"{okShare:0.0%} of the decoded rows are {good}; pure noise would get {verdict.NoiseOkShare:0%}.");
         }
 

@@ -91,12 +91,11 @@ internal sealed class ScalarEmitter(TypeEmitter type) : IScalarEmitter
                 }
             );
         }
+    }
 
-        }
-
- private void WriteCallees()
- {
- foreach (Routine callee in _kernel.Whole.Callees)
+    private void WriteCallees()
+    {
+        foreach (Routine callee in _kernel.Whole.Callees)
         {
             type.Printer(new Scope()).PrintMethod(callee);
         }

@@ -18,15 +18,28 @@ internal sealed class SparesEmitter(TypeEmitter type) : IScalarEmitter
     public void WritePublic()
     {
         Member("The best estimate of the value, from the most readings that agree.", $"{_types.Value} Reconstruct", [], (readings, _) =>
-            _writer.Statement($"return Crt.Kernel.Recover({readings}).Value;"));
-        Member("Finds the best estimate, and says whether enough readings agree on it.", "bool TryReconstruct", [new(_types.Value, "value", ScalarEmitter.ValueText)], (readings, outs) =>
-            _writer.Statement($"return Crt.Kernel.Accept(Crt.Kernel.Recover({readings}), out {outs[0]});"));
-        Member("The best estimate, with its status, its residual and the readings that it ignores.", $"{_types.Result} Decode", [], (readings, _) =>
-            _writer.Statement($"return Crt.Kernel.Recover({readings});"));
+            _writer.Statement($"return Crt.Kernel.Recover({readings}).Value;")
+        );
+        Member(
+            "Finds the best estimate, and says whether enough readings agree on it.",
+            "bool TryReconstruct",
+            [new(_types.Value, "value", ScalarEmitter.ValueText)],
+            (readings, outs) => _writer.Statement($"return Crt.Kernel.Accept(Crt.Kernel.Recover({readings}), out {outs[0]});")
+        );
+        Member(
+            "The best estimate, with its status, its residual and the readings that it ignores.",
+            $"{_types.Result} Decode",
+            [],
+            (readings, _) => _writer.Statement($"return Crt.Kernel.Recover({readings});")
+        );
 
-        OutParameter[] folds = [.. _folds.Select(name => new OutParameter(_types.Fold, name, "That reading's folding number, or 0 if it is ignored."))];
+        OutParameter[] folds =
+        [
+            .. _folds.Select(name => new OutParameter(_types.Fold, name, "That reading's folding number, or 0 if it is ignored.")),
+        ];
         Member("Finds the folding numbers of the readings that are used.", $"{Status} FindFolds", folds, (readings, outs) =>
-            _writer.Statement($"return Crt.Kernel.Folds({readings}, {Spelling.List(outs.Select(name => "out " + name))});"));
+            _writer.Statement($"return Crt.Kernel.Folds({readings}, {Spelling.List(outs.Select(name => "out " + name))});")
+        );
     }
 
     public void WriteHelpers()
@@ -34,9 +47,13 @@ internal sealed class SparesEmitter(TypeEmitter type) : IScalarEmitter
         _writer.Block($"internal static {_types.Result} Recover({Parameters(_readings)})", Recover);
         _writer.Gap();
         _writer.Block($"internal static bool Accept({_types.Result} result, out {_types.Value} value)", () =>
-            _writer.Lines($"value = result.Value;\nreturn result.Status == {Status}.Ok || result.Status == {Status}.Recovered;"));
+            _writer.Lines($"value = result.Value;\nreturn result.Status == {Status}.Ok || result.Status == {Status}.Recovered;")
+        );
         _writer.Gap();
-        _writer.Block($"internal static {Status} Folds({Parameters(_readings)}, {Spelling.List(_folds.Select(name => $"out {_types.Fold} {name}"))})", Folds);
+        _writer.Block(
+            $"internal static {Status} Folds({Parameters(_readings)}, {Spelling.List(_folds.Select(name => $"out {_types.Fold} {name}"))})",
+            Folds
+        );
         for (int k = 0; k < _plan.Parts.Count; k++)
         {
             var part = new ScalarEmitter(type.ForPart(k));
@@ -45,19 +62,25 @@ internal sealed class SparesEmitter(TypeEmitter type) : IScalarEmitter
         }
     }
 
-    private static string Name(Subset subset) => subset.Dropped == 0 ? "All" : "With_" + string.Join("_", subset.Kept.Select(i => Literals.Digits(i)));
+    private static string Name(Subset subset) =>
+        subset.Dropped == 0 ? "All" : "With_" + string.Join("_", subset.Kept.Select(i => Literals.Digits(i)));
 
     private static string Mask(Subset subset) => FormattableString.Invariant($"0x{subset.Ignored:X}L");
 
     private string Parameters(string[] names) => Spelling.List(names.Select(name => $"{_types.Scalar} {name}"));
 
-    private string Arguments(Subset subset) => Spelling.List(subset.Kept.Select(i => _readings[i] + (_plan.Scheme.IsReal ? "" : ".GetValueOrDefault()")));
+    private string Arguments(Subset subset) =>
+        Spelling.List(subset.Kept.Select(i => _readings[i] + (_plan.Scheme.IsReal ? "" : ".GetValueOrDefault()")));
 
-    private string IsPresent(string reading) => _plan.Scheme.IsReal ? $"global::System.Math.Abs({reading}) < double.PositiveInfinity" : $"{reading}.HasValue";
+    private string IsPresent(string reading) =>
+        _plan.Scheme.IsReal ? $"global::System.Math.Abs({reading}) < double.PositiveInfinity" : $"{reading}.HasValue";
 
     private void Member(string summary, string head, OutParameter[] outputs, Action<string, string[]> body)
     {
-        (Scope scope, string[] readings) = type.StartMember($"{summary} A missing reading is {(_plan.Scheme.IsReal ? "NaN" : "null")}.", "reading");
+        (Scope scope, string[] readings) = type.StartMember(
+            $"{summary} A missing reading is {(_plan.Scheme.IsReal ? "NaN" : "null")}.",
+            "reading"
+        );
         string[] outs = [.. outputs.Select(output => scope.Fresh(output.Name))];
         for (int i = 0; i < outs.Length; i++)
         {
@@ -79,18 +102,23 @@ internal sealed class SparesEmitter(TypeEmitter type) : IScalarEmitter
 
         _writer.Gap();
         _writer.Line("// Take the largest set that agrees. A missing reading uses up one spare, and a wild one two.");
-        _writer.Statement($"{_types.Result} found, bestEffort = new {_types.Result}({(_plan.Scheme.IsReal ? "double.NaN" : "Crt.Min")}, {Status}.InvalidInput, double.NaN);");
+        _writer.Statement(
+            $"{_types.Result} found, bestEffort = new {_types.Result}({(_plan.Scheme.IsReal ? "double.NaN" : "Crt.Min")}, {Status}.InvalidInput, double.NaN);"
+        );
         foreach (Subset subset in _plan.Parts.Select(part => part.Subset))
         {
             int leastGaps = 2 * subset.Dropped - _plan.Declaration.Spares;
             string Result(string status) => $"new {_types.Result}(found.Value, {Status}.{status}, found.Residual, {Mask(subset)})";
 
-            _writer.Block($"if ((missing & ~{Mask(subset)}) == 0{(leastGaps > 0 ? $" && gaps >= {Literals.Digits(leastGaps)}" : "")})", () =>
-            {
-                _writer.Statement($"found = {Name(subset)}.Decode({Arguments(subset)});");
-                _writer.Statement($"if (found.Status == {Status}.Ok) return {(subset.Dropped == 0 ? "found" : Result("Recovered"))};");
-                _writer.Statement($"if (missing == {Mask(subset)}) bestEffort = {Result("Inconsistent")};");
-            });
+            _writer.Block(
+                $"if ((missing & ~{Mask(subset)}) == 0{(leastGaps > 0 ? $" && gaps >= {Literals.Digits(leastGaps)}" : "")})",
+                () =>
+                {
+                    _writer.Statement($"found = {Name(subset)}.Decode({Arguments(subset)});");
+                    _writer.Statement($"if (found.Status == {Status}.Ok) return {(subset.Dropped == 0 ? "found" : Result("Recovered"))};");
+                    _writer.Statement($"if (missing == {Mask(subset)}) bestEffort = {Result("Inconsistent")};");
+                }
+            );
             _writer.Gap();
         }
 

@@ -54,9 +54,10 @@ internal sealed class SigmaEmitter(TypeEmitter type)
 
     private string Readings(IEnumerable<string> names) => Spelling.List(names.Select(name => $"{_types.Scalar} {name}"));
 
-    private string Stored(string reading, int index) => _types.Scalar == _types.Reading ? AsDouble(type, reading, index) : $"(double?)({AsDouble(type, reading, index)}) ?? double.NaN";
+    private string Stored(string reading, int index) =>
+        _types.Scalar == _types.Reading ? AsDouble(type, reading, index) : $"(double?)({AsDouble(type, reading, index)}) ?? double.NaN";
 
- private string Value(string real) => _types.Value == "double" ? real : $"({_types.Value}){real}";
+    private string Value(string real) => _types.Value == "double" ? real : $"({_types.Value}){real}";
 
     private void Load(IEnumerable<string> readings) => _writer.Statement($"Crt.Statistics.Load({Spelling.List(readings)});");
 
@@ -211,7 +212,7 @@ internal sealed class SigmaEmitter(TypeEmitter type)
             Option("Max", declaration.Max),
             Option("Span", declaration.Span),
             Option("Sigma", declaration.Sigma),
- Option("Spares", declaration.Spares == 0 ? null : (Number)declaration.Spares),
+            Option("Spares", declaration.Spares == 0 ? null : (Number)declaration.Spares),
             hasScales ? "FullScales = " + Numbers("double", scales) : Option("FullScale", declaration.FullScale),
             "Offsets = " + Numbers(number, declaration.Readings.Select(reading => reading.Offset ?? 0L)),
             declaration.Noise is { } noise ? "Noise = " + Numbers("double", noise.Select(size => (Number)size)) : null,

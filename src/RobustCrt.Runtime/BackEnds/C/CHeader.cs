@@ -12,16 +12,43 @@ internal static class CHeader
     /// <param name="plan">The declaration's plan.</param>
     /// <param name="kernel">The plan's kernel.</param>
     /// <param name="origin">The command or the type that it is made from.</param>
+    /// <param name="more">Writes further functions.</param>
     /// <exception cref="UnprintableException">C cannot hold its numbers.</exception>
-    public static string Print(CName name, Plan plan, Kernel kernel, string origin)
+    public static string Print(CName name, Plan plan, Kernel kernel, string origin, Action<SourceWriter, CTypes>? more = null)
+    {
+        if (plan.Parts.Count > 0 && plan.Declaration.Sigma is not null)
+        {
+            throw new UnprintableException("C has no guess or tracker for missing readings, so a header cannot have both Sigma and Spares");
+        }
+
+        // Each part is a header of its own within this one, and all have the same types.
+        bool isSingle =
+            CTypes.FitsSingle(plan, kernel)
+            && plan.Parts.Zip(kernel.Parts, (part, own) => CTypes.FitsSingle(part.Plan, own)).All(fits => fits);
+        string PrintPart(Part part, Kernel own) =>
+            Body(new CName($"{name.Text}_{CSpares.Name(part.Subset)}"), part.Plan, own, isSingle, more: null) + "\n";
+
+        return Banner(plan, origin) + string.Concat(plan.Parts.Zip(kernel.Parts, PrintPart)) + Body(name, plan, kernel, isSingle, more);
+    }
+
+    private static string Body(CName name, Plan plan, Kernel kernel, bool isSingle, Action<SourceWriter, CTypes>? more)
     {
         CheckWidth(plan, kernel);
-        var types = new CTypes(plan, kernel);
+        var types = new CTypes(plan, isSingle);
         var helpers = new CHelpers(types);
 
         // The functions come first, since printing them finds the helpers that have to go before them.
         var functions = new SourceWriter();
-        new CFunctions(functions, plan, kernel, types, helpers).Write();
+        if (plan.Parts.Count > 0)
+        {
+            new CSpares(functions, plan, types).Write();
+        }
+        else
+        {
+            new CFunctions(functions, plan, kernel, types, helpers).Write();
+        }
+
+        more?.Invoke(functions, types);
         if (plan.Declaration.Sigma is { } sigma)
         {
             CSweep.Write(functions, plan, sigma, types, helpers);
@@ -37,7 +64,7 @@ internal static class CHeader
         code.Append(functions);
         code.Gap();
         code.Line("#endif");
-        return Banner(plan, origin) + name.Rename(code.ToString());
+        return name.Rename(code.ToString());
     }
 
     private static void CheckWidth(Plan plan, Kernel kernel)
@@ -111,7 +138,8 @@ internal static class CHeader
             {
                 CRT_OK = 0, // Some value in range explains every reading within its bound.
                 CRT_INCONSISTENT = 1, // None does. The value is a best effort.
-                CRT_INVALID_INPUT = 2 // A real reading is NaN or infinite. The value is NaN.
+                CRT_INVALID_INPUT = 2, // More readings are missing, NaN or infinite than there are spares. A real value is NaN.
+                CRT_RECOVERED = 3 // With spares: some were missing or wild, and enough of the others agree.
             } crt_status;
 
             typedef struct
@@ -123,6 +151,11 @@ internal static class CHeader
         if (plan.Scheme.IsReal)
         {
             writer.Line($"    {types.Real} residual; // The worst misfit as a share of its bound.");
+        }
+
+        if (plan.Parts.Count > 0)
+        {
+            writer.Line("    uint32_t ignored; // A bit for each reading that was missing or wild.");
         }
 
         writer.Line("} crt_result;");

@@ -7,11 +7,9 @@ using RobustCrt.Plans;
 namespace RobustCrt.BackEnds.C;
 
 /// <summary>The C types of one header.</summary>
-internal sealed class CTypes(Plan plan, Kernel kernel)
+internal sealed class CTypes(Plan plan, bool isSingle)
 {
-    /// <summary>Whether reals are floats: only where a batch of floats needs no margin to keep the guarantee.</summary>
-    public bool IsSingle { get; } =
-        plan.Scheme.IsReal && BatchKernel.OfSingles(plan, kernel).Usual is { Lane: Element.Single } pass && pass.Kernel == kernel;
+    public bool IsSingle => isSingle;
 
     public string Real => IsSingle ? "float" : "double";
 
@@ -27,6 +25,10 @@ internal sealed class CTypes(Plan plan, Kernel kernel)
 
     /// <summary>The condition that a real reading is NaN or infinite.</summary>
     public string AnyInvalid => string.Join(" || ", Readings.Select(name => $"!isfinite({name})"));
+
+    /// <summary>Whether reals may be floats: only where a batch of floats needs no margin to keep the guarantee.</summary>
+    public static bool FitsSingle(Plan plan, Kernel kernel) =>
+        plan.Scheme.IsReal && BatchKernel.OfSingles(plan, kernel).Usual is { Lane: Element.Single } pass && pass.Kernel == kernel;
 
     /// <summary>The function of math.h for this type.</summary>
     public string Math(string function) => IsSingle ? function + "f" : function;

@@ -30,8 +30,7 @@ internal sealed class ScalarCompiler : IRealArithmetic<Expression>
         ParameterExpression readings = Parameter(typeof(TReading).MakeByRefType());
         ParameterExpression results = Parameter(typeof(long).MakeByRefType());
 
-        Expression Input(int i) =>
-            Call(new Reader<TReading>(At).Method, readings, Constant(i));
+        Expression Input(int i) => Call(new Reader<TReading>(At).Method, readings, Constant(i));
 
         Expression value = self.Operand(routine.Outputs[0]);
         Expression body = self._trees.Scope([

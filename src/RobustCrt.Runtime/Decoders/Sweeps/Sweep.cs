@@ -33,7 +33,8 @@ internal sealed class Sweep
     {
         Sweep sweep = Run(code, plan, positions);
         Node Misfit(Unfolding unfolding) => code.Define("misses", Consistency.Misfit(code, plan.Scheme, unfolding, bounds));
-        void Try(Sum fold, Sum[] gaps) => code.When(KernelBuilder.Not(Misfit(sweep._folds.At(fold, gaps))), () => code.Assign(sweep._bestFold, fold));
+        void Try(Sum fold, Sum[] gaps) =>
+            code.When(KernelBuilder.Not(Misfit(sweep._folds.At(fold, gaps))), () => code.Assign(sweep._bestFold, fold));
 
         code.Comment($"At most one folding fits within the bounds. If this is not it, look for it.");
         code.When(Misfit(sweep.Best()), () => sweep._folds.Walk("fitting", 0, plan.Last + 1, Try));

@@ -9,7 +9,8 @@ namespace RobustCrt.Plans;
 /// <param name="Witness">A vector that attains it.</param>
 /// <param name="Space">The lattice.</param>
 /// <param name="Basis">A basis that is reduced at about that level.</param>
-internal sealed record ErrorLimit(Rational Level, BigInteger[] Witness, FoldSpace Space, ReducedBasis Basis) : Ambiguity(Level, Witness, Space)
+internal sealed record ErrorLimit(Rational Level, BigInteger[] Witness, FoldSpace Space, ReducedBasis Basis)
+    : Ambiguity(Level, Witness, Space)
 {
     /// <summary>A basis reduced for a level serves a limit down to this share of it. The enumeration is exact either way.</summary>
     private static readonly Rational CloseEnough = new(2, 3);

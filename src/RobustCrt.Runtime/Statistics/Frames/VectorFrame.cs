@@ -9,7 +9,8 @@ namespace RobustCrt.Statistics;
 /// <summary>Resolves a frame a vector of pixels at a time. Where the processor's vectors are narrower, .NET runs each in parts.</summary>
 internal static class VectorFrame
 {
-    public static bool Suits(Search search) => Vector128.IsHardwareAccelerated && search.Folds <= FrameSweep<float>.MostFolds && !search.HasSpares;
+    public static bool Suits(Search search) =>
+        Vector128.IsHardwareAccelerated && search.Folds <= FrameSweep<float>.MostFolds && !search.HasSpares;
 
     public static void Resolve<T>(Model model, int folds, FrameShape shape, FrameOptions options, T[] readings, T[] results)
     {
