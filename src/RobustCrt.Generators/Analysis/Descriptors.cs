@@ -56,7 +56,7 @@ internal static class Descriptors
         Category,
         DiagnosticSeverity.Error,
         true,
-        "The generator adds Reconstruct, TryReconstruct, Decode, FindFolds, ReconstructMany and Crt to the type."
+        "The generator adds Reconstruct, TryReconstruct, Decode, FindFolds, ReconstructMany and Crt to the type, and more with Sigma."
     );
 
     private static readonly DiagnosticDescriptor BadOption = new(

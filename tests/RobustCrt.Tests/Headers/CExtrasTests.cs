@@ -33,6 +33,7 @@ public sealed class CExtrasTests : IDisposable
                 printf("%ld", (long)many_reconstruct(4012, 3988, 4012, 3988, 4012, 3988, 4012, 3988, 4012, 3988));
                 return 0;
             }
+
             """
         );
         Assert.All(CCompilers.Run(_scratch), output => Assert.Equal("400 0 0,400 3 9,400 3 2,0 2 0,17.75 3 4,17.75 3 3,4000", output));
@@ -78,6 +79,7 @@ public sealed class CExtrasTests : IDisposable
                 }
                 return whole_correct_0(INT32_MIN) < 0 || whole_correct_1(INT32_MAX) > 4095;
             }
+
             """
         );
 

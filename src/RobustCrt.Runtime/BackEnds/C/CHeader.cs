@@ -18,7 +18,9 @@ internal static class CHeader
     {
         if (plan.Parts.Count > 0 && plan.Declaration.Sigma is not null)
         {
-            throw new UnprintableException("C has no guess or tracker for missing readings, so a header cannot have both Sigma and Spares");
+            throw new UnprintableException(
+                $"C has no guess or tracker for missing readings, so a header cannot have both Sigma and Spares"
+            );
         }
 
         // Each part is a header of its own within this one, and all have the same types.
