@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text;
 
 namespace RobustCrt;
@@ -24,6 +25,7 @@ public readonly record struct Reconstruction<T>(T Value, ReconstructionStatus St
     public long Ignored { get; init; }
 
     /// <summary>Only a result that ignored something says so, which leaves the text of any other as it has always been.</summary>
+    [SuppressMessage("Style", "IDE0051", Justification = "The record's ToString calls it.")]
     private bool PrintMembers(StringBuilder builder)
     {
         builder.Append("Value = ").Append(Value).Append(", Status = ").Append(Status).Append(", Residual = ").Append(Residual);

@@ -176,7 +176,7 @@ public sealed partial class Reconstructor<TReading, TValue>
             }
         }
 
-        frame.Resolve();
+        frame.Resolve(withSupport: support is not null);
         for (int pixel = 0; pixel < length; pixel++)
         {
             values[pixel] = Scalars.Convert<TLane, TResult>(frame.Results[pixel]);

@@ -1,7 +1,7 @@
 #if NET
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace RobustCrt.Calibrating;
 
@@ -13,7 +13,7 @@ internal static class VectorCorrection
     /// <summary>Corrects as many readings as fill whole vectors, and returns how many.</summary>
     public static int Run(ReadingCalibration calibration, ReadOnlySpan<float> readings, Span<float> corrected)
     {
-        if (!Vector.IsHardwareAccelerated || calibration.Cosines.Count > Unit.MostHarmonics)
+        if (!Vector128.IsHardwareAccelerated || calibration.Cosines.Count > Unit.MostHarmonics)
         {
             return 0;
         }
@@ -22,46 +22,46 @@ internal static class VectorCorrection
         Span<float> q = stackalloc float[Terms];
         Expand(calibration, p, q);
 
-        var perTurn = new Vector<float>((float)(1 / calibration.FullScale));
-        var sign = new Vector<float>(Math.Sign(calibration.FullScale) * calibration.Direction);
-        var size = new Vector<float>((float)Math.Abs(calibration.FullScale));
-        ReadOnlySpan<Vector<float>> source = MemoryMarshal.Cast<float, Vector<float>>(readings);
-        Span<Vector<float>> target = MemoryMarshal.Cast<float, Vector<float>>(corrected);
+        var perTurn = Vector512.Create((float)(1 / calibration.FullScale));
+        var sign = Vector512.Create<float>(Math.Sign(calibration.FullScale) * calibration.Direction);
+        var size = Vector512.Create((float)Math.Abs(calibration.FullScale));
+        ReadOnlySpan<Vector512<float>> source = MemoryMarshal.Cast<float, Vector512<float>>(readings);
+        Span<Vector512<float>> target = MemoryMarshal.Cast<float, Vector512<float>>(corrected);
         for (int k = 0; k < source.Length; k++)
         {
-            Vector<float> turns = source[k] * perTurn;
-            turns -= Vector.Round(turns);
+            Vector512<float> turns = source[k] * perTurn;
+            turns -= Vector512.Round(turns);
 
-            (Vector<float> sine, Vector<float> cosine) = SinCos(turns);
-            Vector<float> even = Step(new(p[6]), cosine, p[5]);
+            (Vector512<float> sine, Vector512<float> cosine) = SinCos(turns);
+            Vector512<float> even = Step(Vector512.Create(p[6]), cosine, p[5]);
             even = Step(Step(Step(even, cosine, p[4]), cosine, p[3]), cosine, p[2]);
             even = Step(Step(even, cosine, p[1]), cosine, p[0]);
-            Vector<float> odd = Step(Step(new(q[5]), cosine, q[4]), cosine, q[3]);
+            Vector512<float> odd = Step(Step(Vector512.Create(q[5]), cosine, q[4]), cosine, q[3]);
             odd = Step(Step(Step(odd, cosine, q[2]), cosine, q[1]), cosine, q[0]);
-            Vector<float> result = sign * (turns - Vector.MultiplyAddEstimate(sine, odd, even));
-            target[k] = (result - Vector.Floor(result)) * size;
+            Vector512<float> result = sign * (turns - Vector512.MultiplyAddEstimate(sine, odd, even));
+            target[k] = (result - Vector512.Floor(result)) * size;
         }
 
-        return source.Length * Vector<float>.Count;
+        return source.Length * Vector512<float>.Count;
     }
 
     /// <summary>From the Taylor series of sin πx and cos πx, which five terms give to 3e-5 for half a turn, and the double angle.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (Vector<float> Sine, Vector<float> Cosine) SinCos(Vector<float> turns)
+    private static (Vector512<float> Sine, Vector512<float> Cosine) SinCos(Vector512<float> turns)
     {
-        Vector<float> square = turns * turns;
-        Vector<float> sine = Step(Step(new(0.08214589f), square, -0.5992645f), square, 2.550164f);
+        Vector512<float> square = turns * turns;
+        Vector512<float> sine = Step(Step(Vector512.Create(0.08214589f), square, -0.5992645f), square, 2.550164f);
         sine = turns * Step(Step(sine, square, -5.167713f), square, MathF.PI);
-        Vector<float> cosine = Step(Step(new(0.2353306f), square, -1.335263f), square, 4.058712f);
+        Vector512<float> cosine = Step(Step(Vector512.Create(0.2353306f), square, -1.335263f), square, 4.058712f);
         cosine = Step(Step(cosine, square, -4.934802f), square, 1);
-        Vector<float> twice = sine + sine;
-        return (twice * cosine, Vector<float>.One - twice * sine);
+        Vector512<float> twice = sine + sine;
+        return (twice * cosine, Vector512<float>.One - twice * sine);
     }
 
     /// <summary>One step of Horner's rule.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> Step(Vector<float> sum, Vector<float> x, float term) =>
-        Vector.MultiplyAddEstimate(sum, x, new Vector<float>(term));
+    private static Vector512<float> Step(Vector512<float> sum, Vector512<float> x, float term) =>
+        Vector512.MultiplyAddEstimate(sum, x, Vector512.Create(term));
 
     /// <summary>By Chebyshev's polynomials: cos hθ = T(h) and sin hθ = sin θ U(h − 1), where each is 2 cos θ times the last less the one before.</summary>
     private static void Expand(ReadingCalibration calibration, Span<float> p, Span<float> q)

@@ -35,12 +35,13 @@ public readonly struct Frame<T> : IDisposable
     public T[] Results { get; }
 
     /// <summary>Finds each pixel's candidates, and takes the vote.</summary>
-    public void Resolve()
+    /// <param name="withSupport">Whether the results need the support, which takes longer.</param>
+    public void Resolve(bool withSupport)
     {
 #if NET
         if (VectorFrame.Suits(_search))
         {
-            VectorFrame.Resolve(_search.Model, (int)_search.Folds, _shape, _options, Readings, Results);
+            VectorFrame.Resolve(_search.Model, (int)_search.Folds, _shape, _options, Readings, Results, withSupport);
             return;
         }
 #endif

@@ -20,6 +20,15 @@ public sealed class Histories
     /// <summary>Foldings near no history pay the dearest move, so only the best of them can matter.</summary>
     private const int Newcomers = 2;
 
+    /// <summary>A true history costs about 1 for each reading, and seldom more than this.</summary>
+    private const double UsualCost = 2;
+
+    /// <summary>A move of this many deviations never happens.</summary>
+    private const double FurthestMove = 5;
+
+    /// <summary>Trying this many folds on each side is still cheaper than a search.</summary>
+    private const int MostSideFolds = 2;
+
     private readonly Estimator _estimator;
     private readonly Search _search;
     private readonly Model _model;
@@ -48,7 +57,7 @@ public sealed class Histories
     /// <summary>The latest value of the best history.</summary>
     public double Value { get; private set; }
 
-    /// <summary>The cost by which the next best trails.</summary>
+    /// <summary>The cost by which the next best trails, up to 100.</summary>
     public double Margin { get; private set; }
 
     /// <summary>Forgets every sample.</summary>
@@ -75,15 +84,19 @@ public sealed class Histories
         // The noise of both samples is part of a move too.
         double move = Math.Sqrt(_samplesSincePast * _step * _step + 2 / _model.TotalWeight);
         _present.Clear(Kept);
-        for (int h = 0; h < _past.Count; h++)
+        for (int h = 0; h < _past.Count && _past.Items[h].Cost - _past.Items[0].Cost < DearestMove; h++)
         {
             Follow(work, _past.Items[h].Value, move, checkedGuess);
         }
 
-        Shortlist newcomers = _search.Find(work, checkedGuess, _past.Count == 0 ? Kept : Newcomers, oneToAFold: true);
-        for (int k = 0; k < newcomers.Count; k++)
+        // A newcomer gains on a history only by that one's cost, so while a history explains the sample there is no need to look.
+        if (_present.Count == 0 || _present.Items[0].Cost > UsualCost * _model.Count)
         {
-            Extend(newcomers.Items[k], move);
+            Shortlist newcomers = _search.Find(work, checkedGuess, _past.Count == 0 ? Kept : Newcomers, oneToAFold: true);
+            for (int k = 0; k < newcomers.Count; k++)
+            {
+                Extend(newcomers.Items[k], move);
+            }
         }
 
         if (_present.Count > 0)
@@ -91,17 +104,22 @@ public sealed class Histories
             (_past, _present) = (_present, _past);
             _samplesSincePast = 1;
             Value = _model.Finish(_past.Items[0].Value);
-            Margin = _past.Count > 1 ? _past.Items[1].Cost - _past.Items[0].Cost : double.PositiveInfinity;
+            Margin = _past.Count > 1 ? Math.Min(DearestMove, _past.Items[1].Cost - _past.Items[0].Cost) : DearestMove;
         }
     }
 
     /// <summary>Offers the foldings that are near one history.</summary>
     private void Follow(Workspace work, double last, double move, Guess guess)
     {
-        // A move of five deviations never happens, and if that is within half a period only one fold can be near.
-        if (5 * move < _model.Periods[_model.Reference] / 2 && !_search.HasSpares)
+        double period = _model.Periods[_model.Reference];
+        double sideFolds = Math.Round(FurthestMove * move / period);
+        if (sideFolds <= MostSideFolds && !_search.HasSpares)
         {
-            Extend(_model.Near(work.Positions, last, guess), move);
+            for (double fold = -sideFolds; fold <= sideFolds; fold++)
+            {
+                Extend(_model.Near(work.Positions, last + fold * period, guess), move);
+            }
+
             return;
         }
 

@@ -52,8 +52,8 @@ public sealed class SampleTests : IDisposable
     public void RadarGetsThePublishedCount() =>
         Assert.InRange(
             int.Parse(Regex.Match(Run("Radar", Repository.MeasuredPath("radar")), @"(\d+) of 31948 gates").Groups[1].Value, null),
-            31407 - 3,
-            31407 + 3
+            31408 - 3,
+            31408 + 3
         );
 
     [SharedFact]

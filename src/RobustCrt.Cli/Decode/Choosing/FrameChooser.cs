@@ -90,7 +90,7 @@ internal sealed class FrameChooser : IChooser
             }
         }
 
-        frame.Resolve();
+        frame.Resolve(withSupport: true);
         foreach (Pixel pixel in image)
         {
             pixel.Value = frame.Results[Place(pixel)];

@@ -98,7 +98,7 @@ internal sealed class FrameEmitter(TypeEmitter type, Batch batch)
                     CopyIn(names.Columns[i], i);
                 }
 
-                _writer.Line($"{frame}.Resolve();");
+                _writer.Line($"{frame}.Resolve({(names.Support is null ? "false" : "true")});");
                 CopyOut(names.Values, batch.Value, 0);
                 if (names.Support is not null)
                 {

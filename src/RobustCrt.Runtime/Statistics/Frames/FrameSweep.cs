@@ -27,6 +27,7 @@ internal readonly ref struct FrameSweep<T>
     private readonly Vector512<T> _endWeight;
     private readonly Vector512<T> _mostExtraCost;
     private readonly Vector512<T> _shiftForPull;
+    private readonly Scaling _own;
     private readonly Span<Other> _others;
     private readonly Span<Vector512<T>> _kept;
 
@@ -50,9 +51,12 @@ internal readonly ref struct FrameSweep<T>
         _endWeight = Splat(model.TotalWeight * period * period / unit);
         _mostExtraCost = Splat(FrameShape.MostExtraCost / unit);
         _shiftForPull = Splat(pullScale / model.TotalWeight / period);
+        _own = new Scaling(model, model.Reference);
         for (int k = 0; k < others.Length; k++)
         {
             int i = k < model.Reference ? k : k + 1;
+            others[k].Scaling = new Scaling(model, i);
+            others[k].Ratio = Splat(period / model.Periods[i]);
             others[k].Step = Splat(Dial.Wrap(period / model.Periods[i]));
             others[k].Squared = Splat(model.Weights[i] * model.Periods[i] * model.Periods[i] / unit);
             others[k].Pull = Splat(model.Weights[i] * model.Periods[i] / pullScale);
@@ -72,12 +76,12 @@ internal readonly ref struct FrameSweep<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(T[] readings, int length, int pixel)
     {
-        Vector512<T> own = Wrap(Turns(readings, length, pixel, _model.Reference));
+        Vector512<T> own = _own.Turns(readings, _model.Reference * length + pixel);
         Vector512<T> check = own;
         for (int k = 0; k < _others.Length; k++)
         {
             int i = k < _model.Reference ? k : k + 1;
-            _others[k].Start = Wrap(Turns(readings, length, pixel, i)) - own * Splat(_model.Periods[_model.Reference] / _model.Periods[i]);
+            _others[k].Start = _others[k].Scaling.Turns(readings, i * length + pixel) - own * _others[k].Ratio;
             check += _others[k].Start;
         }
 
@@ -125,13 +129,6 @@ internal readonly ref struct FrameSweep<T>
         Vector512<T> gap = Wrap(MultiplyAdd(-fold, other.Step, other.Start));
         pull = MultiplyAdd(gap, other.Pull, pull);
         return MultiplyAdd(gap * other.Squared, gap, squares);
-    }
-
-    private Vector512<T> Turns(T[] readings, int length, int pixel, int i)
-    {
-        Dial dial = _model.Dials[i];
-        Vector512<T> column = Vector512.Create<T>(readings.AsSpan(i * length + pixel));
-        return MultiplyAdd(column, Splat(1 / dial.FullScale), Splat(-Dial.Wrap(dial.Offset / dial.FullScale + _model.Min / dial.Period)));
     }
 
     /// <summary>Leaves the least costs in order, each with its fold.</summary>
@@ -197,9 +194,24 @@ internal readonly ref struct FrameSweep<T>
     private Vector512<T> IntoRange(Vector512<T> mean) =>
         _model.IsCircle ? mean - _length * Floor(mean / _length) : Vector512.ClampNative(mean, Vector512<T>.Zero, _length);
 
+    /// <summary>Takes a reading to turns from Min.</summary>
+    public readonly struct Scaling(Model model, int i)
+    {
+        private readonly Vector512<T> _factor = Splat(1 / model.Dials[i].FullScale);
+        private readonly Vector512<T> _shift = Splat(
+            -Dial.Wrap(model.Dials[i].Offset / model.Dials[i].FullScale + model.Min / model.Periods[i])
+        );
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector512<T> Turns(T[] readings, int start) =>
+            Wrap(MultiplyAdd(Vector512.Create<T>(readings.AsSpan(start)), _factor, _shift));
+    }
+
     /// <summary>A reading other than the quietest: its gap at fold 0 and for each further fold, and that gap's weights.</summary>
     public struct Other
     {
+        public Scaling Scaling;
+        public Vector512<T> Ratio;
         public Vector512<T> Start;
         public Vector512<T> Step;
         public Vector512<T> Squared;

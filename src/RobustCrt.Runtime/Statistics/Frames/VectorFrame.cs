@@ -12,15 +12,23 @@ internal static class VectorFrame
     public static bool Suits(Search search) =>
         Vector128.IsHardwareAccelerated && search.Folds <= FrameSweep<float>.MostFolds && !search.HasSpares;
 
-    public static void Resolve<T>(Model model, int folds, FrameShape shape, FrameOptions options, T[] readings, T[] results)
+    public static void Resolve<T>(
+        Model model,
+        int folds,
+        FrameShape shape,
+        FrameOptions options,
+        T[] readings,
+        T[] results,
+        bool withSupport
+    )
     {
         if (readings is float[] singles && results is float[] singleResults)
         {
-            new Planes<float>(model, shape, options).Resolve(folds, singles, singleResults);
+            new Planes<float>(model, shape, options, withSupport).Resolve(folds, singles, singleResults);
         }
         else if (readings is double[] doubles && results is double[] doubleResults)
         {
-            new Planes<double>(model, shape, options).Resolve(folds, doubles, doubleResults);
+            new Planes<double>(model, shape, options, withSupport).Resolve(folds, doubles, doubleResults);
         }
     }
 
@@ -41,8 +49,22 @@ internal static class VectorFrame
         private readonly Vector512<T> _reach;
         private readonly Vector512<T> _length;
 
-        public Planes(Model model, FrameShape shape, FrameOptions options)
+        private readonly bool _withSupport;
+        private readonly Vector512<T> _fullWindow;
+        private readonly Vector512<T> _period;
+        private readonly Vector512<T> _min;
+        private readonly Vector512<T> _low;
+        private readonly Vector512<T> _high;
+
+        public Planes(Model model, FrameShape shape, FrameOptions options, bool withSupport)
         {
+            (double low, double high) = ScalarFrame.Ends<T>(model);
+            _low = FrameSweep<T>.Splat(low);
+            _high = FrameSweep<T>.Splat(high);
+            _period = FrameSweep<T>.Splat(model.Periods[model.Reference]);
+            _min = FrameSweep<T>.Splat(model.Min);
+            _fullWindow = FrameSweep<T>.Splat(options.Window * options.Window);
+            _withSupport = withSupport;
             _model = model;
             _shape = shape;
             _options = options;
@@ -112,31 +134,22 @@ internal static class VectorFrame
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void Vote(int row, int voters, int winners, T[]? results)
         {
+            bool needsSupport = _withSupport && results is not null;
+            int majorityRows = _half + 1;
             for (int column = 0; column < _shape.Width; column += Lanes)
             {
                 ref T corner = ref _cells[At(voters, row - _half, column - _half)];
                 Vector512<T> winner = Vector512.Create(_cells, At(0, row, column));
-                Vector512<T> most = Count(ref corner, winner);
 
-                // A full window that agrees needs no count of its voters, and a majority of those no rival.
-                Vector512<T> present = FrameSweep<T>.Splat(_options.Window * _options.Window);
-                present =
-                    most == present
-                        ? present
-                        : Between(ref corner, Vector512.Create(T.NegativeInfinity), Vector512.Create(T.PositiveInfinity));
-                for (int rank = 1; rank < _options.Candidates; rank++)
+                // Just over half of the rows usually hold a majority already, and then no rival can win.
+                Vector512<T> early = Between(ref corner, winner - _reach, winner + _reach, majorityRows);
+                if (needsSupport || Vector512.LessThanOrEqualAny(early + early, _fullWindow))
                 {
-                    Vector512<T> rival = Vector512.Create(_cells, At(rank, row, column));
-                    Vector512<T> isOpen = Vector512.LessThanOrEqual(most + most, present) & Vector512.Equals(rival, rival);
-                    if (isOpen.ExtractMostSignificantBits() == 0)
+                    Vector512<T> support = Contest(ref corner, row, column, ref winner);
+                    if (needsSupport)
                     {
-                        break;
+                        Store(support, results!, _shape.Length + row * _shape.Width, column);
                     }
-
-                    Vector512<T> votes = Count(ref corner, rival);
-                    Vector512<T> wins = isOpen & Vector512.GreaterThan(votes, most);
-                    winner = Vector512.ConditionalSelect(wins, rival, winner);
-                    most = Vector512.ConditionalSelect(wins, votes, most);
                 }
 
                 if (results is null)
@@ -146,26 +159,59 @@ internal static class VectorFrame
                 else
                 {
                     Store(Finish(winner), results, row * _shape.Width, column);
-                    Store(most / Vector512.MaxNative(present, Vector512<T>.One), results, _shape.Length + row * _shape.Width, column);
                 }
             }
         }
 
+        /// <summary>Counts the whole window for each candidate that could win, and returns the winner's support.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private Vector512<T> Contest(ref T corner, int row, int column, ref Vector512<T> winner)
+        {
+            // A full window that agrees needs no count of its voters, and a majority of those no rival.
+            Vector512<T> most = Count(ref corner, winner);
+            Vector512<T> infinity = Vector512.Create(T.PositiveInfinity);
+            Vector512<T> present =
+                most == _fullWindow || !_withSupport ? _fullWindow : Between(ref corner, -infinity, infinity, _options.Window);
+            for (int rank = 1; rank < _options.Candidates; rank++)
+            {
+                Vector512<T> rival = Vector512.Create(_cells, At(rank, row, column));
+                Vector512<T> isOpen = Vector512.LessThanOrEqual(most + most, present) & Vector512.Equals(rival, rival);
+                if (isOpen.ExtractMostSignificantBits() == 0)
+                {
+                    break;
+                }
+
+                Vector512<T> votes = Count(ref corner, rival);
+                Vector512<T> wins = isOpen & Vector512.GreaterThan(votes, most);
+                winner = Vector512.ConditionalSelect(wins, rival, winner);
+                most = Vector512.ConditionalSelect(wins, votes, most);
+            }
+
+            return most / Vector512.MaxNative(present, Vector512<T>.One);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private void Store(Vector512<T> vector, T[] results, int rowStart, int column)
         {
+            if (column + Lanes <= _shape.Width)
+            {
+                vector.CopyTo(results, rowStart + column);
+                return;
+            }
+
             ReadOnlySpan<T> lanes = MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<Vector512<T>, T>(ref vector), Lanes);
             lanes[..Math.Min(Lanes, _shape.Width - column)].CopyTo(results.AsSpan(rowStart + column));
         }
 
         /// <summary>The same as <see cref="Model.Finish"/>.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private Vector512<T> Finish(Vector512<T> turns)
         {
-            (double low, double high) = ScalarFrame.Ends<T>(_model);
-            Vector512<T> value = turns * FrameSweep<T>.Splat(_model.Periods[_model.Reference]) + FrameSweep<T>.Splat(_model.Min);
+            Vector512<T> value = turns * _period + _min;
             value = _model.IsReal ? value : FrameSweep<T>.Floor(value + FrameSweep<T>.Splat(_model.Half));
-            Vector512<T> pastTheTop = FrameSweep<T>.Splat(_model.IsCircle && !_model.IsReal ? low : high);
-            value = Vector512.ConditionalSelect(Vector512.GreaterThan(value, FrameSweep<T>.Splat(high)), pastTheTop, value);
-            return Vector512.ConditionalSelect(Vector512.LessThan(value, FrameSweep<T>.Splat(low)), FrameSweep<T>.Splat(low), value);
+            Vector512<T> pastTheTop = _model.IsCircle && !_model.IsReal ? _low : _high;
+            value = Vector512.ConditionalSelect(Vector512.GreaterThan(value, _high), pastTheTop, value);
+            return Vector512.ConditionalSelect(Vector512.LessThan(value, _low), _low, value);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -173,7 +219,7 @@ internal static class VectorFrame
         {
             Vector512<T> low = candidate - _reach;
             Vector512<T> high = candidate + _reach;
-            Vector512<T> votes = Between(ref corner, low, high);
+            Vector512<T> votes = Between(ref corner, low, high, _options.Window);
             if (!_model.IsCircle)
             {
                 return votes;
@@ -182,17 +228,19 @@ internal static class VectorFrame
             // Near the seam, the reach goes on from the other end.
             Vector512<T> lap = (Vector512.LessThan(low, Vector512<T>.Zero) & _length) - (Vector512.GreaterThan(high, _length) & _length);
             Vector512<T> isNearSeam = ~Vector512.Equals(lap, Vector512<T>.Zero);
-            return isNearSeam.ExtractMostSignificantBits() == 0 ? votes : votes + (isNearSeam & Between(ref corner, low + lap, high + lap));
+            return isNearSeam.ExtractMostSignificantBits() == 0
+                ? votes
+                : votes + (isNearSeam & Between(ref corner, low + lap, high + lap, _options.Window));
         }
 
-        /// <summary>The voters in each lane's window that lie between two values.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private Vector512<T> Between(ref T corner, Vector512<T> low, Vector512<T> high)
+        /// <summary>The voters in the first rows of each lane's window that lie between two values.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private Vector512<T> Between(ref T corner, Vector512<T> low, Vector512<T> high, int rows)
         {
             // A mask is −1 as an integer, and integers add up with less delay.
             Vector512<int> count = Vector512<int>.Zero;
             nuint window = (nuint)(2 * _half + 1);
-            for (nuint start = 0, end = window * (nuint)_stride; start < end; start += (nuint)_stride)
+            for (nuint start = 0, end = (nuint)(rows * _stride); start < end; start += (nuint)_stride)
             {
                 for (nuint at = start; at < start + window; at++)
                 {
