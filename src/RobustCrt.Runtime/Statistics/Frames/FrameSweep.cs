@@ -135,20 +135,32 @@ internal readonly ref struct FrameSweep<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Keep(Vector512<T> own)
     {
-        Vector512<T> none = Vector512.Create(T.PositiveInfinity);
-        Vector512<T> first = none;
-        Vector512<T> second = none;
-        Vector512<T> fold = Vector512<T>.Zero;
-        Span<Vector512<T>> later = _kept.Length > 2 ? _kept[2..] : [];
-        later.Fill(none);
+        foreach (ref Vector512<T> kept in _kept)
+        {
+            kept = Vector512.Create(T.PositiveInfinity);
+        }
 
         // Only the first fold and the last two can have their mean outside the range.
-        int inner = _model.IsCircle ? int.MaxValue : Math.Max(0, _folds - 3);
-        int firstInner = _model.IsCircle ? 0 : 1;
+        int first = _model.IsCircle ? 0 : 1;
+        int end = _model.IsCircle ? _folds : Math.Max(first, _folds - 2);
+        bool isUsual = _kept.Length == 2 && _others.Length <= 2;
+        if (isUsual)
+        {
+            KeepTwo(first, end);
+        }
+
         for (int number = 0; number < _folds; number++)
         {
+            bool isInner = number >= first && number < end;
+            if (isInner && isUsual)
+            {
+                number = end - 1;
+                continue;
+            }
+
+            Vector512<T> fold = FoldOf(Bits(number));
             Vector512<T> cost = Misfit(fold, out Vector512<T> pull);
-            if ((uint)(number - firstInner) >= (uint)inner)
+            if (!isInner)
             {
                 Vector512<T> mean = MultiplyAdd(pull, _shiftForPull, own + fold);
                 Vector512<T> beyond = mean - IntoRange(mean);
@@ -156,18 +168,40 @@ internal readonly ref struct FrameSweep<T>
             }
 
             cost = Vector512.ConditionalSelect(Bits(FoldMask), Bits(number), cost);
-            (first, cost) = (Vector512.MinNative(first, cost), Vector512.MaxNative(first, cost));
-            (second, cost) = (Vector512.MinNative(second, cost), Vector512.MaxNative(second, cost));
-            foreach (ref Vector512<T> kept in later)
+            foreach (ref Vector512<T> kept in _kept)
             {
                 (kept, cost) = (Vector512.MinNative(kept, cost), Vector512.MaxNative(kept, cost));
             }
+        }
+    }
 
+    /// <summary>The same for inner folds, two candidates and up to three readings. It makes no call, so everything stays in registers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void KeepTwo(int first, int end)
+    {
+        ref Other a = ref _others[0];
+        ref Other b = ref _others[^1];
+        (Vector512<T> startA, Vector512<T> stepA, Vector512<T> pullA) = (a.Start, -a.Step, a.Pull);
+        (Vector512<T> startB, Vector512<T> stepB) = (b.Start, -b.Step);
+        Vector512<T> pullB = _others.Length == 2 ? b.Pull : Vector512<T>.Zero;
+        Vector512<T> squaredB = _others.Length == 2 ? b.Squared : Vector512<T>.Zero;
+        Vector512<T> best = Vector512.Create(T.PositiveInfinity);
+        Vector512<T> second = best;
+        Vector512<T> fold = FoldOf(Bits(first));
+        for (int number = first; number < end; number++)
+        {
+            Vector512<T> gapA = Wrap(MultiplyAdd(fold, stepA, startA));
+            Vector512<T> gapB = Wrap(MultiplyAdd(fold, stepB, startB));
+            Vector512<T> pull = MultiplyAdd(gapB, pullB, gapA * pullA);
+            Vector512<T> cost = MultiplyAdd(-pull, pull, MultiplyAdd(gapB * squaredB, gapB, gapA * gapA));
+            cost = Vector512.ConditionalSelect(Bits(FoldMask), Bits(number), cost);
+            second = Vector512.MinNative(second, Vector512.MaxNative(best, cost));
+            best = Vector512.MinNative(best, cost);
             fold += Vector512<T>.One;
         }
 
-        _kept[Math.Min(1, _kept.Length - 1)] = second;
-        _kept[0] = first;
+        _kept[0] = best;
+        _kept[1] = second;
     }
 
     /// <summary>The χ² of a fold about its mean.</summary>
