@@ -100,6 +100,14 @@ public class EditorBenchmarks
     [Benchmark]
     public int WorstStages() => Run(Largest(32));
 
+    /// <summary>93 lattices.</summary>
+    [Benchmark]
+    public int WorstSpares() => Run("1009, 1201, 1423, 1709, 1901, 2111, 2333, 2591, Max = 100000000, Spares = 3");
+
+    /// <summary>33 sweeps of nearly 10,000 folds.</summary>
+    [Benchmark]
+    public int WorstSweeps() => Run(string.Join(", ", Enumerable.Range(0, 32).Select(i => 1009 + 26 * i)) + ", Max = 9000000, Spares = 1");
+
     /// <summary>A ring in which each modulus shares a prime with four others has very many covers, and every modulus is redundant.</summary>
     [Benchmark]
     public int WorstSearch() =>

@@ -3,7 +3,6 @@ using System.CommandLine.Help;
 using Mono.Unix;
 using RobustCrt.BackEnds.C;
 using RobustCrt.Declarations;
-using RobustCrt.Kernels;
 
 namespace RobustCrt.Cli;
 

@@ -1,8 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CodeActions;
 using Microsoft.CodeAnalysis.CodeFixes;
-using RobustCrt.BackEnds;
-using RobustCrt.Declarations;
 
 namespace RobustCrt.CodeFixes;
 

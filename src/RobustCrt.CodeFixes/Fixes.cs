@@ -7,7 +7,6 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 using RobustCrt.Declarations;
 using RobustCrt.Generators;
 using RobustCrt.Generators.Reading;
-using RobustCrt.Kernels;
 using RobustCrt.Plans;
 
 namespace RobustCrt.CodeFixes;

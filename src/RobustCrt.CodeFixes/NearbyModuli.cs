@@ -1,6 +1,5 @@
 using RobustCrt.Advice;
 using RobustCrt.Declarations;
-using RobustCrt.Decoders;
 using RobustCrt.Numbers;
 using RobustCrt.Plans;
 

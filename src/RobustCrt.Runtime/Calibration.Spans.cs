@@ -1,6 +1,5 @@
 #if NET
 using RobustCrt.Calibrating;
-using RobustCrt.Decoders;
 
 namespace RobustCrt;
 

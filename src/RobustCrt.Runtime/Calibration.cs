@@ -1,6 +1,5 @@
 using RobustCrt.Calibrating;
 using RobustCrt.Declarations;
-using RobustCrt.Decoders;
 
 namespace RobustCrt;
 

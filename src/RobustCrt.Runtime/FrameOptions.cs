@@ -1,5 +1,3 @@
-using RobustCrt.Decoders;
-
 namespace RobustCrt;
 
 /// <summary>How the pixels of a frame vote. The default is a window of 7, two candidates and two rounds.</summary>

@@ -1,5 +1,4 @@
 using System.Numerics;
-using RobustCrt.BackEnds.Interpreted;
 using RobustCrt.Declarations;
 using RobustCrt.Numbers;
 using RobustCrt.Plans;

@@ -1,8 +1,6 @@
 using System.Runtime.CompilerServices;
 using RobustCrt.BackEnds.Interpreted;
-using RobustCrt.Calibrating;
 using RobustCrt.CompilerServices;
-using RobustCrt.Decoders;
 using RobustCrt.Plans;
 
 namespace RobustCrt;

@@ -1,7 +1,6 @@
 #if NET
 using System.Runtime.CompilerServices;
 using RobustCrt.BackEnds.Interpreted;
-using RobustCrt.Calibrating;
 using RobustCrt.Numbers;
 using RobustCrt.Plans;
 using RobustCrt.Running;

@@ -1,5 +1,4 @@
 using RobustCrt.BackEnds.Interpreted;
-using RobustCrt.Calibrating;
 using RobustCrt.Decoders;
 using RobustCrt.Kernels;
 using RobustCrt.Plans;

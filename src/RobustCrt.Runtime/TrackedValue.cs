@@ -1,5 +1,3 @@
-using RobustCrt.Decoders;
-
 namespace RobustCrt;
 
 /// <summary>What a tracker believes after a sample.</summary>

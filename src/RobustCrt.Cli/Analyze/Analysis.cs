@@ -1,8 +1,6 @@
 using System.Text.Json.Nodes;
 using RobustCrt.Advice;
-using RobustCrt.Calibrating;
 using RobustCrt.Declarations;
-using RobustCrt.Decoders;
 using RobustCrt.Numbers;
 using RobustCrt.Plans;
 

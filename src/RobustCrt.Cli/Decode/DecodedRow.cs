@@ -1,4 +1,3 @@
-using RobustCrt.Decoders;
 using RobustCrt.Logs;
 
 namespace RobustCrt.Cli;

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Numerics;
-using RobustCrt.Calibrating;
 using RobustCrt.Declarations;
 using RobustCrt.Logs;
 using RobustCrt.Numbers;

@@ -1,10 +1,6 @@
 using System.CommandLine;
 using RobustCrt.Declarations;
-using RobustCrt.Decoders;
-using RobustCrt.Kernels;
 using RobustCrt.Numbers;
-using RobustCrt.Plans;
-using RobustCrt.Statistics;
 using static System.FormattableString;
 
 namespace RobustCrt.Cli;

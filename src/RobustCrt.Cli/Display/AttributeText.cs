@@ -1,7 +1,6 @@
 using System.Globalization;
 using RobustCrt.Advice;
 using RobustCrt.Declarations;
-using RobustCrt.Decoders;
 using RobustCrt.Numbers;
 
 namespace RobustCrt.Cli;

@@ -1,5 +1,3 @@
-using RobustCrt.BackEnds;
-using RobustCrt.Numbers;
 using Spectre.Console;
 
 namespace RobustCrt.Cli;

@@ -2,8 +2,6 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using Microsoft.Win32.SafeHandles;
-using RobustCrt.Decoders;
-using RobustCrt.Kernels;
 
 namespace RobustCrt.Cli;
 

@@ -1,6 +1,5 @@
 using RobustCrt.BackEnds;
 using RobustCrt.BackEnds.C;
-using RobustCrt.Decoders;
 
 namespace RobustCrt.Cli;
 

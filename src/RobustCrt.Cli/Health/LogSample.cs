@@ -1,5 +1,3 @@
-using RobustCrt.Decoders;
-using RobustCrt.Numbers;
 using RobustCrt.Plans;
 
 namespace RobustCrt.Cli;

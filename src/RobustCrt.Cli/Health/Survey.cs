@@ -1,6 +1,4 @@
-using RobustCrt.Calibrating;
 using RobustCrt.Declarations;
-using RobustCrt.Decoders;
 using RobustCrt.Logs;
 using RobustCrt.Plans;
 

@@ -1,7 +1,5 @@
 using System.CommandLine;
-using RobustCrt.Calibrating;
 using RobustCrt.Plans;
-using RobustCrt.Statistics;
 
 namespace RobustCrt.Cli;
 

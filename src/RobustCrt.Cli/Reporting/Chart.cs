@@ -1,5 +1,4 @@
 using System.Text;
-using RobustCrt.Numbers;
 using static System.Net.WebUtility;
 
 namespace RobustCrt.Cli;

@@ -1,5 +1,4 @@
 using RobustCrt.BackEnds;
-using RobustCrt.Decoders;
 using RobustCrt.Generators.Reading;
 using RobustCrt.Kernels;
 using RobustCrt.Numbers;

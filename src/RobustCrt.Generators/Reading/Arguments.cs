@@ -1,7 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
-using RobustCrt.BackEnds.Lanes;
 using RobustCrt.Declarations;
 
 namespace RobustCrt.Generators.Reading;

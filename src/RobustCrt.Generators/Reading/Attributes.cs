@@ -1,7 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using RobustCrt.Declarations;
-using RobustCrt.Kernels;
 
 namespace RobustCrt.Generators.Reading;
 

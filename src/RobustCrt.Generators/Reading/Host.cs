@@ -1,7 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using RobustCrt.Kernels;
 using RobustCrt.Numbers;
 
 namespace RobustCrt.Generators.Reading;

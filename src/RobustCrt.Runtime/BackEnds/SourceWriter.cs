@@ -1,5 +1,4 @@
 using System.Text;
-using RobustCrt.Kernels;
 
 namespace RobustCrt.BackEnds;
 

@@ -1,5 +1,4 @@
 using RobustCrt.Declarations;
-using RobustCrt.Decoders;
 using static System.FormattableString;
 
 namespace RobustCrt.Calibrating;

@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using RobustCrt.Declarations;
-using RobustCrt.Decoders;
 using RobustCrt.Statistics;
 
 namespace RobustCrt.CompilerServices;

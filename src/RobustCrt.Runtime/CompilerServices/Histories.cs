@@ -1,5 +1,4 @@
 using System.ComponentModel;
-using RobustCrt.Decoders;
 using RobustCrt.Statistics;
 
 namespace RobustCrt.CompilerServices;

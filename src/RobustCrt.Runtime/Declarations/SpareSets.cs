@@ -57,6 +57,14 @@ internal static class SpareSets
             throw Fault($"Spares needs the default method, with no groups");
         }
 
+        // Choosing the best eight of each set would keep the editor waiting for seconds.
+        if (scheme.Count > Limits.LatticeModuli && !scheme.IsSweepable)
+        {
+            throw Fault(
+                $"With Spares and more than {Limits.LatticeModuli} readings, the range may span at most {Limits.SweptFolds} of the shortest period"
+            );
+        }
+
         long[] masks = [.. Enumerable.Range(0, spares + 1).SelectMany(count => Masks(scheme.Count, count)).Take(Limits.Subsets + 1)];
         if (masks.Length > Limits.Subsets)
         {

@@ -1,6 +1,3 @@
-using RobustCrt.Decoders;
-using RobustCrt.Plans;
-
 namespace RobustCrt;
 
 /// <summary>What a <see cref="Designer"/> found.</summary>

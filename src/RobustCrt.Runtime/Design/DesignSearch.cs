@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using RobustCrt.Decoders;
 using RobustCrt.Numbers;
 
 namespace RobustCrt.Design;

@@ -66,13 +66,22 @@ internal static class Planner
         }
     }
 
-    /// <summary>The bound that the default method would have.</summary>
-    public static Rational BestBound(Plan plan, CancellationToken cancellation) =>
-        ReachesLimit(plan.Declaration)
-            ? plan.ErrorBound
-            : plan.Limit?.Level ?? Staged(plan.Declaration.Unconstrained(), plan.Scheme, cancellation).ErrorBound;
+    /// <summary>
+    /// The bound that a plan is measured against: that of the default method. Past eight readings that may be a sweep, which is
+    /// far slower, so there stages are only compared with the best stages.
+    /// </summary>
+    public static Rational BestBound(Plan plan, CancellationToken cancellation)
+    {
+        if (ReachesLimit(plan.Declaration))
+        {
+            return plan.ErrorBound;
+        }
 
-    /// <summary>The same, or null as soon as it is known to be below a level.</summary>
+        Rational? limit = plan.Scheme.Count <= Limits.LatticeModuli ? plan.Limit?.Level : null;
+        return limit ?? Staged(plan.Declaration.Unconstrained(), plan.Scheme, cancellation).ErrorBound;
+    }
+
+    /// <summary>The default method's bound, or null as soon as it is known to be below a level.</summary>
     public static Rational? BestBoundIfAtLeast(Declaration declaration, Scheme scheme, Rational level, CancellationToken cancellation)
     {
         Rational? bound =

@@ -5,7 +5,6 @@ using RobustCrt.BackEnds.Interpreted;
 using RobustCrt.Declarations;
 using RobustCrt.Decoders;
 using RobustCrt.Kernels;
-using RobustCrt.Numbers;
 using RobustCrt.Plans;
 
 namespace RobustCrt.Running;

@@ -18,6 +18,13 @@ public class ManyReadingsTests
     }
 
     [Fact]
+    public void TheBestStagesOfManyReadingsStillDrawNoWarning() =>
+        Assert.DoesNotContain(
+            "RCRT103",
+            Scratch.Tool($"analyze --moduli {string.Join(' ', Primes)} --max 5000 --method MultiStage").Succeeded().Output
+        );
+
+    [Fact]
     public void IntegersDecodeUpToTheLimitOfABruteForceSearch()
     {
         var random = new Random(1);
@@ -71,9 +78,7 @@ public class ManyReadingsTests
         Assert.All(values.Zip(engines.Decode(values.Select(Readings))), each =>
             Assert.True(each.Second.Status == ReconstructionStatus.Ok && Math.Abs(each.Second.Value - each.First) < 4)
         );
-        Assert.All(Nine, gone =>
-            Assert.True((spec with { Sizes = [.. Nine.Except([gone])] }).Runtime().ErrorBound <= engines.ErrorBound || gone == Nine[0])
-        );
+        Assert.All(Nine, gone => Assert.True((spec with { Sizes = [.. Nine.Except([gone])] }).Runtime().ErrorBound <= engines.ErrorBound));
     }
 
     [Fact]

@@ -1,5 +1,4 @@
 using RobustCrt.CompilerServices;
-using RobustCrt.Declarations;
 using RobustCrt.Logs;
 using RobustCrt.Plans;
 

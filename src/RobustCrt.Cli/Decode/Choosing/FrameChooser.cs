@@ -1,7 +1,4 @@
-using RobustCrt.Calibrating;
 using RobustCrt.CompilerServices;
-using RobustCrt.Declarations;
-using RobustCrt.Decoders;
 using RobustCrt.Logs;
 using RobustCrt.Plans;
 

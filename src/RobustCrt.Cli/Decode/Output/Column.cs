@@ -1,6 +1,3 @@
-using RobustCrt.Declarations;
-using RobustCrt.Decoders;
-
 namespace RobustCrt.Cli;
 
 /// <summary>One result that each row gets, as a column of the CSV and as a property of the JSON.</summary>

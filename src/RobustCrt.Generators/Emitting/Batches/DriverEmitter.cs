@@ -1,5 +1,4 @@
 using RobustCrt.BackEnds;
-using RobustCrt.Declarations;
 using RobustCrt.Decoders;
 using RobustCrt.Kernels;
 

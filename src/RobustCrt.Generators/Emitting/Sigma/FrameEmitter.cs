@@ -1,5 +1,4 @@
 using RobustCrt.BackEnds;
-using RobustCrt.Numbers;
 
 namespace RobustCrt.Generators.Emitting;
 

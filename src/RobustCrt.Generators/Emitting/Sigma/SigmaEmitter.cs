@@ -1,6 +1,5 @@
 using RobustCrt.BackEnds;
 using RobustCrt.Declarations;
-using RobustCrt.Decoders;
 using RobustCrt.Plans;
 
 namespace RobustCrt.Generators.Emitting;

@@ -1,5 +1,4 @@
 using RobustCrt.BackEnds;
-using RobustCrt.BackEnds.Lanes;
 using RobustCrt.Decoders;
 
 namespace RobustCrt.Generators.Emitting;

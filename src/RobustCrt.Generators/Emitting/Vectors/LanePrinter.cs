@@ -1,6 +1,5 @@
 using RobustCrt.BackEnds;
 using RobustCrt.BackEnds.Lanes;
-using RobustCrt.Declarations;
 using RobustCrt.Decoders;
 using RobustCrt.Numbers;
 

@@ -2,7 +2,6 @@ using RobustCrt.BackEnds;
 using RobustCrt.BackEnds.Lanes;
 using RobustCrt.Decoders;
 using RobustCrt.Generators.Reading;
-using RobustCrt.Kernels;
 using RobustCrt.Numbers;
 
 namespace RobustCrt.Generators.Emitting;

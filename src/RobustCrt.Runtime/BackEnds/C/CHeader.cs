@@ -1,4 +1,3 @@
-using RobustCrt.Decoders;
 using RobustCrt.Kernels;
 using RobustCrt.Numbers;
 using RobustCrt.Plans;

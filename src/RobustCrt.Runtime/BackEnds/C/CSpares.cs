@@ -1,5 +1,4 @@
 using RobustCrt.Declarations;
-using RobustCrt.Numbers;
 using RobustCrt.Plans;
 
 namespace RobustCrt.BackEnds.C;

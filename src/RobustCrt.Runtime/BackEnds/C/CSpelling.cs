@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Text.RegularExpressions;
-using RobustCrt.Kernels;
 using RobustCrt.Numbers;
 
 namespace RobustCrt.BackEnds.C;

@@ -1,5 +1,4 @@
 using RobustCrt.Declarations;
-using RobustCrt.Decoders;
 using RobustCrt.Numbers;
 using RobustCrt.Plans;
 

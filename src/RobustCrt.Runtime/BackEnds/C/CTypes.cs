@@ -1,4 +1,3 @@
-using RobustCrt.BackEnds.Lanes;
 using RobustCrt.Decoders;
 using RobustCrt.Kernels;
 using RobustCrt.Numbers;

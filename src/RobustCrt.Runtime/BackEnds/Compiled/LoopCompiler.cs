@@ -5,9 +5,7 @@ using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using RobustCrt.BackEnds.Lanes;
-using RobustCrt.Declarations;
 using RobustCrt.Decoders;
-using RobustCrt.Kernels;
 using static System.Linq.Expressions.Expression;
 
 namespace RobustCrt.BackEnds.Compiled;

@@ -1,6 +1,5 @@
 #if NET
 using System.Linq.Expressions;
-using RobustCrt.Kernels;
 
 namespace RobustCrt.BackEnds.Compiled;
 

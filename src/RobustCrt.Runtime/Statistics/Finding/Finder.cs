@@ -1,5 +1,4 @@
 using RobustCrt.Declarations;
-using RobustCrt.Decoders;
 
 namespace RobustCrt.Statistics;
 

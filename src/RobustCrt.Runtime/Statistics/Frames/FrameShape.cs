@@ -1,4 +1,3 @@
-using RobustCrt.Numbers;
 using static System.FormattableString;
 
 namespace RobustCrt.Statistics;

@@ -3,9 +3,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using RobustCrt.BackEnds.Lanes;
 using RobustCrt.Declarations;
-using RobustCrt.Decoders;
 
 namespace RobustCrt.Statistics;
 
