@@ -31,8 +31,8 @@ public class AnalyzerTests
     )]
     [InlineData(
         "RCRT002",
-        "[Moduli(2, 3, 4, 5, 6, 7, 8, 9, 10, «Method = ReconstructionMethod.Lattice»)]" + C,
-        "Lattice takes at most 8 moduli; found 9"
+        "[Moduli(2, 3, 5, 7, 11, 13, 17, 19, 23, «Method = ReconstructionMethod.Lattice»)]" + C,
+        "Lattice takes at most 8 moduli on a range this long; found 9"
     )]
     [InlineData(
         "RCRT002",

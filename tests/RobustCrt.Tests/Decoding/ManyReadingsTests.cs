@@ -46,9 +46,12 @@ public class ManyReadingsTests
         {
             long min = spec.Min ?? 0;
             long length = spec.Max - min ?? 2520;
-            double limit = BruteForce
-                .Limit([.. spec.Sizes.Select(size => (double)size)], [.. spec.Sizes.Select(_ => 1.0)], length, spec.Max is null)
-                .Level;
+
+            // Two values are confused once each reading is within twice the error of repeating. The best shift is a whole or a half.
+            double Confusion(double shift) => spec.Sizes.Max(size => BruteForce.Around(shift, size)) / 2;
+            int first = (int)spec.Sizes.Min();
+            int last = (int)(spec.Max is null ? length : 2 * length);
+            double limit = Enumerable.Range(first, last - first + 1).Min(halves => Confusion(halves / 2.0));
             Assert.Equal(limit, engines.ErrorBound, 1e-9);
 
             long most = (long)Math.Ceiling(limit) - 1;
