@@ -39,7 +39,6 @@ internal sealed class CalibrateCommand : ToolCommand
         using OutputFile? report = _report.Open(call);
         using OutputFile? file = call.GetValue(_output) is { } path ? new OutputFile(path) : null;
 
-        string[] faults = [.. ReadingFaults.Of(plan, sample, isHealthy: false)];
         Calibration calibration;
         try
         {
@@ -47,6 +46,7 @@ internal sealed class CalibrateCommand : ToolCommand
         }
         catch (CalibrationException error)
         {
+            IEnumerable<string> faults = ReadingFaults.Of(plan, sample, isHealthy: false);
             throw new InvalidDataException(string.Join(' ', [error.Message, .. faults]), error);
         }
 

@@ -48,11 +48,7 @@ internal sealed class Fitter
             throw new CalibrationException(Invariant($"A fit takes 2 to {Limits.LatticeModuli} readings; found {scheme.Count}."));
         }
 
-        if (
-            !scheme.IsReal
-            && scheme.Channels.Select(channel => channel.Period).Concat([scheme.Min.Abs(), scheme.Max.Abs()]).Max()
-                > Limits.StatisticalInteger
-        )
+        if (!scheme.SuitsDoubles)
         {
             throw new CalibrationException("A fit takes moduli and values of up to 2^44. Narrow the range with Min and Max.");
         }

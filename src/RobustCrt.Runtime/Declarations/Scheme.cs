@@ -36,6 +36,10 @@ internal sealed record Scheme(bool IsReal, IReadOnlyList<Channel> Channels, Rati
     /// <summary>Whether the range is short enough for each fold to be tried.</summary>
     public bool IsSweepable => (Length ?? Period) <= Channels.Min(channel => channel.Period) * Limits.SweptFolds;
 
+    /// <summary>Whether its numbers may be worked on as doubles, as Sigma and calibration do.</summary>
+    public bool SuitsDoubles =>
+        IsReal || Channels.Select(channel => channel.Period).Concat([Min.Abs(), Max.Abs()]).Max() <= Limits.StatisticalInteger;
+
     /// <summary>The first of the channels with the least noise in the value's unit.</summary>
     public int Quietest => Enumerable.Range(0, Count).OrderBy(i => Channels[i].Spread).First();
 

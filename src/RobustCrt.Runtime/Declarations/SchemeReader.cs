@@ -24,8 +24,7 @@ internal static class SchemeReader
     private static void CheckStatistical(Scheme scheme)
     {
         var site = new Site(Option: "Sigma");
-        Rational[] sizes = [scheme.Min.Abs(), scheme.Max.Abs(), .. scheme.Channels.Select(channel => channel.Period)];
-        if (!scheme.IsReal && sizes.Max() > Limits.StatisticalInteger)
+        if (!scheme.SuitsDoubles)
         {
             throw new DeclarationException(
                 FindingKind.BadOption,

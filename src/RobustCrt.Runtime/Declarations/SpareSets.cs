@@ -31,7 +31,10 @@ internal sealed record Subset(long Ignored, int[] Kept, Declaration Declaration,
     }
 
     /// <summary>Whether it leaves out every missing reading, and no more others than half of the spares that those leave.</summary>
-    public bool Serves(long missing, int gaps, int spares) => (missing & ~Ignored) == 0 && 2 * Dropped - gaps <= spares;
+    public bool Serves(long missing, int gaps, int spares) => (missing & ~Ignored) == 0 && gaps >= LeastGaps(spares);
+
+    /// <summary>How many readings must be missing before it may be tried, since any other that it leaves out uses two spares.</summary>
+    public int LeastGaps(int spares) => Math.Max(0, 2 * Dropped - spares);
 }
 
 /// <summary>Lists the sets of readings that a declaration with spares may have to decode from.</summary>

@@ -23,7 +23,7 @@ internal sealed class TrackChooser(Plan plan, Evidence evidence, double step, Cs
         decoder.CopyReadings(Estimator.Readings);
         track.Update(_guess is { } guess ? log.Number(guess) : double.NaN, evidence.Spread);
         decoder.Prefer(track.Value);
-        decoder.Row.Margin = decoder.Row.IsValid && double.IsFinite(track.Margin) ? track.Margin : double.NaN;
+        decoder.Row.Margin = decoder.Row.IsValid ? track.Margin : double.NaN;
     }
 
     private Histories TrackOf(string series)

@@ -107,7 +107,7 @@ internal sealed class SparesEmitter(TypeEmitter type) : IScalarEmitter
         );
         foreach (Subset subset in _plan.Parts.Select(part => part.Subset))
         {
-            int leastGaps = 2 * subset.Dropped - _plan.Declaration.Spares;
+            int leastGaps = subset.LeastGaps(_plan.Declaration.Spares);
             string Result(string status) => $"new {_types.Result}(found.Value, {Status}.{status}, found.Residual, {Mask(subset)})";
 
             _writer.Block(

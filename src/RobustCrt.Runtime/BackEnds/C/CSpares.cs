@@ -52,8 +52,8 @@ internal sealed class CSpares(SourceWriter writer, Plan plan, CTypes types)
         writer.Explain("Take the largest set that agrees. A missing reading uses up one spare, and a wild one two.");
         foreach (Part part in plan.Parts)
         {
-            int leastGaps = 2 * part.Subset.Dropped - plan.Declaration.Spares;
-            writer.Block($"if ((absent & ~{Mask(part.Subset.Ignored)}) == 0 && gaps >= {Literals.Digits(Math.Max(0, leastGaps))})", () =>
+            int leastGaps = part.Subset.LeastGaps(plan.Declaration.Spares);
+            writer.Block($"if ((absent & ~{Mask(part.Subset.Ignored)}) == 0 && gaps >= {Literals.Digits(leastGaps)})", () =>
                 Try(part.Subset)
             );
             writer.Gap();
