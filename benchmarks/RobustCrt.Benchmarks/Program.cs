@@ -11,6 +11,11 @@ if (args is ["grid", .. string[] rest])
     return RobustCrt.Benchmarks.Grid.GridRun.Run(rest);
 }
 
+if (args is ["spares", .. string[] draw])
+{
+    return RobustCrt.Benchmarks.Grid.SparesRun.Run(draw);
+}
+
 if (args is ["noise"])
 {
     return RobustCrt.Benchmarks.Grid.NoiseRun.Run();

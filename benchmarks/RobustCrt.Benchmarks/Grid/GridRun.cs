@@ -23,11 +23,7 @@ internal static class GridRun
         Subject[] subjects = numbers is [int count, _]
             ? [.. Enumerable.Range(0, count).Select(i => Subject.Drawn(random, i))]
             : Subject.Named;
-        Console.WriteLine($"| Declaration | {string.Join(" | ", Headings)} |");
-        Console.WriteLine(string.Concat(Enumerable.Repeat("|---", Headings.Length + 1)) + "|");
-        double[][] rows = [.. subjects.Select(subject => Print(subject.Name, subject.IsReal ? Reals(subject) : Integers(subject)))];
-        Print("Best", [.. Headings.Select((_, i) => rows.Min(row => row[i]))]);
-        Print("Worst", [.. Headings.Select((_, i) => rows.Max(row => row[i]))]);
+        Table.Print(Headings, subjects.Select(subject => (subject.Name, subject.IsReal ? Reals(subject) : Integers(subject))));
         return 0;
     }
 
@@ -54,16 +50,14 @@ internal static class GridRun
     public static float[][] Singles(double[][] columns) =>
         Array.ConvertAll(columns, column => Array.ConvertAll(column, turns => (float)turns));
 
+    public static int[][] Counts(Subject subject, double[][] columns)
+    {
+        int Count(double turns, int i) => (int)(Math.Round(turns * subject.Periods[i]) % subject.Periods[i]);
+        return [.. columns.Select((column, i) => Array.ConvertAll(column, turns => Count(turns, i)))];
+    }
+
     public static double Gaussian(Random random) =>
         Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
-
-    private static double[] Print(string name, double[] cells)
-    {
-        Console.WriteLine(
-            $"| {name} | {string.Join(" | ", cells.Select(cell => cell.ToString(cell < 10 ? "0.0" : "0", CultureInfo.InvariantCulture)))} |"
-        );
-        return cells;
-    }
 
     private static double[] Reals(Subject subject)
     {
@@ -76,13 +70,10 @@ internal static class GridRun
 
     private static double[] Integers(Subject subject)
     {
-        int[] Counts(double[] column, int i) =>
-            Array.ConvertAll(column, turns => (int)(Math.Round(turns * subject.Periods[i]) % subject.Periods[i]));
-
         // Rounding a reading adds up to a half to its error.
         Reconstructor<long, long> decoder = subject.IntegerDecoder();
         double[][][] frames = ThreeFrames(subject, decoder.Max - decoder.Min, i => (decoder.ErrorBound - 0.5) / subject.Periods[i]);
-        int[][][] counts = Array.ConvertAll(frames, frame => frame.Select(Counts).ToArray());
+        int[][][] counts = Array.ConvertAll(frames, frame => Counts(subject, frame));
         return Row(subject, counts, Singles(frames[^1]), decoder.Max, (columns, values) => decoder.ReconstructMany(columns, values));
     }
 

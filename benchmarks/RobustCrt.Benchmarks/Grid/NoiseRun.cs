@@ -3,7 +3,7 @@ using RobustCrt.Benchmarks.Baselines;
 
 namespace RobustCrt.Benchmarks.Grid;
 
-/// <summary>Prints the times of frames, trackers, calibration and spares, each over its baseline's.</summary>
+/// <summary>Prints the times of frames, trackers and calibration, each over its baseline's.</summary>
 internal static class NoiseRun
 {
     private const int Width = 512;
@@ -17,8 +17,6 @@ internal static class NoiseRun
         }
 
         Calibrating();
-        Spares(new("Periods 7, 9, 11, 13 to 60", true, [7, 9, 11, 13], Max: 60));
-        Spares(new("Periods 31, 37, 41, 43, 47 to 1000", true, [31, 37, 41, 43, 47], Max: 1000));
         return 0;
     }
 
@@ -76,25 +74,5 @@ internal static class NoiseRun
             );
             Console.WriteLine($"Correct / copy on {length:N0} floats: {times[1] / times[0]:0.0}.");
         }
-    }
-
-    private static void Spares(Subject subject)
-    {
-        const double Error = 0.002;
-        double length = subject.Max.GetValueOrDefault();
-        float[][] sound = GridRun.Singles(GridRun.Turns(subject, length, (random, _) => Error * random.NextDouble()));
-        float[][] wild = GridRun.Singles(GridRun.Turns(subject, length, (random, i) => (i == 1 ? 1 : Error) * random.NextDouble()));
-        float[] values = new float[Frames.Pixels];
-        Action<float[][], float[]> plain = Generated.Batch<float>(subject);
-        Action<float[][], float[]> spared = Generated.Batch<float>(subject with { More = ", Spares = 2" });
-        double[] times = Race.Run(
-            () => StreamingSum.Run(sound, values),
-            () => plain(sound, values),
-            () => spared(sound, values),
-            () => spared(wild, values)
-        );
-        Console.WriteLine(
-            $"{subject.Name}, two spares: sound / without {times[2] / times[1]:0.0}; one wild / sum {times[3] / times[0]:0}."
-        );
     }
 }

@@ -12,6 +12,9 @@ internal sealed record Subject(string Name, bool IsReal, double[] Periods, doubl
 {
     private const int MostFolds = 200;
 
+    /// <summary>Reals on a circle, reals on a range and integers on a range.</summary>
+    private const int Kinds = 3;
+
     public static Subject[] Named =>
         [
             Frequencies("Frequencies 70, 64, 59", 1, [70, 64, 59]),
@@ -29,6 +32,8 @@ internal sealed record Subject(string Name, bool IsReal, double[] Periods, doubl
 
     public int Count => Periods.Length;
 
+    public int Spares { get; init; }
+
     /// <summary>The members that the attribute takes besides these.</summary>
     public string More { get; init; } = "";
 
@@ -39,26 +44,47 @@ internal sealed record Subject(string Name, bool IsReal, double[] Periods, doubl
             string sizes = string.Join(", ", Periods.Select(period => Invariant($"{period:R}")));
             string max = Max is null ? "" : Invariant($", Max = {Max:R}");
             return Invariant(
-                $"[RobustCrt.{(IsReal ? "Periods" : "Moduli")}({sizes}, Min = {Min:R}{max}{(IsReal ? ", FullScale = 1" : "")}{More})]"
+                $"[RobustCrt.{(IsReal ? "Periods" : "Moduli")}({sizes}, Min = {Min:R}{max}, Spares = {Spares}{(IsReal ? ", FullScale = 1" : "")}{More})]"
             );
         }
     }
 
     /// <summary>Two to five readings and 10 to 200 folds: reals on a circle, reals on a range and integers on a range, in turn.</summary>
-    public static Subject Drawn(Random random, int index)
+    public static Subject Drawn(Random random, int index) => Drawn(random, index, count: 2 + index % 4);
+
+    /// <summary>The same kinds, with each number of spares that leaves two readings of four or five, and one spare of three.</summary>
+    public static Subject DrawnWithSpares(Random random, int index)
     {
-        int count = 2 + index % 4;
+        (int Count, int Spares)[] shapes = [(4, 2), (5, 2), (5, 3), (3, 1), (4, 1), (5, 1)];
+        (int count, int spares) = shapes[index / Kinds % shapes.Length];
+        while (true)
+        {
+            Subject subject = Drawn(random, index, count) with { Spares = spares };
+            try
+            {
+                _ = subject.IsReal ? subject.RealDecoder() : (Reconstructor)subject.IntegerDecoder();
+                return subject;
+            }
+            catch (ArgumentException)
+            {
+                // Some of its readings cannot stand alone, so draw again.
+            }
+        }
+    }
+
+    private static Subject Drawn(Random random, int index, int count)
+    {
         int folds = random.Next(10, MostFolds + 1);
         double[] Distinct(int least, int most) =>
             [.. Enumerable.Range(least, most - least).Shuffle(random).Take(count).Select(size => (double)size)];
 
-        if (index % 3 == 0)
+        if (index % Kinds == 0)
         {
             double[] cycles = [folds, .. Distinct(folds / 3, folds).Skip(1)];
             return Frequencies($"Frequencies {string.Join(", ", cycles)}", 1, cycles);
         }
 
-        bool isReal = index % 3 == 1;
+        bool isReal = index % Kinds == 1;
         double[] periods = isReal ? Distinct(100, 400) : Distinct(1000, 4000);
         double common = (double)
             periods
@@ -76,13 +102,22 @@ internal sealed record Subject(string Name, bool IsReal, double[] Periods, doubl
                 Min = Min,
                 Max = Max,
                 FullScale = 1,
+                Spares = Spares,
             }
         );
 
     public Reconstructor<long, long> IntegerDecoder() =>
-        Reconstructor.ForModuli([.. Periods.Select(size => (long)size)], new() { Min = (long)Min, Max = (long?)Max });
+        Reconstructor.ForModuli(
+            [.. Periods.Select(size => (long)size)],
+            new()
+            {
+                Min = (long)Min,
+                Max = (long?)Max,
+                Spares = Spares,
+            }
+        );
 
-    private static Subject Frequencies(string name, double span, double[] cycles) =>
+    public static Subject Frequencies(string name, double span, double[] cycles) =>
         new(name, true, [.. cycles.Select(each => span / each)]);
 }
 

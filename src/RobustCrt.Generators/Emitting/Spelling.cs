@@ -1,5 +1,6 @@
 using System.Numerics;
 using RobustCrt.BackEnds;
+using RobustCrt.Declarations;
 using RobustCrt.Numbers;
 
 namespace RobustCrt.Generators.Emitting;
@@ -26,6 +27,10 @@ internal static class Spelling
             double.PositiveInfinity => "double.PositiveInfinity",
             _ => Literals.Double(value),
         };
+
+    /// <summary>The name of the class that decodes a set of readings, and of the loop that tries it.</summary>
+    public static string Name(Subset subset) =>
+        subset.Dropped == 0 ? "All" : "With_" + string.Join("_", subset.Kept.Select(i => Literals.Digits(i)));
 
     /// <summary>Starts a public member.</summary>
     public static void Summary(this SourceWriter writer, string text)

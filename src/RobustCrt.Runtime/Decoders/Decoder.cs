@@ -12,14 +12,14 @@ internal static class Decoder
     {
         Scheme scheme = plan.Scheme;
         var code = new KernelBuilder(scheme.IsReal ? Kind.Real : Kind.Integer, new RoundingLedger());
-        Node[] inputs = Readings.Accept(code, scheme, plan.ReadingWidth);
+        Node[] inputs = Accept(code, plan);
         Dictionary<Output, Node[]> outputs = Results.Of(code, plan, inputs, Unfold(code, plan, inputs, margin), margin);
-        if (plan.Parts.Count > 0)
+        if (plan.Parts.Count > 0 && scheme.IsReal)
         {
-            // This kernel serves batches, which leave to the parts every row that is not whole and sound. NaN fails any comparison.
+            code.Comment($"A row with gaps is left to the smaller sets, unless it has too many for any of them.");
             Node value = outputs[Output.Value][0];
-            Node misses = outputs[Output.Inconsistent][0];
-            code.Escape(scheme.IsReal ? KernelBuilder.Or([misses, KernelBuilder.Not(code.LessOrEqual(value, value))]) : misses);
+            Node isNaN = KernelBuilder.Not(code.LessOrEqual(value, value));
+            code.When(isNaN, () => code.Escape(code.LessOrEqual(Readings.Gaps(code, inputs), plan.Declaration.Spares)));
         }
 
         if (scheme.IsReal && !code.Rounding.FitsDouble)
@@ -46,4 +46,26 @@ internal static class Decoder
             { Core: { } core } => CoreDecoder.Unfold(code, plan.Scheme, core, inputs),
             _ => StageDecoder.Unfold(code, plan, plan.Stages[plan.Stages.Count - 1], Readings.Positions(plan.Scheme, inputs)),
         };
+
+    private static Node[] Accept(KernelBuilder code, Plan plan)
+    {
+        Node[] inputs = Readings.Inputs(code, plan);
+        if (!plan.Scheme.IsReal || !plan.MayAgreeByChance)
+        {
+            Readings.Accept(code, plan.Scheme, inputs);
+        }
+        else if (plan.Parts.Count == 0)
+        {
+            Readings.Shorten(code, plan.Scheme, inputs);
+        }
+        else
+        {
+            // Scalar code goes through the parts, so this kernel serves only batches.
+            code.Comment($"A reading that may be long has to be shortened first.");
+            code.Escape(Readings.MayBeLong(code, plan.Scheme, inputs));
+            Readings.AssumeReduced(code, plan.Scheme, inputs);
+        }
+
+        return inputs;
+    }
 }

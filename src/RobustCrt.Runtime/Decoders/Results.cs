@@ -16,16 +16,30 @@ internal sealed class Results(KernelBuilder code, Plan plan)
     public static Dictionary<Output, Node[]> Of(KernelBuilder code, Plan plan, Node[] inputs, Unfolding unfolding, Margin margin)
     {
         var results = new Results(code, plan);
-        code.Comment($"The value is the mean of the unfolded readings, {(plan.Scheme.IsCircle ? "wrapped" : "clamped")} into range.");
-        Sum mean = results.Mean(unfolding);
-        unfolding = results.IntoRange(unfolding, mean);
+        (unfolding, Node value) = results.Estimate(unfolding);
         return new()
         {
-            [Output.Value] = [results.Value(unfolding.Anchor + mean)],
+            [Output.Value] = [value],
             [Output.Inconsistent] = [results.Inconsistent(unfolding, margin)],
             [Output.Residual] = [results.Residual(unfolding)],
             [Output.Folds] = results.Folds(unfolding, Readings.Positions(plan.Scheme, inputs)),
         };
+    }
+
+    /// <summary>The first two outputs alone.</summary>
+    public static (Node Value, Node Inconsistent) ValueAndStatus(KernelBuilder code, Plan plan, Unfolding unfolding, Margin margin)
+    {
+        var results = new Results(code, plan);
+        (unfolding, Node value) = results.Estimate(unfolding);
+        return (value, results.Inconsistent(unfolding, margin));
+    }
+
+    private (Unfolding InRange, Node Value) Estimate(Unfolding unfolding)
+    {
+        code.Comment($"The value is the mean of the unfolded readings, {(_scheme.IsCircle ? "wrapped" : "clamped")} into range.");
+        Sum mean = Mean(unfolding);
+        unfolding = IntoRange(unfolding, mean);
+        return (unfolding, Value(unfolding.Anchor + mean));
     }
 
     /// <summary>The weighted mean of the offsets.</summary>
@@ -98,7 +112,14 @@ internal sealed class Results(KernelBuilder code, Plan plan)
             code.Escape(KernelBuilder.And(mayMiss, KernelBuilder.Not(misses)));
         }
 
-        return misses;
+        if (!hasTolerance || !plan.MayAgreeByChance)
+        {
+            return misses;
+        }
+
+        // A tolerance forgives rounding, but readings at the bound itself have two foldings, and so must not be taken to agree.
+        Node passesBounds = unfolding.Misfit ?? margin.SurelyMisses(code, _scheme, unfolding, plan.Bounds);
+        return code.Define("disagrees", KernelBuilder.Or([misses, passesBounds]));
     }
 
     private Node Residual(Unfolding unfolding)

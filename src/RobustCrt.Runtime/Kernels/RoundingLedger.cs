@@ -7,7 +7,7 @@ internal sealed class RoundingLedger
 {
     public const double DoublePrecision = 1.0 / (1L << 53);
 
-    private const double SinglePrecision = 1.0 / (1 << 24);
+    public const double SinglePrecision = 1.0 / (1 << 24);
 
     /// <summary>Three spare bits let ⌊(x + 1/2) / m⌋ come out right after its roundings.</summary>
     private const double WholeHeadroom = 1.0 / 8;

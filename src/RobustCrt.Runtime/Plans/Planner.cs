@@ -7,7 +7,21 @@ namespace RobustCrt.Plans;
 internal static class Planner
 {
     /// <exception cref="DeclarationException">The declaration has an error.</exception>
-    public static Plan Plan(Declaration declaration, CancellationToken cancellation)
+    public static Plan Plan(Declaration declaration, CancellationToken cancellation) =>
+        WithSearch(Bounded(declaration, cancellation), cancellation);
+
+    /// <summary>Adds the lattice's search to a plan that has no other method, once its bounds are settled.</summary>
+    public static Plan WithSearch(Plan plan, CancellationToken cancellation) =>
+        plan is { Stages.Count: 0, Search: null, Sweep: null, Core: null, Limit: ErrorLimit limit }
+            ? plan with
+            {
+                Search = SearchPlan.For(limit, [.. plan.Bounds], cancellation),
+            }
+            : plan;
+
+    /// <summary>The plan as far as its bounds. It may still lack its search.</summary>
+    /// <exception cref="DeclarationException">The declaration has an error.</exception>
+    public static Plan Bounded(Declaration declaration, CancellationToken cancellation)
     {
         Scheme scheme = SchemeReader.Read(declaration);
         bool small = scheme.Count <= Limits.LatticeModuli;
@@ -49,8 +63,7 @@ internal static class Planner
             return staged with { Limit = limit };
         }
 
-        ReadingBound[] bounds = StageBounds.Uniform(scheme, limit.Level);
-        return new Plan(declaration, scheme, bounds, limit.Level) { Limit = limit, Search = SearchPlan.For(limit, bounds, cancellation) };
+        return new Plan(declaration, scheme, StageBounds.Uniform(scheme, limit.Level), limit.Level) { Limit = limit };
     }
 
     /// <summary>The plan, or null where the declaration has an error.</summary>

@@ -11,7 +11,7 @@ internal static class SparePlanner
     {
         Part[] free =
         [
-            .. SpareSets.Of(declaration, scheme).Select(subset => new Part(subset, Planner.Plan(subset.Declaration, cancellation))),
+            .. SpareSets.Of(declaration, scheme).Select(subset => new Part(subset, Planner.Bounded(subset.Declaration, cancellation))),
         ];
         Rational BoundWith(int spares) => free.Where(part => part.Subset.Dropped <= spares).Min(part => part.Plan.ErrorBound);
 
@@ -25,13 +25,15 @@ internal static class SparePlanner
                 MayAgreeByChance = true,
             };
 
-        return Held(free[0].Plan) with
+        // A search that is planned for the lower bound has fewer foldings to try, and often only one.
+        Part[] parts = [.. free.Select(part => part with { Plan = Planner.WithSearch(Held(part.Plan), cancellation) })];
+        return parts[0].Plan with
         {
             Declaration = declaration,
             Limit = free.All(part => part.Plan.Limit is not null)
                 ? free.Select(part => part.Plan.Limit).OrderBy(limit => limit?.Level).First()
                 : null,
-            Parts = [.. free.Select(part => part with { Plan = Held(part.Plan) })],
+            Parts = parts,
             BoundsBySpares = [.. Enumerable.Range(0, declaration.Spares + 1).Select(BoundWith)],
         };
     }

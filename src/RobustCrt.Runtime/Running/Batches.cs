@@ -84,7 +84,7 @@ internal sealed class Batches<TReading, TValue>(Plan plan, Kernel kernel, IRows<
 
     private VectorBatch? Compile(bool single) =>
         RuntimeFeature.IsDynamicCodeCompiled
-            ? VectorBatch.Compile(single ? BatchKernel.OfSingles(plan, kernel) : BatchKernel.Of(plan, kernel), _count, single, this)
+            ? VectorBatch.Compile(single ? BatchKernel.OfSingles(plan, kernel) : BatchKernel.Of(plan, kernel), plan.Scheme, single, this)
             : null;
 }
 

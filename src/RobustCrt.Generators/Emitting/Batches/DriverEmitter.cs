@@ -16,8 +16,13 @@ internal sealed class DriverEmitter(TypeEmitter type, Batch batch)
     /// <summary>The readings to convert at a time, which keeps them on the stack and in the first-level cache.</summary>
     private const int ConvertedReadings = 3072;
 
+    /// <summary>With spares, the first block is just long enough to fill the queue, so that a short batch finds its lead too.</summary>
+    private const int FirstBlockRows = 2 * QueueRows;
+
     private readonly SourceWriter _writer = type.Writer;
     private readonly string[] _columns = type.Indexed("column");
+
+    private readonly AttemptsEmitter? _attempts = batch.Passes.Attempts.Count == 0 ? null : new(type, batch);
 
     private string Arguments => $"{Spelling.List(_columns)}, values, statuses";
 
@@ -28,7 +33,12 @@ internal sealed class DriverEmitter(TypeEmitter type, Batch batch)
     public void Write(bool takesCounts)
     {
         Method($"internal static void Many({Parameters})", Many);
-        if (LeavesRows)
+        if (_attempts is not null)
+        {
+            Method($"private static int Settle({Parameters}, {Span("int")} rows)", () => SettleBySets(_attempts));
+            _attempts.WriteChoice();
+        }
+        else if (LeavesRows)
         {
             Method($"private static void Settle({Parameters}, {Span("int", writable: false)} rows)", Settle);
         }
@@ -60,8 +70,9 @@ internal sealed class DriverEmitter(TypeEmitter type, Batch batch)
         _writer.Block(header, body);
     }
 
-    private void OneAt(string row) =>
-        _writer.Statement($"One({Spelling.List(_columns.Select(column => $"{column}[{row}]"))}, values, statuses, {row});");
+    private string OneCall(string row) => $"One({Spelling.List(_columns.Select(column => $"{column}[{row}]"))}, values, statuses, {row});";
+
+    private void OneAt(string row) => _writer.Statement(OneCall(row));
 
     private void ScalarRows(string from, string to) => _writer.Block($"for (int row = {from}; row < {to}; row++)", () => OneAt("row"));
 
@@ -95,36 +106,61 @@ internal sealed class DriverEmitter(TypeEmitter type, Batch batch)
         ScalarRows("whole", "values.Length");
     }
 
-    private void Blocks() =>
+    private void Blocks()
+    {
+        bool leads = _attempts is not null;
+        string rows = leads ? $"start == 0 ? {Number(FirstBlockRows)} : {Number(BlockRows)}" : Number(BlockRows);
+        void Block()
+        {
+            _writer.Line($"count = global::System.Math.Min({rows}, whole - start);");
+            _writer.Line("marks.Clear();");
+            _writer.Line(
+                leads ? $"TrySet(lead, {Arguments}, start, count, marks, 1);" : $"{type.Loops}.Usual({Arguments}, start, count, marks);"
+            );
+            _writer.Gap();
+            Queue(leads);
+        }
+
+        _writer.Line($"{Span("ulong")} marks = stackalloc ulong[{Number(BlockRows / 64)}];");
+        _writer.Line($"{Span("int")} rows = stackalloc int[{Number(QueueRows)}];");
+        _writer.Line(leads ? "int waiting = 0, lead = -1, best = -1;" : "int waiting = 0;");
+        _writer.Block("for (int start = 0, count; start < whole; start += count)", Block);
+        _writer.Gap();
+        _writer.Line($"if (waiting != 0) Settle({Arguments}, rows.Slice(0, waiting));");
+    }
+
+    private void Queue(bool leads)
+    {
         _writer.Lines(
             $$"""
-            {{Span("ulong")}} marks = stackalloc ulong[{{Number(BlockRows / 64)}}];
-            {{Span("int")}} rows = stackalloc int[{{Number(QueueRows)}}];
-            int waiting = 0;
-            for (int start = 0, count; start < whole; start += count)
+            // The rows that it marked keep their readings, and wait until there are enough to fill vectors.
+            for (int word = 0; word < marks.Length; word++)
             {
-                count = global::System.Math.Min({{Number(BlockRows)}}, whole - start);
-                marks.Clear();
-                {{type.Loops}}.Usual({{Arguments}}, start, count, marks);
-
-                // The rows that it marked keep their readings, and wait until there are enough to fill vectors.
-                for (int word = 0; word < marks.Length; word++)
+                for (ulong bits = marks[word]; bits != 0; bits &= bits - 1)
                 {
-                    for (ulong bits = marks[word]; bits != 0; bits &= bits - 1)
+                    rows[waiting++] = start + 64 * word + global::System.Numerics.BitOperations.TrailingZeroCount(bits);
+                    if (waiting == rows.Length)
                     {
-                        rows[waiting++] = start + 64 * word + global::System.Numerics.BitOperations.TrailingZeroCount(bits);
-                        if (waiting == rows.Length)
-                        {
-                            Settle({{Arguments}}, rows);
-                            waiting = 0;
-                        }
+                        {{(leads ? "best = " : "")}}Settle({{Arguments}}, rows);
+                        waiting = 0;
                     }
                 }
             }
-
-            if (waiting != 0) Settle({{Arguments}}, rows.Slice(0, waiting));
             """
         );
+        if (leads)
+        {
+            _writer.Gap();
+            _writer.Lines(
+                """
+                // A pass that leaves most of a block gives way to the set that has lately done best.
+                int left = 0;
+                foreach (ulong bits in marks) left += global::System.Numerics.BitOperations.PopCount(bits);
+                if (2 * left > count) lead = best;
+                """
+            );
+        }
+    }
 
     private void PaddedTail()
     {
@@ -145,7 +181,7 @@ internal sealed class DriverEmitter(TypeEmitter type, Batch batch)
     {
         if (batch.Passes.Search is null)
         {
-            _writer.Block("for (int k = 0; k < rows.Length; k++)", () => OneAt("rows[k]"));
+            EachByScalar();
             return;
         }
 
@@ -156,7 +192,34 @@ internal sealed class DriverEmitter(TypeEmitter type, Batch batch)
         _writer.Gap();
         ScratchResults(QueueRows);
         _writer.Line($"{Span("ulong")} marks = stackalloc ulong[1];");
-        _writer.Statement($"{type.Loops}.Search({Spelling.List(gathered)}, found, codes, 0, rows.Length, marks);");
+        Search();
+    }
+
+    /// <summary>The same with spares. It returns the attempt that would best have led the rows.</summary>
+    private void SettleBySets(AttemptsEmitter attempts)
+    {
+        Scratch("gathered", QueueRows);
+        attempts.Gather();
+        _writer.Gap();
+        ScratchResults(QueueRows);
+        _writer.Line($"{Span("ulong")} marks = stackalloc ulong[1];");
+        attempts.TrySets(OneCall("row"));
+        Search();
+        _writer.Gap();
+        _writer.Line("return best;");
+    }
+
+    /// <summary>Decodes the gathered rows, which no other pass could.</summary>
+    private void Search()
+    {
+        if (batch.Passes.Search is null)
+        {
+            EachByScalar();
+            return;
+        }
+
+        _writer.Line("marks[0] = 0;");
+        _writer.Statement($"{type.Loops}.Search({Spelling.List(type.Indexed("gathered"))}, found, codes, 0, rows.Length, marks);");
         _writer.Block("for (int k = 0; k < rows.Length; k++)", () =>
         {
             _writer.Line("int row = rows[k];");
@@ -166,6 +229,8 @@ internal sealed class DriverEmitter(TypeEmitter type, Batch batch)
             _writer.Block("else", () => OneAt("row"));
         });
     }
+
+    private void EachByScalar() => _writer.Block("for (int k = 0; k < rows.Length; k++)", () => OneAt("rows[k]"));
 
     private void ManyCounts()
     {

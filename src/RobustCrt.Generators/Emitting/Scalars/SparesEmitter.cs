@@ -58,12 +58,9 @@ internal sealed class SparesEmitter(TypeEmitter type) : IScalarEmitter
         {
             var part = new ScalarEmitter(type.ForPart(k));
             _writer.Gap();
-            _writer.Block($"private static class {Name(_plan.Parts[k].Subset)}", part.WritePart);
+            _writer.Block($"private static class {Spelling.Name(_plan.Parts[k].Subset)}", part.WritePart);
         }
     }
-
-    private static string Name(Subset subset) =>
-        subset.Dropped == 0 ? "All" : "With_" + string.Join("_", subset.Kept.Select(i => Literals.Digits(i)));
 
     private static string Mask(Subset subset) => FormattableString.Invariant($"0x{subset.Ignored:X}L");
 
@@ -114,7 +111,7 @@ internal sealed class SparesEmitter(TypeEmitter type) : IScalarEmitter
                 $"if ((missing & ~{Mask(subset)}) == 0{(leastGaps > 0 ? $" && gaps >= {Literals.Digits(leastGaps)}" : "")})",
                 () =>
                 {
-                    _writer.Statement($"found = {Name(subset)}.Decode({Arguments(subset)});");
+                    _writer.Statement($"found = {Spelling.Name(subset)}.Decode({Arguments(subset)});");
                     _writer.Statement($"if (found.Status == {Status}.Ok) return {(subset.Dropped == 0 ? "found" : Result("Recovered"))};");
                     _writer.Statement($"if (missing == {Mask(subset)}) bestEffort = {Result("Inconsistent")};");
                 }
@@ -133,7 +130,7 @@ internal sealed class SparesEmitter(TypeEmitter type) : IScalarEmitter
         foreach (Subset subset in _plan.Parts.Select(part => part.Subset))
         {
             string outs = Spelling.List(subset.Kept.Select(i => "out " + _folds[i]));
-            _writer.Statement($"if (result.Ignored == {Mask(subset)}) {Name(subset)}.FindFolds({Arguments(subset)}, {outs});");
+            _writer.Statement($"if (result.Ignored == {Mask(subset)}) {Spelling.Name(subset)}.FindFolds({Arguments(subset)}, {outs});");
         }
 
         _writer.Line("return result.Status;");

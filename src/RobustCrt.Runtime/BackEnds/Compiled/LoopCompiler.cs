@@ -18,6 +18,15 @@ namespace RobustCrt.BackEnds.Compiled;
 /// <param name="count">The number of rows, at least 1.</param>
 internal delegate void CompiledLoop(nint readings, nint values, nint statuses, nint marks, int count);
 
+/// <summary>A compiled attempt, on the same memory as a <see cref="CompiledLoop"/>.</summary>
+/// <param name="readings">The columns.</param>
+/// <param name="values">Receives the values.</param>
+/// <param name="marks">Words that start clear, and get a bit for each row that is left.</param>
+/// <param name="misses">The same for those of them that a later set may take.</param>
+/// <param name="count">The number of rows, at least 1.</param>
+/// <param name="leads">1 if it goes before its turn, and otherwise 0.</param>
+internal delegate void CompiledAttempt(nint readings, nint values, nint marks, nint misses, int count, int leads);
+
 /// <summary>Compiles a pass for the widest vectors that this processor has.</summary>
 [RequiresDynamicCode("It compiles code.")]
 internal sealed class LoopCompiler
@@ -30,25 +39,39 @@ internal sealed class LoopCompiler
     private readonly Trees _trees = new();
     private readonly ILookup<string, MethodInfo> _methods;
     private readonly Type _vector;
-    private readonly int _bits;
+    private readonly Element _lane;
+    private readonly int _lanes;
+    private readonly LaneProgram _program;
+    private readonly ParameterExpression _readings = Parameter(typeof(nint));
+    private readonly ParameterExpression _values = Parameter(typeof(nint));
+    private readonly ParameterExpression _marks = Parameter(typeof(nint));
+    private readonly ParameterExpression _count = Parameter(typeof(int));
 
-    private LoopCompiler([DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicMethods)] Type operations, Type vector, int bits)
+    private LoopCompiler(LaneProgram program)
     {
-        _methods = operations.GetMethods().ToLookup(method => method.Name);
-        _vector = vector;
-        _bits = bits;
-    }
-
-    public static CompiledLoop Compile(Pass pass, int readings, bool singleResult)
-    {
-        LoopCompiler compiler = (Vector512.IsHardwareAccelerated, Vector256.IsHardwareAccelerated) switch
+        (MethodInfo[] methods, _vector, int bits) = (Vector512.IsHardwareAccelerated, Vector256.IsHardwareAccelerated) switch
         {
-            (true, _) => new(typeof(Vector512), typeof(Vector512<>), 512),
-            (_, true) => new(typeof(Vector256), typeof(Vector256<>), 256),
-            _ => new(typeof(Vector128), typeof(Vector128<>), 128),
+            (true, _) => (typeof(Vector512).GetMethods(), typeof(Vector512<>), 512),
+            (_, true) => (typeof(Vector256).GetMethods(), typeof(Vector256<>), 256),
+            _ => (typeof(Vector128).GetMethods(), typeof(Vector128<>), 128),
         };
-        return compiler.Compile(LaneLowering.Lower(pass, readings, hasNet9Math: true, singleResult), pass.Lane);
+        _methods = methods.ToLookup(method => method.Name);
+        _lane = program.Value.Type;
+        _lanes = bits / _lane.Bits();
+        _program = program;
     }
+
+    /// <summary>The first row of the current vector.</summary>
+    private ParameterExpression Row => _trees.Local(this, typeof(int));
+
+    public static CompiledLoop Compile(Pass pass, int readings, bool singleResult) =>
+        new LoopCompiler(Lower(pass, readings, singleResult)).Loop();
+
+    public static CompiledAttempt Compile(Attempt attempt, int readings, bool singleResult) =>
+        new LoopCompiler(Lower(attempt.Pass, readings, singleResult).ForAttempt(attempt.IsRough)).Attempt();
+
+    private static LaneProgram Lower(Pass pass, int readings, bool singleResult) =>
+        LaneLowering.Lower(pass, readings, hasNet9Math: true, singleResult);
 
     private static unsafe T Load<T>(nint start, int offset) => Unsafe.ReadUnaligned<T>((void*)(start + offset));
 
@@ -72,35 +95,50 @@ internal sealed class LoopCompiler
             _ => Constant((ulong)splat.Whole),
         };
 
-    private CompiledLoop Compile(LaneProgram program, Element lane)
+    private CompiledLoop Loop()
     {
-        ParameterExpression readings = Parameter(typeof(nint));
-        ParameterExpression values = Parameter(typeof(nint));
         ParameterExpression statuses = Parameter(typeof(nint));
-        ParameterExpression marks = Parameter(typeof(nint));
-        ParameterExpression count = Parameter(typeof(int));
-        ParameterExpression row = _trees.Local(this, typeof(int));
-        int size = lane.Bits() / 8;
-        Expression Offset(int column) => Add(Multiply(row, Constant(size)), Constant(column * BlockRows * size));
-        Expression Stored(Expression start, Lane vector) =>
-            Call(For(new Action<nint, int, int>(Store).Method, VectorOf(vector.Type)), start, Offset(0), Value(vector));
+        Expression wantsStatuses = Call(new Func<nint, bool>(IsSet).Method, statuses);
+        Expression Body() => Block(Values(), IfThen(wantsStatuses, Block(Steps(_program.StatusBody), Stored(statuses, _program.Status))));
 
-        MethodInfo load = For(new Func<nint, int, int>(Load<int>).Method, VectorOf(lane));
-        Expression Body() =>
-            Trees.Sequence([
-                .. program.Inputs.Select((input, i) => Assign(Value(input), Call(load, readings, Offset(i)))),
-                Steps(program.Body),
-                Stored(values, program.Value),
-                program.Doubtful is null ? Empty() : Call(new Action<nint, int, ulong>(Mark).Method, marks, row, Bits(program.Doubtful)),
-                IfThen(
-                    Call(new Func<nint, bool>(IsSet).Method, statuses),
-                    Block(Steps(program.StatusBody), Stored(statuses, program.Status))
-                ),
-            ]);
-
-        Expression loop = _trees.Loop(row, Constant(0), Constant(_bits / lane.Bits()), count, Body);
-        return Lambda<CompiledLoop>(_trees.Scope(loop), readings, values, statuses, marks, count).Compile();
+        return Lambda<CompiledLoop>(EachVector(Body), _readings, _values, statuses, _marks, _count).Compile();
     }
+
+    private CompiledAttempt Attempt()
+    {
+        ParameterExpression misses = Parameter(typeof(nint));
+        ParameterExpression leads = Parameter(typeof(int));
+        Expression named = _program.Leads is null ? Empty() : Assign(Counter(_program.Leads), leads);
+        Expression Body() => Block(named, Values(), Marked(misses, _program.Misses));
+
+        return Lambda<CompiledAttempt>(EachVector(Body), _readings, _values, _marks, misses, _count, leads).Compile();
+    }
+
+    private Expression EachVector(Func<Expression> body) => _trees.Scope(_trees.Loop(Row, Constant(0), Constant(_lanes), _count, body));
+
+    /// <summary>Loads the readings, stores the values and marks the rows that are left.</summary>
+    private Expression Values()
+    {
+        MethodInfo load = For(new Func<nint, int, int>(Load<int>).Method, VectorOf(_lane));
+        return Trees.Sequence([
+            .. _program.Inputs.Select((input, i) => Assign(Value(input), Call(load, _readings, Offset(i)))),
+            Steps(_program.Body),
+            Stored(_values, _program.Value),
+            _program.Doubtful is null ? Empty() : Marked(_marks, _program.Doubtful),
+        ]);
+    }
+
+    private BinaryExpression Offset(int column)
+    {
+        int size = _lane.Bits() / 8;
+        return Add(Multiply(Row, Constant(size)), Constant(column * BlockRows * size));
+    }
+
+    private MethodCallExpression Stored(Expression start, Lane vector) =>
+        Call(For(new Action<nint, int, int>(Store).Method, VectorOf(vector.Type)), start, Offset(0), Value(vector));
+
+    private MethodCallExpression Marked(Expression words, Lane mask) =>
+        Call(new Action<nint, int, ulong>(Mark).Method, words, Row, Bits(mask));
 
     private Expression Steps(IEnumerable<LaneStep> steps) => Trees.Sequence([.. steps.Where(step => step is not Remark).Select(Step)]);
 

@@ -46,7 +46,7 @@ internal sealed class Splat(Element type, double real, BigInteger whole) : Lane(
     public BigInteger Whole => whole;
 }
 
-/// <summary>A loop's counter in every lane.</summary>
+/// <summary>An int, such as a loop's counter, in every lane.</summary>
 internal sealed class CounterSplat(Element type, LaneLocal counter) : Lane(type)
 {
     public LaneLocal Counter => counter;

@@ -35,6 +35,7 @@ internal sealed class LaneLowering
     private LaneProgram Lower(Pass pass, int readings)
     {
         LaneLocal[] inputs = [.. pass.Routine.Inputs.Take(readings).Select(Bind)];
+        LaneLocal? leads = pass.Routine.Inputs.Skip(readings).Select(BindInt).SingleOrDefault();
         bool startsWithEscape = pass.Routine.Body.FirstOrDefault(statement => statement is not Comment) is Escape;
         if (pass.Routine.Escapes && !startsWithEscape)
         {
@@ -52,15 +53,16 @@ internal sealed class LaneLowering
         LaneLocal value = estimate as LaneLocal ?? Declare("result", estimate);
         List<LaneStep> valueSteps = _steps;
         List<LaneStep> statusSteps = Nested(() => Lower(body.Skip(shared)));
-        return new LaneProgram(inputs, valueSteps, value, _doubtful, statusSteps, Status(pass.Kernel, value));
+        Lane misses = _formulas.Operand(pass.Kernel[Output.Inconsistent]);
+        return new LaneProgram(inputs, valueSteps, value, _doubtful, statusSteps, misses, Status(misses, value)) { Leads = leads };
     }
 
-    private Lane Status(Kernel kernel, Lane value)
+    private Lane Status(Lane misses, Lane value)
     {
         Element codes = _type.Signed();
         Lane Code(ReconstructionStatus status) => codes.SplatWhole((int)status);
 
-        Lane status = _formulas.Operand(kernel[Output.Inconsistent]).As(codes) & Code(ReconstructionStatus.Inconsistent);
+        Lane status = misses.As(codes) & Code(ReconstructionStatus.Inconsistent);
         if (!_type.IsReal())
         {
             return status;
@@ -90,8 +92,7 @@ internal sealed class LaneLowering
                     Lower(branch);
                     break;
                 case Repeat repeat:
-                    var counter = new LaneLocal(Element.Int32, repeat.Counter.Name ?? "");
-                    _known[repeat.Counter] = new CounterSplat(_type, counter);
+                    LaneLocal counter = BindInt(repeat.Counter);
                     _steps.Add(new CountedLoop(counter, (int)repeat.Counter.High, Nested(() => Lower(repeat.Body))));
                     break;
                 case BreakIf exit:
@@ -165,6 +166,14 @@ internal sealed class LaneLowering
         var local = new LaneLocal(_type, variable.Name ?? "");
         _known[variable] = local;
         _depths[variable] = _masks.Count;
+        return local;
+    }
+
+    /// <summary>A number that is the same in every lane.</summary>
+    private LaneLocal BindInt(Node number)
+    {
+        var local = new LaneLocal(Element.Int32, number.Name ?? "");
+        _known[number] = new CounterSplat(_type, local);
         return local;
     }
 

@@ -23,6 +23,7 @@ internal sealed record BreakUnless(Lane Mask) : LaneStep;
 /// <param name="Value">The value.</param>
 /// <param name="Doubtful">The mask of the rows whose results are not to be stored; null where there can be none.</param>
 /// <param name="StatusBody">The further steps for the status.</param>
+/// <param name="Misses">The mask of the rows that are inconsistent.</param>
 /// <param name="Status">The statuses, as integers of the lanes' size.</param>
 internal sealed record LaneProgram(
     IReadOnlyList<LaneLocal> Inputs,
@@ -30,5 +31,24 @@ internal sealed record LaneProgram(
     LaneLocal Value,
     LaneLocal? Doubtful,
     IReadOnlyList<LaneStep> StatusBody,
+    Lane Misses,
     Lane Status
-);
+)
+{
+    /// <summary>For an attempt, the int that is 1 where it leads.</summary>
+    public LaneLocal? Leads { get; init; }
+
+    /// <summary>The same for an attempt, which stores no row that misses. Its misses are the rows that a later set may take.</summary>
+    /// <param name="isRough">Whether that holds for the rows that it escapes from too.</param>
+    public LaneProgram ForAttempt(bool isRough)
+    {
+        var left = new LaneLocal(Value.Type, "left");
+        return this with
+        {
+            Body = [.. Body, .. StatusBody, new SetLocal(left, Doubtful is null ? Misses : Doubtful | Misses, Declares: true)],
+            Doubtful = left,
+            StatusBody = [],
+            Misses = Doubtful is null || isRough ? left : Misses & ~Doubtful,
+        };
+    }
+}

@@ -50,6 +50,13 @@ internal sealed class LatticeDecoder
     public static Unfolding Unfold(KernelBuilder code, Plan plan, SearchPlan search, Node[] inputs, Margin margin) =>
         new LatticeDecoder(code, plan, search, inputs).Unfold(inputs, margin);
 
+    /// <summary>Babai's rounding alone.</summary>
+    public static Unfolding FirstTry(KernelBuilder code, Plan plan, SearchPlan search, Node[] inputs)
+    {
+        var self = new LatticeDecoder(code, plan, search, inputs);
+        return self._candidates.Let(self.Candidate(new int[self._candidates.Rank]));
+    }
+
     private Unfolding Unfold(Node[] inputs, Margin margin)
     {
         Unfolding first = Candidate(new int[_candidates.Rank]);

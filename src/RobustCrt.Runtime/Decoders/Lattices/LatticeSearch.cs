@@ -19,7 +19,7 @@ internal sealed class LatticeSearch
     private readonly Node _noneFits;
 
     /// <summary>Starts a search in some code, with nothing found.</summary>
-    public LatticeSearch(KernelBuilder code, Plan plan, SearchPlan search, Sum[] positions)
+    private LatticeSearch(KernelBuilder code, Plan plan, SearchPlan search, Sum[] positions)
     {
         _code = code;
         _plan = plan;
@@ -31,15 +31,14 @@ internal sealed class LatticeSearch
     }
 
     /// <summary>What has been found, with the flag that it does not fit.</summary>
-    public Unfolding Result => _candidates.FromVariables(_best) with { Misfit = _noneFits };
+    private Unfolding Result => _candidates.FromVariables(_best) with { Misfit = _noneFits };
 
     /// <summary>A routine from the readings to the flag that none fits, the flag that float cannot tell if there is a margin, and the parts.</summary>
     public static Routine Build(Plan plan, SearchPlan search, Node[] readings, RoundingLedger rounding, Margin margin)
     {
         var code = new KernelBuilder(readings[0].Kind, rounding);
         Node[] inputs = KernelBuilder.Parameters(readings);
-        SearchPlan loose = margin.IsNone ? search : search.Loosened(margin.Share, margin.End);
-        var self = new LatticeSearch(code, plan, loose, Readings.Positions(plan.Scheme, inputs));
+        LatticeSearch self = Start(code, plan, search, inputs, margin);
 
         if (RepeatsFirstTry(search, margin))
         {
@@ -49,8 +48,7 @@ internal sealed class LatticeSearch
         List<Node> flags = [self._noneFits];
         if (!margin.IsNone)
         {
-            Node isNear = margin.MayMiss(code, plan.Scheme, self.Result, plan.Bounds);
-            flags.Add(code.Define("isMarginal", KernelBuilder.And(KernelBuilder.Not(self._noneFits), isNear)));
+            flags.Add(self.IsMarginal(margin));
         }
 
         code.Comment($"If none does, settle for the least squares.");
@@ -58,11 +56,29 @@ internal sealed class LatticeSearch
         return new Routine(inputs, code.Body, []) { Name = "Search" }.Slice([.. flags, .. self._best]);
     }
 
+    /// <summary>The consistent folding if there is one, and otherwise any. It escapes where float cannot tell.</summary>
+    public static Unfolding Fitting(KernelBuilder code, Plan plan, SearchPlan search, Node[] readings, Margin margin)
+    {
+        if (Widened(search, margin).ConsistentTries.All(tries => tries == 1))
+        {
+            return LatticeDecoder.FirstTry(code, plan, search, readings);
+        }
+
+        LatticeSearch self = Start(code, plan, search, readings, margin);
+        self.FindConsistent(plan.Bounds, margin);
+        if (!margin.IsNone)
+        {
+            code.Escape(self.IsMarginal(margin));
+        }
+
+        return self.Result;
+    }
+
     /// <summary>Whether the search tries every folding that could fit. With a margin, the caller's first try may fit after all.</summary>
     public static bool RepeatsFirstTry(SearchPlan search, Margin margin) =>
         !margin.IsNone || search.ConsistentTries.Any(tries => tries > 1);
 
-    public void FindConsistent(IReadOnlyList<ReadingBound> bounds, Margin margin)
+    private void FindConsistent(IReadOnlyList<ReadingBound> bounds, Margin margin)
     {
         _code.Comment($"Look for the folding that fits, among those that could. Finding it closes the sphere.");
         var enumeration = new Enumeration(_code, _search, _candidates, _search.ConsistentTries);
@@ -75,6 +91,19 @@ internal sealed class LatticeSearch
                 _candidates.Assign([_noneFits, radius, .. _best], [KernelBuilder.Flag(false), -1, .. _candidates.Parts(candidate)])
             );
         });
+    }
+
+    private static SearchPlan Widened(SearchPlan search, Margin margin) =>
+        margin.IsNone ? search : search.Loosened(margin.Share, margin.End);
+
+    private static LatticeSearch Start(KernelBuilder code, Plan plan, SearchPlan search, Node[] readings, Margin margin) =>
+        new(code, plan, Widened(search, margin), Readings.Positions(plan.Scheme, readings));
+
+    /// <summary>The flag that what was found fits the widened bounds, but not the narrowed ones.</summary>
+    private Node IsMarginal(Margin margin)
+    {
+        Node isNear = margin.MayMiss(_code, _plan.Scheme, Result, _plan.Bounds);
+        return _code.Define("isMarginal", KernelBuilder.And(KernelBuilder.Not(_noneFits), isNear));
     }
 
     private void FindNearest()
