@@ -62,7 +62,7 @@ internal sealed class TypeEmitter
     }
 
     /// <summary>The same, in the same file, for one part of a plan with spares.</summary>
-    public TypeEmitter ForPart(int index) => new(Target, Plan.Parts[index].Plan, Kernel.Parts[index], Framework) { Writer = Writer };
+    public TypeEmitter ForPart(Part part, Kernel own) => new(Target, part.Plan, own, Framework) { Writer = Writer };
 
     public CSharpPrinter Printer(Scope scope, string? onEscape = null) =>
         new(Writer, scope, Wide, Framework.HasNet9Math) { OnEscape = onEscape };

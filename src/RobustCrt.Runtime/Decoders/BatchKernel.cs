@@ -39,20 +39,23 @@ internal sealed record BatchKernel(Pass? Usual, Pass? Search)
     /// <param name="margin">What those need.</param>
     private static BatchKernel Cut(Plan plan, Kernel exact, Kernel screened, Element lane, Margin margin)
     {
-        bool hasSpares = plan.Parts.Count > 0;
+        // With spares the usual pass has more to do, and written-out neighbours would no longer fit in the registers.
+        bool IsPutOff(When branch) => Searches(branch) || (plan.Parts.Count > 0 && branch.Hints.SeeksFit);
         Routine firstTry = screened
             .Unsliced(screened.ValueAndStatus)
-            .Escaping(branch => Reduces(branch) || Searches(branch) ? Doubt(branch) : null);
-        if (Pass.Of(plan, screened, hasSpares ? OnlyConsistent(firstTry, screened) : firstTry, lane) is not { } usual)
+            .Escaping(branch => Reduces(branch) || IsPutOff(branch) ? Doubt(branch) : null);
+
+        // With two spares or more, a row that all the readings do not agree on has to go through the smaller sets first.
+        bool recovers = plan.Declaration.Spares > 1;
+        if (Pass.Of(plan, screened, recovers ? OnlyConsistent(firstTry, screened) : firstTry, lane) is not { } usual)
         {
             return new BatchKernel(null, null);
         }
 
         Attempt[] attempts = Attempt.For(plan, exact, usual.Lane, margin);
-        bool hasSearch = attempts.Length > 0 || screened.WithStatus.Body.OfType<When>().Any(Searches) || plan.Declaration.Spares == 1;
+        bool hasSearch = attempts.Length > 0 || screened.WithStatus.Body.OfType<When>().Any(IsPutOff);
         Pass? Search(Kernel kernel, Element searchLane)
         {
-            // With spares, the best effort of all the readings is the answer only once every smaller set has failed.
             Routine whole = kernel.WithStatus.Direct().Escaping(branch => Reduces(branch) ? branch.Condition : null);
             return hasSearch
                 ? Pass.Of(plan, kernel, Attempt.Exhaust(plan, attempts) ? whole : OnlyConsistent(whole, kernel), searchLane)

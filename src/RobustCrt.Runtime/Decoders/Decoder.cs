@@ -8,7 +8,23 @@ namespace RobustCrt.Decoders;
 internal static class Decoder
 {
     /// <exception cref="DeclarationException">A double is too coarse for the plan.</exception>
-    public static Kernel Build(Plan plan, Margin margin = default)
+    public static Kernel Build(Plan plan, Margin margin = default) => Build(plan, margin, quick: null);
+
+    /// <summary>The consistent unfolding if there is one, with no search for the least squares where there is not.</summary>
+    public static Unfolding Fit(KernelBuilder code, Plan plan, Node[] inputs, Margin margin) =>
+        plan.Search is { } search ? LatticeSearch.Fitting(code, plan, search, inputs, margin) : Unfold(code, plan, inputs, margin);
+
+    /// <summary>Restores each reading's whole periods, by the plan's method.</summary>
+    public static Unfolding Unfold(KernelBuilder code, Plan plan, Node[] inputs, Margin margin) =>
+        plan switch
+        {
+            { Search: { } search } => LatticeDecoder.Unfold(code, plan, search, inputs, margin),
+            { Sweep: { } sweep } => Sweep.Fitting(code, sweep, Readings.Positions(plan.Scheme, inputs), plan.Bounds),
+            { Core: { } core } => CoreDecoder.Unfold(code, plan.Scheme, core, inputs),
+            _ => StageDecoder.Unfold(code, plan, plan.Stages[plan.Stages.Count - 1], Readings.Positions(plan.Scheme, inputs)),
+        };
+
+    private static Kernel Build(Plan plan, Margin margin, Kernel? quick)
     {
         Scheme scheme = plan.Scheme;
         var code = new KernelBuilder(scheme.IsReal ? Kind.Real : Kind.Integer, new RoundingLedger());
@@ -33,19 +49,21 @@ internal static class Decoder
 
         return new Kernel(new Routine(inputs, code.Body, []), outputs, code.Rounding)
         {
-            Parts = margin.IsNone ? [.. plan.Parts.Select(part => Build(part.Plan))] : [],
+            Parts = margin.IsNone ? [.. plan.Parts.Select(part => BuildPart(part, plan.Declaration.Spares))] : [],
+            Quick = quick,
         };
     }
 
-    /// <summary>Restores each reading's whole periods, by the plan's method.</summary>
-    public static Unfolding Unfold(KernelBuilder code, Plan plan, Node[] inputs, Margin margin) =>
-        plan switch
-        {
-            { Search: { } search } => LatticeDecoder.Unfold(code, plan, search, inputs, margin),
-            { Sweep: { } sweep } => Sweep.Fitting(code, sweep, Readings.Positions(plan.Scheme, inputs), plan.Bounds),
-            { Core: { } core } => CoreDecoder.Unfold(code, plan.Scheme, core, inputs),
-            _ => StageDecoder.Unfold(code, plan, plan.Stages[plan.Stages.Count - 1], Readings.Positions(plan.Scheme, inputs)),
-        };
+    private static Kernel BuildPart(Part part, int spares) =>
+        Build(part.Plan, Margin.None, part.Subset.HasRivals(spares) && part.Plan.Search is not null ? BuildQuick(part.Plan) : null);
+
+    private static Kernel BuildQuick(Plan plan)
+    {
+        var code = new KernelBuilder(plan.Scheme.IsReal ? Kind.Real : Kind.Integer, new RoundingLedger());
+        Node[] inputs = Accept(code, plan);
+        Dictionary<Output, Node[]> outputs = Results.Of(code, plan, inputs, Fit(code, plan, inputs, Margin.None), Margin.None);
+        return new Kernel(new Routine(inputs, code.Body, []), outputs, code.Rounding);
+    }
 
     private static Node[] Accept(KernelBuilder code, Plan plan)
     {

@@ -24,7 +24,7 @@ internal readonly record struct Margin(double Share, double End)
         Unfolding unfolding,
         IReadOnlyList<ReadingBound> bounds,
         bool isTolerance = false
-    ) => Consistency.Misfit(code, Resized(scheme, -1), unfolding, Resized(bounds, -1), isTolerance);
+    ) => Consistency.Misfit(code, Resized(scheme, -1), unfolding, Narrowed(bounds), isTolerance);
 
     /// <summary>The flag that is set only where it surely does not.</summary>
     public Node SurelyMisses(
@@ -37,7 +37,9 @@ internal readonly record struct Margin(double Share, double End)
 
     /// <summary>A cheaper flag that is set wherever <see cref="MayMiss"/> is, and otherwise only near the ends of the range.</summary>
     public Node Screen(KernelBuilder code, Scheme scheme, Unfolding unfolding, IReadOnlyList<ReadingBound> bounds) =>
-        Consistency.MisfitOrNearEnd(code, Resized(scheme, -1), unfolding, Resized(bounds, -1));
+        Consistency.MisfitOrNearEnd(code, Resized(scheme, -1), unfolding, Narrowed(bounds));
+
+    public IReadOnlyList<ReadingBound> Narrowed(IReadOnlyList<ReadingBound> bounds) => Resized(bounds, -1);
 
     private Scheme Resized(Scheme scheme, int direction)
     {

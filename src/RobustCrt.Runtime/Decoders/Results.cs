@@ -7,7 +7,7 @@ using RobustCrt.Plans;
 namespace RobustCrt.Decoders;
 
 /// <summary>The arithmetic of each <see cref="Output"/>, from an unfolding. What no caller asks for is sliced away.</summary>
-internal sealed class Results(KernelBuilder code, Plan plan)
+internal sealed class Results(KernelBuilder code, Plan plan, Margin margin)
 {
     private readonly Scheme _scheme = plan.Scheme;
 
@@ -15,12 +15,12 @@ internal sealed class Results(KernelBuilder code, Plan plan)
 
     public static Dictionary<Output, Node[]> Of(KernelBuilder code, Plan plan, Node[] inputs, Unfolding unfolding, Margin margin)
     {
-        var results = new Results(code, plan);
+        var results = new Results(code, plan, margin);
         (unfolding, Node value) = results.Estimate(unfolding);
         return new()
         {
             [Output.Value] = [value],
-            [Output.Inconsistent] = [results.Inconsistent(unfolding, margin)],
+            [Output.Inconsistent] = [results.Inconsistent(unfolding)],
             [Output.Residual] = [results.Residual(unfolding)],
             [Output.Folds] = results.Folds(unfolding, Readings.Positions(plan.Scheme, inputs)),
         };
@@ -29,9 +29,9 @@ internal sealed class Results(KernelBuilder code, Plan plan)
     /// <summary>The first two outputs alone.</summary>
     public static (Node Value, Node Inconsistent) ValueAndStatus(KernelBuilder code, Plan plan, Unfolding unfolding, Margin margin)
     {
-        var results = new Results(code, plan);
+        var results = new Results(code, plan, margin);
         (unfolding, Node value) = results.Estimate(unfolding);
-        return (value, results.Inconsistent(unfolding, margin));
+        return (value, results.Inconsistent(unfolding));
     }
 
     private (Unfolding InRange, Node Value) Estimate(Unfolding unfolding)
@@ -60,12 +60,16 @@ internal sealed class Results(KernelBuilder code, Plan plan)
     /// <summary>The nearest offset to the mean that is within every bound, and so within twice the bound of the truth if one reading is honest.</summary>
     private Sum Agreed(Unfolding unfolding, Sum mean)
     {
-        Rational Size(int i) => _scheme.IsReal ? plan.Bounds[i].Size : plan.Bounds[i].LargestWholeError;
-        Sum least = code.Let("leastAgreed", code.Max(unfolding.Offsets.Select((offset, i) => offset - Size(i))));
-        Sum most = code.Let("mostAgreed", code.Min(unfolding.Offsets.Select((offset, i) => offset + Size(i))));
+        // A float stays inside by its margin, as the test of its fit does, so the two share their arithmetic.
+        IReadOnlyList<ReadingBound> bounds = margin.Narrowed(plan.Bounds);
+        Rational Size(int i) => _scheme.IsReal ? bounds[i].Size : bounds[i].LargestWholeError;
+        Sum[] offsets = [.. unfolding.Offsets.Select((offset, i) => code.Let(Names.Indexed("offset", i), offset))];
+        Sum least = code.Let("leastAgreed", code.Max(offsets.Select((offset, i) => offset - Size(i))));
+        Sum most = code.Let("mostAgreed", code.Min(offsets.Select((offset, i) => offset + Size(i))));
 
-        // Where nothing is within every bound, the two pulls oppose each other. Adding them keeps a NaN mean NaN.
-        return mean + code.Max([least - mean, 0]) + code.Min([most - mean, 0]);
+        // Where nothing is within every bound, the mean stays. Adding to it keeps a NaN mean NaN.
+        Sum pull = code.Min([code.Max([mean, least]), most]) - mean;
+        return mean + code.Select(code.Less(most, least), 0, pull);
     }
 
     private Unfolding IntoRange(Unfolding unfolding, Sum mean)
@@ -96,7 +100,7 @@ internal sealed class Results(KernelBuilder code, Plan plan)
         return code.Define("result", code.ToNode(code.Clamp(estimate, _scheme.Min, top)));
     }
 
-    private Node Inconsistent(Unfolding unfolding, Margin margin)
+    private Node Inconsistent(Unfolding unfolding)
     {
         bool hasTolerance = plan.Declaration.Tolerance is not null;
         if (!hasTolerance && unfolding.Misfit is { } known)

@@ -42,6 +42,9 @@ internal readonly record struct BranchHints
     /// <summary>Whether a branch within another is so seldom taken, even on noise, that vectors do better to jump over it.</summary>
     public bool IsRare { get; init; }
 
+    /// <summary>Whether it looks for another folding, because the first does not fit.</summary>
+    public bool SeeksFit { get; init; }
+
     /// <summary>Whether its body gives the right answer whatever the condition, without what its variables held before.</summary>
     public bool StandsAlone { get; init; }
 }

@@ -12,14 +12,20 @@ internal sealed class Recovery<TReading, TValue> : IRows<TReading, TValue>
 {
     private readonly int _spares;
     private readonly Reconstruction<TValue> _invalid;
-    private readonly (Subset Subset, RowEngines<TReading, TValue> Rows)[] _parts;
+    private readonly Set[] _sets;
 
     public Recovery(Plan plan, Kernel kernel, int callsToCompile)
     {
         _spares = plan.Declaration.Spares;
         TValue nothing = plan.Scheme.IsReal ? Scalars.FromDouble<TValue>(double.NaN) : Scalars.FromExact<TValue>(plan.Scheme.Min);
         _invalid = new(nothing, ReconstructionStatus.InvalidInput, double.NaN);
-        _parts = [.. plan.Parts.Select((part, k) => (part.Subset, new RowEngines<TReading, TValue>(kernel.Parts[k], callsToCompile)))];
+        Set SetOf(Part part, Kernel own)
+        {
+            var whole = new RowEngines<TReading, TValue>(own, callsToCompile);
+            return new(part.Subset, whole, own.Quick is { } quick ? new(quick, callsToCompile) : whole);
+        }
+
+        _sets = [.. plan.Parts.Zip(kernel.Parts, SetOf)];
     }
 
     public TValue Value(ReadOnlySpan<TReading> readings) => Decode(readings).Value;
@@ -43,47 +49,66 @@ internal sealed class Recovery<TReading, TValue> : IRows<TReading, TValue>
             gaps += (int)(missing >> i & 1);
         }
 
-#if NET
-        RowBuffer<TReading> buffer = default;
-#endif
-        Reconstruction<TValue> bestEffort = _invalid;
-        foreach ((Subset subset, RowEngines<TReading, TValue> rows) in _parts)
+        foreach (Set set in _sets)
         {
-            if (!subset.Serves(missing, gaps, _spares))
+            bool isRival = set.Subset.HasRivals(_spares) && set.Subset.Serves(missing, gaps, _spares);
+            if (
+                isRival
+                && Decode(readings, set.Subset, set.Quick) is { Status: ReconstructionStatus.Ok or ReconstructionStatus.Recovered } agreed
+            )
             {
-                continue;
+                return agreed;
             }
-
-#if NET
-            Span<TReading> row = buffer[..subset.Kept.Length];
-#else
-            Span<TReading> row = new TReading[subset.Kept.Length];
-#endif
-            Reconstruction<TValue> found = rows.Decode(Gather(readings, subset, row)) with { Ignored = subset.Ignored };
-            if (found.Status == ReconstructionStatus.Ok)
-            {
-                return subset.Dropped == 0 ? found : found with { Status = ReconstructionStatus.Recovered };
-            }
-
-            bestEffort = subset.Ignored == missing ? found : bestEffort;
         }
 
-        return bestEffort;
+        // What is left is the set of all the readings that are there, whether or not they agree.
+        return Without(missing) is { } present ? Decode(readings, present.Subset, present.Whole) : _invalid;
     }
 
     public ReconstructionStatus FindFolds(ReadOnlySpan<TReading> readings, Span<TValue> folds)
     {
         Reconstruction<TValue> result = Decode(readings);
-        (Subset subset, RowEngines<TReading, TValue> rows) = Array.Find(_parts, part => part.Subset.Ignored == result.Ignored);
-        var found = new TValue[subset.Kept.Length];
-        rows.FindFolds(Gather(readings, subset, new TReading[found.Length]), found);
         for (int i = 0; i < folds.Length; i++)
         {
-            int place = result.Status == ReconstructionStatus.InvalidInput ? -1 : Array.IndexOf(subset.Kept, i);
-            folds[i] = place < 0 ? default : found[place];
+            folds[i] = default;
+        }
+
+        if (result.Status == ReconstructionStatus.InvalidInput || Without(result.Ignored) is not { } used)
+        {
+            return result.Status;
+        }
+
+        int[] kept = used.Subset.Kept;
+#if NET
+        RowBuffer<TReading> buffer = default;
+        Span<TReading> row = buffer[..kept.Length];
+#else
+        Span<TReading> row = new TReading[kept.Length];
+#endif
+        used.Whole.FindFolds(Gather(readings, used.Subset, row), folds);
+
+        // The folds came out side by side. None moves to an earlier place, so going backwards overwrites none.
+        for (int k = kept.Length - 1; k >= 0; k--)
+        {
+            TValue fold = folds[k];
+            folds[k] = default;
+            folds[kept[k]] = fold;
         }
 
         return result.Status;
+    }
+
+    private static Reconstruction<TValue> Decode(ReadOnlySpan<TReading> readings, Subset subset, RowEngines<TReading, TValue> rows)
+    {
+#if NET
+        RowBuffer<TReading> buffer = default;
+        Span<TReading> row = buffer[..subset.Kept.Length];
+#else
+        Span<TReading> row = new TReading[subset.Kept.Length];
+#endif
+        Reconstruction<TValue> found = rows.Decode(Gather(readings, subset, row));
+        bool isRecovered = found.Status == ReconstructionStatus.Ok && subset.Dropped > 0;
+        return found with { Status = isRecovered ? ReconstructionStatus.Recovered : found.Status, Ignored = subset.Ignored };
     }
 
     private static ReadOnlySpan<TReading> Gather(ReadOnlySpan<TReading> readings, Subset subset, Span<TReading> row)
@@ -95,4 +120,20 @@ internal sealed class Recovery<TReading, TValue> : IRows<TReading, TValue>
 
         return row;
     }
+
+    private Set? Without(long ignored)
+    {
+        foreach (Set set in _sets)
+        {
+            if (set.Subset.Ignored == ignored)
+            {
+                return set;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Some readings, with their decoder and the one that is quicker where they do not agree.</summary>
+    private sealed record Set(Subset Subset, RowEngines<TReading, TValue> Whole, RowEngines<TReading, TValue> Quick);
 }

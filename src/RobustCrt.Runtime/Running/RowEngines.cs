@@ -62,7 +62,7 @@ internal sealed class RowEngines<TReading, TValue>(Kernel kernel, int callsToCom
 
         // A slot holds only the low bits of a fold past a long.
         Registers? wide = typeof(TValue) == typeof(BigInteger) ? _folds.Interpreter.Run(readings) : null;
-        for (int i = 0; i < folds.Length; i++)
+        for (int i = 0; i < readings.Length; i++)
         {
             TValue fold = wide?.Read<TValue>(_folds.Interpreter.Outputs[1 + _statusSlots + i]) ?? FromSlot(slots[_statusSlots + i]);
             folds[i] = status == ReconstructionStatus.InvalidInput ? default : fold;

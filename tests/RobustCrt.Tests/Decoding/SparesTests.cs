@@ -82,6 +82,81 @@ public class SparesTests
         }
     }
 
+    /// <summary>Two values, with whole errors no larger than the bound, give the same readings once the spares are missing.</summary>
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void AtTheBoundSomePatternHasTwoAnswers(int spares)
+    {
+        var random = new Random(spares);
+        for (int trial = 0; trial < 10; trial++)
+        {
+            // Multiples of four make the bound a whole error.
+            long[] primes = [11, 13, 17, 19, 23, 29, 31];
+            random.Shuffle(primes);
+            long[] moduli = [.. primes.Take(spares + 2 + trial % 2).Select(prime => 4 * prime)];
+            long max = random.Next(150, 500);
+            double bound = Reconstructor.ForModuli(moduli, new() { Max = max, Spares = spares }).ErrorBound;
+
+            // A shift can be hidden in a reading if two errors bring it to a multiple of the modulus.
+            bool HasTwoAnswers(double error) =>
+                Enumerable
+                    .Range(1, (int)max)
+                    .Where(shift => shift > 2 * error)
+                    .Any(shift => moduli.Count(modulus => BruteForce.Around(shift, modulus) > 2 * error) <= spares);
+
+            Assert.True(HasTwoAnswers(Math.Ceiling(bound)), $"{string.Join(", ", moduli)} to {max}");
+            Assert.False(HasTwoAnswers(Math.Ceiling(bound) - 1), $"{string.Join(", ", moduli)} to {max}");
+        }
+    }
+
+    /// <summary>The plain mean of these errors is 2.12 bounds.</summary>
+    [Fact]
+    public void WildReadingsThatAgreeByChanceDoNotDragTheValuePastTwiceTheBound()
+    {
+        var decoder = Reconstructor.ForPeriods([31, 37, 41, 43, 47], new() { Max = 200, Spares = 3 });
+        double[] errors = [0.95, 0.95, 2.9, 2.9, 2.9];
+        Reconstruction<double> result = decoder.Decode([.. errors.Select(error => 100 + error * decoder.ErrorBound)]);
+
+        Assert.Equal(ReconstructionStatus.Ok, result.Status);
+        Assert.InRange(result.Value - 100, 0, 2 * decoder.ErrorBound);
+    }
+
+    [Fact]
+    public void WhereNoSetAgreesTheValueIsTheLeastSquares()
+    {
+        double[] periods = [31, 37, 41, 43, 47];
+        var decoder = Reconstructor.ForPeriods(periods, new() { Max = 1000, Spares = 2 });
+        double[] errors = [-2.5, 2.2, 1.9, -2.2, 1.4];
+        double[] readings = [.. errors.Select(error => 500 + error * decoder.ErrorBound)];
+        Reconstruction<double> result = decoder.Decode(readings);
+
+        Assert.Equal(ReconstructionStatus.Inconsistent, result.Status);
+        Assert.Equal(BruteForce.LeastSquares(periods, [1, 1, 1, 1, 1], readings, 0, 1000), result.Value, 1e-9);
+    }
+
+    /// <summary>Readings 0.5 apart are at the bound, where 7 and 9 have two foldings.</summary>
+    [Fact]
+    public void AToleranceAtTheBoundDoesNotLetReadingsAtTheBoundAgree()
+    {
+        var spec = new Spec<double>(7, 9, 11, 13)
+        {
+            Min = -40,
+            Max = 20,
+            Spares = 2,
+            Tolerance = 0.25,
+        };
+        var results = spec.Build()
+            .Decode([
+                [1, 1.5, Gone, Gone],
+                [1, 1.25, Gone, Gone],
+            ]);
+
+        Assert.Equal([ReconstructionStatus.Inconsistent, ReconstructionStatus.Recovered], results.Select(result => result.Status));
+    }
+
     [Fact]
     public void GeneratedCodeRecoversInScalarsBatchesAndDomainTypes()
     {

@@ -55,7 +55,8 @@ public sealed record Engines<TReading, TValue>(
             .. rows.Select(
                 (row, k) =>
                 {
-                    (TValue value, ReconstructionStatus status, double residual) = Generated.Decode(row);
+                    Reconstruction<TValue> decoded = Generated.Decode(row);
+                    (TValue value, ReconstructionStatus status, double residual) = decoded;
                     (TValue[] folds, TValue[] runtimeFolds) = (new TValue[row.Length], new TValue[row.Length]);
                     Reconstruction<TValue> twin = Runtime.Decode(row);
                     bool ok = Generated.TryReconstruct(row, out TValue tried);
@@ -71,8 +72,9 @@ public sealed record Engines<TReading, TValue>(
                     if (
                         values.Any(other => !other.Equals(value))
                         || all.Any(other => other != status)
-                        || ok != (status == ReconstructionStatus.Ok)
+                        || ok != (status is ReconstructionStatus.Ok or ReconstructionStatus.Recovered)
                         || (ok && !folds.SequenceEqual(runtimeFolds))
+                        || twin.Ignored != decoded.Ignored
                         || Math.Abs(twin.Residual - residual) > 1e-9 * residual
                     )
                     {
@@ -176,7 +178,7 @@ public static class Decoders
             {
                 public {{value}} Reconstruct({{reading}}[] r) => {{name}}.Reconstruct({{row}});
                 public bool TryReconstruct({{reading}}[] r, out {{value}} value) { bool ok = {{name}}.TryReconstruct({{row}}, out {{types.Value}} v); value = v; return ok; }
-                public Reconstruction<{{value}}> Decode({{reading}}[] r) { Reconstruction<{{types.Value}}> d = {{name}}.Decode({{row}}); return new(d.Value, d.Status, d.Residual); }
+                public Reconstruction<{{value}}> Decode({{reading}}[] r) { Reconstruction<{{types.Value}}> d = {{name}}.Decode({{row}}); return new(d.Value, d.Status, d.Residual, d.Ignored); }
                 public ReconstructionStatus FindFolds({{reading}}[] r, {{value}}[] folds)
                 {
                     var status = {{name}}.FindFolds({{row}}, {{Each(i => $"out var n{i}")}});

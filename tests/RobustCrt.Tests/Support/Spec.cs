@@ -23,6 +23,8 @@ public sealed record Spec<T>(params T[] Sizes)
 
     public double[]? Noise { get; init; }
 
+    public int Spares { get; init; }
+
     /// <summary>Nested arrays of moduli. The outer one is the last stage.</summary>
     public object[] Groups { get; init; } = [];
 
@@ -39,6 +41,7 @@ public sealed record Spec<T>(params T[] Sizes)
             FullScale = FullScale,
             Span = Span,
             Noise = Noise,
+            Spares = Spares,
         };
         object Add(object member)
         {
@@ -66,6 +69,7 @@ public sealed record Spec<T>(params T[] Sizes)
             ("FullScale", FullScale),
             ("Span", Span),
             ("Noise", Noise),
+            ("Spares", Spares == 0 ? null : Spares),
             ("Method", Method == default ? null : Method),
         ];
         IEnumerable<string> arguments = Sizes

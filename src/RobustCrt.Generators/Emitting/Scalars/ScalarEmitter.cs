@@ -23,8 +23,10 @@ internal sealed class ScalarEmitter(TypeEmitter type) : IScalarEmitter
     private readonly ApiTypes _types = type.Types;
     private readonly bool _isReal = type.Plan.Scheme.IsReal;
 
+    private Routine? _usualValue;
+
     /// <summary>The value, in code that is short enough to inline.</summary>
-    public Routine UsualValue { get; } = type.Kernel.Unsliced(Output.Value).UsualPath();
+    public Routine UsualValue => _usualValue ??= _kernel.Unsliced(Output.Value).UsualPath();
 
     public Routine WithResidual => _kernel.Slice([.. _kernel.ValueAndStatus, Output.Residual]);
 
@@ -37,7 +39,8 @@ internal sealed class ScalarEmitter(TypeEmitter type) : IScalarEmitter
             _writer.Statement($"return {Value(printer)};")
         );
         Method(TrySummary, "bool TryReconstruct", _kernel.WithStatus, [new(_types.Value, "value", ValueText)], FinishTry);
-        WriteDetailed();
+        WriteDecode();
+        WriteFolds();
     }
 
     /// <summary>Where Reconstruct goes for unusual readings, which leaves it small enough to be inlined; and the routines that the kernel calls.</summary>
@@ -48,7 +51,7 @@ internal sealed class ScalarEmitter(TypeEmitter type) : IScalarEmitter
     }
 
     /// <summary>The members of one part of a type with spares. Its own Crt.Kernel is the nearest, so its code finds its own helpers.</summary>
-    public void WritePart()
+    public void WritePart(bool withFolds)
     {
         void Helpers()
         {
@@ -56,15 +59,20 @@ internal sealed class ScalarEmitter(TypeEmitter type) : IScalarEmitter
             type.Wide.WriteSupport(_writer);
         }
 
-        WriteDetailed();
+        WriteDecode();
+        if (withFolds)
+        {
+            WriteFolds();
+        }
+
         _writer.Gap();
         _writer.Block("private static class Crt", () => _writer.Block("internal static class Kernel", Helpers));
     }
 
-    private void WriteDetailed()
-    {
-        Method(DecodeSummary, $"{_types.Result} Decode", WithResidual, [], FinishDecode);
+    private void WriteDecode() => Method(DecodeSummary, $"{_types.Result} Decode", WithResidual, [], FinishDecode);
 
+    private void WriteFolds()
+    {
         OutParameter Fold(Node _, int i) =>
             new(_types.Fold, Names.Indexed("n", i), $"The folding number {Documentation.Reading(type.Plan, i)}.");
         Method(

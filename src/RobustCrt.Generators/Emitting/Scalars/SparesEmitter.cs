@@ -1,5 +1,6 @@
 using RobustCrt.BackEnds;
 using RobustCrt.Declarations;
+using RobustCrt.Kernels;
 using RobustCrt.Plans;
 
 namespace RobustCrt.Generators.Emitting;
@@ -12,6 +13,7 @@ internal sealed class SparesEmitter(TypeEmitter type) : IScalarEmitter
     private readonly SourceWriter _writer = type.Writer;
     private readonly ApiTypes _types = type.Types;
     private readonly Plan _plan = type.Plan;
+    private readonly (Part Part, Kernel Own)[] _parts = [.. type.Plan.Parts.Zip(type.Kernel.Parts, (part, own) => (part, own))];
     private readonly string[] _readings = type.Indexed("r");
     private readonly string[] _folds = type.Indexed("n");
 
@@ -46,6 +48,12 @@ internal sealed class SparesEmitter(TypeEmitter type) : IScalarEmitter
     {
         _writer.Block($"internal static {_types.Result} Recover({Parameters(_readings)})", Recover);
         _writer.Gap();
+        _writer.Block($"private static {_types.Result} Ignoring(long ignored, {_types.Result} found)", () =>
+        {
+            _writer.Statement($"{Status} status = found.Status == {Status}.Ok ? {Status}.Recovered : found.Status;");
+            _writer.Statement($"return new {_types.Result}(found.Value, status, found.Residual, ignored);");
+        });
+        _writer.Gap();
         _writer.Block($"internal static bool Accept({_types.Result} result, out {_types.Value} value)", () =>
             _writer.Lines($"value = result.Value;\nreturn result.Status == {Status}.Ok || result.Status == {Status}.Recovered;")
         );
@@ -54,15 +62,22 @@ internal sealed class SparesEmitter(TypeEmitter type) : IScalarEmitter
             $"internal static {Status} Folds({Parameters(_readings)}, {Spelling.List(_folds.Select(name => $"out {_types.Fold} {name}"))})",
             Folds
         );
-        for (int k = 0; k < _plan.Parts.Count; k++)
+        foreach ((Part part, Kernel own) in _parts)
         {
-            var part = new ScalarEmitter(type.ForPart(k));
-            _writer.Gap();
-            _writer.Block($"private static class {Spelling.Name(_plan.Parts[k].Subset)}", part.WritePart);
+            WritePart(Spelling.Name(part.Subset), part, own, withFolds: true);
+            if (own.Quick is { } quick)
+            {
+                WritePart(QuickName(part.Subset, own), part, quick, withFolds: false);
+            }
         }
     }
 
+    /// <summary>The class that is quickest to say that a set does not agree.</summary>
+    private static string QuickName(Subset subset, Kernel own) => Spelling.Name(subset) + (own.Quick is null ? "" : "_IfTheyAgree");
+
     private static string Mask(Subset subset) => FormattableString.Invariant($"0x{subset.Ignored:X}L");
+
+    private static string Ignoring(Subset subset, string result) => subset.Dropped == 0 ? result : $"Ignoring({Mask(subset)}, {result})";
 
     private string Parameters(string[] names) => Spelling.List(names.Select(name => $"{_types.Scalar} {name}"));
 
@@ -71,6 +86,12 @@ internal sealed class SparesEmitter(TypeEmitter type) : IScalarEmitter
 
     private string IsPresent(string reading) =>
         _plan.Scheme.IsReal ? $"global::System.Math.Abs({reading}) < double.PositiveInfinity" : $"{reading}.HasValue";
+
+    private void WritePart(string name, Part part, Kernel own, bool withFolds)
+    {
+        _writer.Gap();
+        _writer.Block($"private static class {name}", () => new ScalarEmitter(type.ForPart(part, own)).WritePart(withFolds));
+    }
 
     private void Member(string summary, string head, OutParameter[] outputs, Action<string, string[]> body)
     {
@@ -91,35 +112,46 @@ internal sealed class SparesEmitter(TypeEmitter type) : IScalarEmitter
 
     private void Recover()
     {
-        _writer.Lines("long missing = 0;\nint gaps = 0;");
+        int spares = _plan.Declaration.Spares;
+        (Part Part, Kernel Own)[] rivals = [.. _parts.Where(each => each.Part.Subset.HasRivals(spares))];
+        bool countsGaps = rivals.Any(each => each.Part.Subset.LeastGaps(spares) > 0);
+        _writer.Lines("long missing = 0;" + (countsGaps ? "\nint gaps = 0;" : ""));
         for (int i = 0; i < _readings.Length; i++)
         {
-            _writer.Line($"if (!({IsPresent(_readings[i])})) {{ missing |= 1L << {Literals.Digits(i)}; gaps++; }}");
+            _writer.Line($"if (!({IsPresent(_readings[i])})) {{ missing |= 1L << {Literals.Digits(i)};{(countsGaps ? " gaps++;" : "")} }}");
         }
 
         _writer.Gap();
-        _writer.Line("// Take the largest set that agrees. A missing reading uses up one spare, and a wild one two.");
-        _writer.Statement(
-            $"{_types.Result} found, bestEffort = new {_types.Result}({(_plan.Scheme.IsReal ? "double.NaN" : "Crt.Min")}, {Status}.InvalidInput, double.NaN);"
-        );
-        foreach (Subset subset in _plan.Parts.Select(part => part.Subset))
+        if (rivals.Length > 0)
         {
-            int leastGaps = subset.LeastGaps(_plan.Declaration.Spares);
-            string Result(string status) => $"new {_types.Result}(found.Value, {Status}.{status}, found.Residual, {Mask(subset)})";
-
-            _writer.Block(
-                $"if ((missing & ~{Mask(subset)}) == 0{(leastGaps > 0 ? $" && gaps >= {Literals.Digits(leastGaps)}" : "")})",
-                () =>
-                {
-                    _writer.Statement($"found = {Spelling.Name(subset)}.Decode({Arguments(subset)});");
-                    _writer.Statement($"if (found.Status == {Status}.Ok) return {(subset.Dropped == 0 ? "found" : Result("Recovered"))};");
-                    _writer.Statement($"if (missing == {Mask(subset)}) bestEffort = {Result("Inconsistent")};");
-                }
-            );
-            _writer.Gap();
+            _writer.Line("// Take the largest set that agrees. A missing reading uses up one spare, and a wild one two.");
+            Array.ForEach(rivals, each => TryRival(each.Part.Subset, each.Own));
         }
 
-        _writer.Line("return bestEffort;");
+        _writer.Line("// Decode all the readings that are there, whether or not they agree.");
+        _writer.Block("switch (missing)", () =>
+        {
+            foreach (Subset subset in _plan.Parts.Select(part => part.Subset))
+            {
+                _writer.Statement(
+                    $"case {Mask(subset)}: return {Ignoring(subset, $"{Spelling.Name(subset)}.Decode({Arguments(subset)})")};"
+                );
+            }
+
+            string nothing = _plan.Scheme.IsReal ? "double.NaN" : "Crt.Min";
+            _writer.Statement($"default: return new {_types.Result}({nothing}, {Status}.InvalidInput, double.NaN);");
+        });
+    }
+
+    private void TryRival(Subset subset, Kernel own)
+    {
+        int leastGaps = subset.LeastGaps(_plan.Declaration.Spares);
+        _writer.Block($"if ((missing & ~{Mask(subset)}) == 0{(leastGaps > 0 ? $" && gaps >= {Literals.Digits(leastGaps)}" : "")})", () =>
+        {
+            _writer.Statement($"{_types.Result} found = {QuickName(subset, own)}.Decode({Arguments(subset)});");
+            _writer.Statement($"if (found.Status == {Status}.Ok) return {Ignoring(subset, "found")};");
+        });
+        _writer.Gap();
     }
 
     private void Folds()

@@ -91,6 +91,7 @@ internal sealed class LatticeDecoder
         Node? screen = HasInside ? margin.Screen(_code, _plan.Scheme, current, _plan.Bounds) : Screen(current);
         var hints = new BranchHints
         {
+            SeeksFit = true,
             Screen = screen,
             ScreensVectors = HasInside,
             StandsAlone = neighbours is null && LatticeSearch.RepeatsFirstTry(_search, margin),

@@ -33,7 +33,7 @@ internal sealed record Attempt(Subset Subset, Pass Pass)
             // All the readings take the usual pass's own margin, so that no float depends on which of the two a row meets.
             Margin? single = index == 0 ? margin : Singles.MarginFor(part.Plan, kernel.Parts[index].Rounding);
             bool maybeSingle = usual == Element.Single && single?.Share <= Singles.WidestSearchMargin;
-            return (maybeSingle ? InSingle(plan, part, single.GetValueOrDefault()) : null) ?? InOwnType(plan, part);
+            return (maybeSingle ? InSingle(plan, part, single.GetValueOrDefault()) : null) ?? InOwnType(plan, part, usual);
         }
 
         // No set may be tried before one that is left to scalar code.
@@ -69,9 +69,10 @@ internal sealed record Attempt(Subset Subset, Pass Pass)
         return Singles.Covers(margin, kernel.Rounding) ? new(part.Subset, new Pass(kernel, kernel.WithStatus, Element.Single)) : null;
     }
 
-    private static Attempt? InOwnType(Plan plan, Part part)
+    private static Attempt? InOwnType(Plan plan, Part part, Element usual)
     {
         Kernel kernel = AttemptKernel.Build(plan, part, single: null);
-        return Pass.Of(plan, kernel, kernel.WithStatus, Pass.OwnLane(plan)) is { } pass ? new(part.Subset, pass) : null;
+        Element lane = plan.Scheme.IsReal ? Element.Double : usual;
+        return Pass.Of(plan, kernel, kernel.WithStatus, lane) is { } pass ? new(part.Subset, pass) : null;
     }
 }

@@ -86,9 +86,7 @@ internal sealed class AttemptKernel
     private (Node Value, Node Fails) Fit()
     {
         Plan plan = _part.Plan;
-        Unfolding unfolding = plan.Search is { } search
-            ? LatticeSearch.Fitting(_code, plan, search, _kept, _margin)
-            : Decoder.Unfold(_code, plan, _kept, _margin);
+        Unfolding unfolding = Decoder.Fit(_code, plan, _kept, _margin);
         (Node estimate, Node fails) = Results.ValueAndStatus(_code, plan, unfolding, _margin);
         Node value = _code.Define("result", estimate);
         if (_part.Subset.Dropped > 0)
@@ -125,7 +123,7 @@ internal sealed class AttemptKernel
         Node distance = _code.ToNode(_code.Abs(_code.CentredMod(Names.Indexed("beside", reading), position - value, channel.Period)));
         if (!_code.IsReal)
         {
-            return _code.LessOrEqual(distance, reach);
+            return _code.Less(distance, reach + 1);
         }
 
         // The reading may be of any length, and its rounding grows with that. One that overflows is not far either.

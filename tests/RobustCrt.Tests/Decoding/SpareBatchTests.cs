@@ -1,0 +1,204 @@
+using System.Numerics;
+using RobustCrt.Decoders;
+
+namespace RobustCrt.Tests.Decoding;
+
+/// <summary>Whichever pass a row meets in a batch with spares, it gets the set and the value that it would get alone.</summary>
+public class SpareBatchTests
+{
+    private static readonly Spec<double>[] Reals =
+    [
+        new(7, 9, 11, 13)
+        {
+            Min = -40,
+            Max = 20,
+            Spares = 2,
+        },
+        new(31, 37, 41, 43, 47)
+        {
+            Max = 1000,
+            Spares = 3,
+            FullScale = 2 * Math.PI,
+        },
+        new(31, 37, 41, 43, 47)
+        {
+            Max = 600,
+            Spares = 2,
+            Noise = [0.5, 3, 1, 1, 2],
+            Tolerance = 0.1,
+        },
+        new(97, 83, 64, 51) { AreFrequencies = true, Spares = 2 },
+        new(21, 23, 25)
+        {
+            Max = 400,
+            Spares = 1,
+            FullScale = 4096,
+        },
+        // Floats need a margin here that is too wide for the attempts, and then too wide for any pass.
+        new(278, 364, 310, 114)
+        {
+            Max = 11058,
+            Spares = 2,
+            FullScale = 1,
+        },
+        new(246, 149, 391, 176)
+        {
+            Max = 18000,
+            Spares = 2,
+            FullScale = 1,
+        },
+        // Only the sets that leave out one reading have attempts, and then none has.
+        new(211, 223, 227, 229, 233, 239, 241, 251, 257) { Max = 900, Spares = 1 },
+        new(101, 103, 107, 109, 113, 127, 131, 137, 139, 149, 151) { Max = 250, Spares = 1 },
+    ];
+
+    private static readonly Spec<long>[] Integers =
+    [
+        new(70, 90, 110, 130) { Max = 500, Spares = 2 },
+        new(420, 660, 780, 1020, 1140)
+        {
+            Min = -700,
+            Max = 900,
+            Spares = 3,
+            Noise = [1, 2, 0.5, 1, 3],
+        },
+        new(440, 520, 680, 760, 920)
+        {
+            Max = 2500,
+            Spares = 2,
+            Tolerance = 6,
+        },
+        // Any two of these have the whole period, so they are decoded in stages.
+        new(1050, 700, 420, 300) { Spares = 2 },
+        new(210, 230, 250) { Max = 2000, Spares = 1 },
+    ];
+
+    public static TheoryData<int> EachReal => [.. Enumerable.Range(0, Reals.Length)];
+
+    public static TheoryData<int> EachInteger => [.. Enumerable.Range(0, Integers.Length)];
+
+    [Theory]
+    [MemberData(nameof(EachReal))]
+    public void RealBatchesGiveWhatScalarsDo(int index) => AssertReals(Reals[index].Build(), new Random(index));
+
+    [Theory]
+    [MemberData(nameof(EachInteger))]
+    public void IntegersTakeTheFirstSetThatSomeValueExplains(int index) => AssertIntegers(Integers[index].Build(), new Random(index));
+
+    [Fact]
+    public void TheDeclarationsCoverEveryKindOfAttempt()
+    {
+        BatchKernel[] floats =
+        [
+            .. Reals.Select(spec => spec.Runtime().Plan).Select(plan => BatchKernel.OfSingles(plan, Decoder.Build(plan))),
+        ];
+
+        Assert.Contains(floats, batch => batch.Attempts.Count > 0 && batch.Attempts.All(attempt => attempt.Pass.Lane == Element.Single));
+        Assert.Contains(floats, batch => batch.Attempts.Any(attempt => attempt.IsRough));
+        Assert.Contains(floats, batch => batch.Attempts.Count > 0 && batch.Usual.Lane == Element.Double);
+        Assert.Contains(floats, batch => batch.Attempts.Count == 0);
+        Assert.Contains(Integers, spec => spec.Runtime().Plan.Stages.Count > 0);
+    }
+
+    [Fact]
+    public void RecoveringAllocatesNothingAndMayOverwriteAColumn()
+    {
+        Engines<double, double> engines = Reals[0].Build();
+        double[][] rows = Rows(engines, new Random(1));
+        float[][] columns = Singles(rows);
+        float[] expected = engines.Floats(rows).Values;
+        float[] values = new float[rows.Length];
+        void Work()
+        {
+            ((IFloatBatch)engines.Generated).Many(columns, values, null);
+            engines.Runtime.ReconstructMany(columns, values);
+            engines.Runtime.FindFolds(rows[0].AsSpan(), stackalloc double[4]);
+        }
+
+        Assert.Equal(0, Allocations.Of(Work, warmUp: 300));
+        ((IFloatBatch)engines.Generated).Many(columns, columns[3], null);
+        Assert.Equal(expected, columns[3]);
+        columns = Singles(rows);
+        engines.Runtime.ReconstructMany(columns, columns[3]);
+        Assert.Equal(expected, columns[3]);
+    }
+
+    /// <summary>Floats, so that both types of batch get the same readings.</summary>
+    private static double[][] Rows(Engines<double, double> engines, Random random)
+    {
+        Spec<double> spec = engines.Spec;
+        double[] periods = spec.Periods();
+        double[] turns = [.. periods.Zip(spec.Scales(), (period, scale) => period / scale)];
+        double[] bounds = [.. spec.Spreads().Select(spread => spread * engines.ErrorBound)];
+        double Value() => double.Lerp(engines.Runtime.Min, engines.Runtime.Max, Math.Clamp(1.02 * random.NextDouble() - 0.01, 0, 1));
+        double Missing() => random.Next(10) == 0 ? double.NegativeInfinity : double.NaN;
+        double Reading(double? inTurns, int i) => random.Next(5000) == 0 ? float.MaxValue : (float)(inTurns * turns[i] ?? Missing());
+
+        return [.. FaultyFrames.Make(random, periods, bounds, Value).Select(row => row.Turns.Select(Reading).ToArray())];
+    }
+
+    private static float[][] Singles(double[][] rows) => [.. rows[0].Select((_, i) => rows.Select(row => (float)row[i]).ToArray())];
+
+    private static void AssertReals(Engines<double, double> engines, Random random)
+    {
+        double[][] rows = Rows(engines, random);
+        var expected = engines.Decode(rows);
+        Assert.Equal(4, expected.DistinctBy(result => result.Status).Count());
+
+        (float[] singles, ReconstructionStatus[] statuses) = engines.Floats(rows);
+        float[] compiled = new float[rows.Length];
+        var compiledStatuses = new ReconstructionStatus[rows.Length];
+        engines.Runtime.ReconstructMany(Singles(rows), compiled, compiledStatuses);
+        Assert.Equal(statuses, compiledStatuses);
+
+        // A float may part from a double within its 0.1% of a bound, or at a near tie among foldings that do not fit.
+        double near = 0.1 * engines.ErrorBound * engines.Spec.Spreads().Min();
+        bool Differs(int k) => statuses[k] != expected[k].Status || engines.Distance(singles[k], expected[k].Value) > near;
+        Assert.InRange(Enumerable.Range(0, rows.Length).Count(Differs), 0, rows.Length / 1000);
+        Assert.InRange(Enumerable.Range(0, rows.Length).Count(k => !singles[k].Equals(compiled[k])), 0, rows.Length / 1000);
+
+        // Shuffled, no fault lasts, so no attempt leads.
+        int[] order = [.. Enumerable.Range(0, rows.Length)];
+        random.Shuffle(order);
+        (float[] shuffled, ReconstructionStatus[] shuffledStatuses) = engines.Floats([.. order.Select(k => rows[k])]);
+        Assert.Equal(order.Select(k => (singles[k], statuses[k])), shuffled.Zip(shuffledStatuses));
+    }
+
+    private static void AssertIntegers(Engines<long, BigInteger> engines, Random random)
+    {
+        Spec<long> spec = engines.Spec;
+        long min = (long)engines.Runtime.Min;
+        long max = (long)engines.Runtime.Max;
+        long[] largest = engines.LargestErrors();
+        long[] accepted = [.. largest.Select(error => Math.Min(error, (long)(spec.Tolerance ?? error)))];
+        long Reading(double? turns, int i) => (long)Math.Round((turns ?? 0) * spec.Sizes[i]);
+        long[][] rows =
+        [
+            .. FaultyFrames
+                .Make(random, [.. spec.Sizes.Select(size => (double)size)], [.. accepted.Select(error => (double)error)], () =>
+                    random.NextInt64(min, max + 1)
+                )
+                .Select(row => row.Turns.Select(Reading).ToArray()),
+        ];
+
+        // All the readings, and then with two spares or more each set that leaves out one. A bound of the modulus lets any value pass.
+        int[] leftOut = [-1, .. Enumerable.Range(0, spec.Spares > 1 ? spec.Count : 0)];
+        long[] Without(int one) => [.. accepted.Select((error, i) => i == one ? spec.Sizes[i] : error)];
+        foreach ((long[] row, var result) in rows.Zip(engines.Decode(rows)).Where((_, k) => k % 5 == 0))
+        {
+            int first = Array.FindIndex(leftOut, one => BruteForce.Explanations(spec.Sizes, min, max, row, Without(one)).Any());
+            ReconstructionStatus status = first switch
+            {
+                < 0 => ReconstructionStatus.Inconsistent,
+                0 => ReconstructionStatus.Ok,
+                _ => ReconstructionStatus.Recovered,
+            };
+            Assert.Equal((status, first > 0 ? 1L << leftOut[first] : 0), (result.Status, engines.Runtime.Decode(row).Ignored));
+            if (first >= 0)
+            {
+                int[] used = [.. Enumerable.Range(0, spec.Count).Where(i => i != leftOut[first])];
+                Assert.All(used, i => Assert.InRange(BruteForce.Around(row[i] - (long)result.Value, spec.Sizes[i]), 0, largest[i]));
+            }
+        }
+    }
+}
