@@ -104,9 +104,24 @@ public class EditorBenchmarks
     [Benchmark]
     public int WorstSpares() => Run("1009, 1201, 1423, 1709, 1901, 2111, 2333, 2591, Max = 100000000, Spares = 3");
 
+    /// <summary>26 sets, each with an attempt in double and one in float.</summary>
+    [Benchmark]
+    public int WorstAttempts() => Run("1009, 1201, 1423, 1709, 1901, Max = 20000, Spares = 3", kind: "Periods");
+
+    /// <summary>93 lattices of reals.</summary>
+    [Benchmark]
+    public int WorstRealSpares() => Run("1009, 1201, 1423, 1709, 1901, 2111, 2333, 2591, Max = 100000000, Spares = 3", kind: "Periods");
+
+    /// <summary>92 sweeps of reals.</summary>
+    [Benchmark]
+    public int MostSweeps() => Run(Spaced(13) + ", Max = 9000000, Spares = 2", kind: "Periods");
+
     /// <summary>33 sweeps of nearly 10,000 folds.</summary>
     [Benchmark]
-    public int WorstSweeps() => Run(string.Join(", ", Enumerable.Range(0, 32).Select(i => 1009 + 26 * i)) + ", Max = 9000000, Spares = 1");
+    public int WorstSweeps() => Run(Spaced(32) + ", Max = 9000000, Spares = 1");
+
+    [Benchmark]
+    public int WorstRealSweeps() => Run(Spaced(32) + ", Max = 9000000, Spares = 1", kind: "Periods");
 
     /// <summary>A ring in which each modulus shares a prime with four others has very many covers, and every modulus is redundant.</summary>
     [Benchmark]
@@ -139,6 +154,8 @@ public class EditorBenchmarks
 
     [Benchmark]
     public int PastTheLimits() => Run(Largest(1000), generates: false);
+
+    private static string Spaced(int count) => string.Join(", ", Enumerable.Range(0, count).Select(i => 1009 + 26 * i));
 
     private static string Largest(int count)
     {

@@ -42,15 +42,13 @@ internal static class Readings
     /// Reduces just the reals that are long. A reading is then the same number in every set of a plan with spares, so a
     /// batch can shorten it once for all of them.
     /// </summary>
-    public static void Shorten(KernelBuilder code, Scheme scheme, Node[] inputs)
+    public static void Shorten(KernelBuilder code, Channel[] channels, Node[] inputs)
     {
         code.Comment($"A reading is a residue, so any number will do.");
-        foreach ((Node input, Channel channel) in inputs.Zip(scheme.Channels, (input, channel) => (input, channel)))
+        foreach ((Node input, Channel channel) in inputs.Zip(channels, (input, channel) => (input, channel)))
         {
             code.When(IsLong(code, input, channel), () => code.Assign(input, code.Residue(input, channel.FullScale.Abs())));
         }
-
-        AssumeReduced(code, scheme, inputs);
     }
 
     /// <summary>The most that <see cref="Shorten"/> leaves as it is.</summary>
@@ -74,9 +72,12 @@ internal static class Readings
         }
     }
 
-    /// <summary>The flag that some reals are all finite. Zero times any other is NaN, which fails every comparison.</summary>
+    /// <summary>Zero if some reals are all finite, and otherwise NaN.</summary>
+    public static Sum ZeroOrNaN(KernelBuilder code, IEnumerable<Sum> reals) => Sum.Of(reals.Select(real => code.Product(real, 0)));
+
+    /// <summary>The flag that some reals are all finite. NaN fails every comparison.</summary>
     public static Node ArePresent(KernelBuilder code, IEnumerable<Node> inputs) =>
-        code.LessOrEqual(Sum.Of(inputs.Select(input => code.Product(input, 0))), 0);
+        code.LessOrEqual(ZeroOrNaN(code, inputs.Select(input => (Sum)input)), 0);
 
     /// <summary>How many of some reals are not finite.</summary>
     public static Sum Gaps(KernelBuilder code, IEnumerable<Node> inputs) =>

@@ -93,6 +93,15 @@ namespace Probe
                     (c, v, s) => Nonius.ReconstructMany(c[0], c[1], v, s),
                     (c, v, s) => Nonius.ReconstructMany(c[0], c[1], v, s)
                 );
+            yield return "spares "
+                + Digest.Faults(
+                    new[] { 7.0, 9, 11, 13 },
+                    60,
+                    Spared.Crt.ErrorBound,
+                    r => Spared.Decode(r[0], r[1], r[2], r[3]),
+                    (c, v, s) => Spared.ReconstructMany(c[0], c[1], c[2], c[3], v, s),
+                    (c, v, s) => Spared.ReconstructMany(c[0], c[1], c[2], c[3], v, s)
+                );
         }
 
         [Moduli(180, 220, 486, 513)]
@@ -121,5 +130,8 @@ namespace Probe
 
         [Frequencies(4096, 4095)]
         private static partial class Nonius { }
+
+        [Periods(7, 9, 11, 13, Max = 60, Spares = 2)]
+        private static partial class Spared { }
     }
 }

@@ -138,6 +138,55 @@ namespace Probe
             return digest.ToString();
         }
 
+        /// <summary>With two spares: one reading is wild in the first half, and in the rest any may be missing.</summary>
+        public static string Faults(
+            double[] periods,
+            double max,
+            double bound,
+            Func<double[], Reconstruction<double>> decode,
+            Action<double[][], double[], ReconstructionStatus[]> many,
+            Action<float[][], float[], ReconstructionStatus[]> manyFloats
+        )
+        {
+            var digest = new Digest();
+            double[] truths = Enumerable.Range(0, Rows).Select(k => max * digest.Share()).ToArray();
+
+            float Reading(double period, int k)
+            {
+                double honest = (truths[k] + 0.9 * bound * (2 * digest.Share() - 1)) % period;
+                if (k < CheckedRows)
+                {
+                    return (float)(period == periods[2] ? 100 * digest.Share() : honest);
+                }
+
+                return digest.Next() % 3 == 0 ? float.NaN : (float)honest;
+            }
+
+            float[][] floatColumns = periods
+                .Select(period => Enumerable.Range(0, Rows).Select(k => Reading(period, k)).ToArray())
+                .ToArray();
+            double[][] columns = floatColumns.Select(column => Array.ConvertAll(column, reading => (double)reading)).ToArray();
+            double[] values = new double[Rows];
+            float[] floats = new float[Rows];
+            var statuses = new ReconstructionStatus[Rows];
+            var floatStatuses = new ReconstructionStatus[Rows];
+            many(columns, values, statuses);
+            manyFloats(floatColumns, floats, floatStatuses);
+            for (int k = 0; k < Rows; k++)
+            {
+                double[] row = columns.Select(column => column[k]).ToArray();
+                Reconstruction<double> result = decode(row);
+                bool isLost = row.Count(double.IsNaN) > 2;
+                bool IsRight(double value) => isLost ? double.IsNaN(value) : Math.Abs(value - truths[k]) < 2 * bound;
+
+                Require(result.Value.Equals(values[k]) && result.Status == statuses[k], k);
+                Require(IsRight(values[k]) && IsRight(floats[k]) && isLost == (floatStatuses[k] == ReconstructionStatus.InvalidInput), k);
+                digest.Add(result.Ignored.ToString(CultureInfo.InvariantCulture) + result.Status);
+            }
+
+            return digest.ToString();
+        }
+
         public override string ToString() => _hash.ToString("x16", CultureInfo.InvariantCulture);
 
         private static void Require(bool holds, int row)

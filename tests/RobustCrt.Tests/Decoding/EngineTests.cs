@@ -59,6 +59,31 @@ public class EngineTests
         }
     }
 
+    /// <summary>In these, some readings can disagree whatever another is, which sends its NaN to the search.</summary>
+    [Theory]
+    [InlineData(0, new[] { 70.0, 2, 280, 14 }, null)]
+    [InlineData(1, new[] { 1.0, 31, 950 }, new[] { 1.0, 1, 35 })]
+    [InlineData(0, new[] { 27.0, 1, 110, 7, 220 }, null)]
+    public void NoSearchLosesANaN(int spares, double[] frequencies, double[] noise)
+    {
+        Engines<double, double> engines = new Spec<double>(frequencies)
+        {
+            AreFrequencies = true,
+            Noise = noise,
+            Spares = spares,
+        }.Build();
+        var random = new Random(1);
+        double[] Row(int k) => [.. frequencies.Select((_, i) => i == k % frequencies.Length ? double.NaN : random.NextSingle())];
+
+        double[][] rows = [.. Enumerable.Range(0, Rows).Select(Row)];
+        var doubles = engines.Decode(rows);
+        (float[] singles, ReconstructionStatus[] statuses) = engines.Floats(rows);
+        Assert.All(doubles.Select(result => result.Status).Concat(statuses), status =>
+            Assert.Equal(spares == 0, status == ReconstructionStatus.InvalidInput)
+        );
+        Assert.InRange(singles.Where((single, k) => engines.Distance(single, doubles[k].Value) > 1e-3).Count(), 0, 2);
+    }
+
     [Fact]
     public void ExactTiesGoTheSameWay()
     {

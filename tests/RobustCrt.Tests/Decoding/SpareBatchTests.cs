@@ -47,6 +47,8 @@ public class SpareBatchTests
             Spares = 2,
             FullScale = 1,
         },
+        // Sets of these read the same doubles as slightly different fractions.
+        new(0.037 / 141, 0.037 / 129, 0.037 / 38, 0.037 / 137, 0.037 / 130) { Max = 0.0014, Spares = 2 },
         // Only the sets that leave out one reading have attempts, and then none has.
         new(211, 223, 227, 229, 233, 239, 241, 251, 257) { Max = 900, Spares = 1 },
         new(101, 103, 107, 109, 113, 127, 131, 137, 139, 149, 151) { Max = 250, Spares = 1 },
@@ -84,6 +86,59 @@ public class SpareBatchTests
     [Theory]
     [MemberData(nameof(EachInteger))]
     public void IntegersTakeTheFirstSetThatSomeValueExplains(int index) => AssertIntegers(Integers[index].Build(), new Random(index));
+
+    /// <summary>Encoders that count to 64, one of them backwards, each with a zero of its own.</summary>
+    [Fact]
+    public void ALeadReadsAWildChannelInItsOwnUnit()
+    {
+        long[] teeth = [7, 9, 11, 13];
+        int[] directions = [1, 1, -1, 1];
+        long[] offsets = [5, 60, 17, 33];
+        var options = new ReconstructorOptions<long>
+        {
+            Max = 1200,
+            Spares = 2,
+            FullScales = [.. directions.Select(direction => 64.0 * direction)],
+            Offsets = offsets,
+        };
+        var decoder = Reconstructor.ForModuli([.. teeth.Select(count => 64 * count)], options);
+        var random = new Random(1);
+        long[] truths = [.. Enumerable.Range(0, 3000).Select(_ => random.NextInt64(1201))];
+        long Count(long truth, int i) => i == 2 ? random.Next(64) : (long)Math.Round((double)truth / teeth[i]) + offsets[i];
+        long[][] columns = [.. teeth.Select((_, i) => truths.Select(truth => Count(truth, i) % 64).ToArray())];
+
+        long[] values = new long[truths.Length];
+        var statuses = new ReconstructionStatus[truths.Length];
+        decoder.ReconstructMany(columns, values, statuses);
+        IEnumerable<Reconstruction<long>> alone = truths.Select((_, k) => decoder.Decode([.. columns.Select(column => column[k])]));
+        Assert.Equal(alone.Select(result => (result.Value, result.Status)), values.Zip(statuses));
+        Assert.All(values.Zip(truths), each =>
+            Assert.InRange(Math.Abs(each.First - each.Second), 0, 2 * decoder.ErrorBounds[3] * teeth[3])
+        );
+    }
+
+    /// <summary>Readings 1 and 3 are a whole bound apart, so they fit both the value and one 2.65 above it.</summary>
+    [Fact]
+    public void AtTheBoundTheSetDoesNotDependOnTheLead()
+    {
+        double[] periods = [0.7, 0.9, 1.1, 1.3];
+        var random = new Random(1);
+        double[] Row(int k)
+        {
+            double value = 0.05 * random.Next(40);
+            double[] tie = [value, value - 0.025, value + 2.65, value + 0.025];
+            double[] wild = [value, value, 1.1 * random.NextDouble(), value];
+            return [.. (k % 10 == 0 ? tie : wild).Zip(periods, BruteForce.Mod)];
+        }
+
+        double[][] rows = [.. Enumerable.Range(0, 4000).Select(Row)];
+        var results = new Spec<double>(periods) { Max = 5, Spares = 2 }
+            .Build()
+            .Decode(rows);
+
+        // Decode has compared the batches with the scalars. Those took the far value for some ties, which a lead would not.
+        Assert.Contains(results, result => result.Value > 2.6 && result.Status == ReconstructionStatus.Recovered);
+    }
 
     [Fact]
     public void TheDeclarationsCoverEveryKindOfAttempt()
@@ -151,11 +206,18 @@ public class SpareBatchTests
         engines.Runtime.ReconstructMany(Singles(rows), compiled, compiledStatuses);
         Assert.Equal(statuses, compiledStatuses);
 
-        // A float may part from a double within its 0.1% of a bound, or at a near tie among foldings that do not fit.
-        double near = 0.1 * engines.ErrorBound * engines.Spec.Spreads().Min();
-        bool Differs(int k) => statuses[k] != expected[k].Status || engines.Distance(singles[k], expected[k].Value) > near;
-        Assert.InRange(Enumerable.Range(0, rows.Length).Count(Differs), 0, rows.Length / 1000);
-        Assert.InRange(Enumerable.Range(0, rows.Length).Count(k => !singles[k].Equals(compiled[k])), 0, rows.Length / 1000);
+        // A float may part from a double within its 0.1% of a bound, and keeps up to 1/16 of a bound further inside it.
+        double near = engines.ErrorBound * engines.Spec.Spreads().Max() / 15;
+        int Count(Func<int, bool> holds) => Enumerable.Range(0, rows.Length).Count(holds);
+        bool IsApart(int k) => engines.Distance(singles[k], expected[k].Value) > near;
+        bool Agrees(int k) => statuses[k] != ReconstructionStatus.Inconsistent;
+        Assert.InRange(Count(k => statuses[k] != expected[k].Status || (Agrees(k) && IsApart(k))), 0, rows.Length / 1000);
+        Assert.InRange(Count(IsApart), 0, rows.Length / 100);
+
+        // The two engines round a long reading to a float at different points.
+        double[] turns = [.. engines.Spec.Periods().Zip(engines.Spec.Scales(), (period, scale) => period / scale)];
+        bool IsShort(int k) => rows[k].Zip(turns).All(each => !(Math.Abs(each.First) > 3 * each.Second));
+        Assert.Equal(0, Count(k => IsShort(k) && !singles[k].Equals(compiled[k])));
 
         // Shuffled, no fault lasts, so no attempt leads.
         int[] order = [.. Enumerable.Range(0, rows.Length)];

@@ -50,12 +50,9 @@ internal sealed class LatticeDecoder
     public static Unfolding Unfold(KernelBuilder code, Plan plan, SearchPlan search, Node[] inputs, Margin margin) =>
         new LatticeDecoder(code, plan, search, inputs).Unfold(inputs, margin);
 
-    /// <summary>Babai's rounding alone.</summary>
-    public static Unfolding FirstTry(KernelBuilder code, Plan plan, SearchPlan search, Node[] inputs)
-    {
-        var self = new LatticeDecoder(code, plan, search, inputs);
-        return self._candidates.Let(self.Candidate(new int[self._candidates.Rank]));
-    }
+    /// <summary>The same where some folding fits, to the last bit, and otherwise any folding.</summary>
+    public static Unfolding Fit(KernelBuilder code, Plan plan, SearchPlan search, Node[] inputs, Margin margin) =>
+        new LatticeDecoder(code, plan, search, inputs).Fit(inputs, margin);
 
     private Unfolding Unfold(Node[] inputs, Margin margin)
     {
@@ -97,6 +94,42 @@ internal sealed class LatticeDecoder
             StandsAlone = neighbours is null && LatticeSearch.RepeatsFirstTry(_search, margin),
         };
         _code.When(misfit, neighbours is null ? Search : TryNeighbours, hints);
+        return _candidates.FromVariables(best) with { Misfit = misfit };
+    }
+
+    /// <summary>It takes the steps of <see cref="Unfold(Node[], Margin)"/>, since the shape of an expression decides the order of its roundings.</summary>
+    private Unfolding Fit(Node[] inputs, Margin margin)
+    {
+        Unfolding first = Candidate(new int[_candidates.Rank]);
+        int[][]? neighbours = margin.IsNone ? Neighbours() : null;
+        if (neighbours is { Length: 0 })
+        {
+            return _candidates.Let(first);
+        }
+
+        Node[] best = _candidates.Variables(_candidates.Parts(first));
+        Unfolding current = _candidates.FromVariables(best);
+        if (!LatticeSearch.MayNeedTries(_search, margin))
+        {
+            return current;
+        }
+
+        Node misfit = _code.Variable("misfit", margin.MayMiss(_code, _plan.Scheme, current, _plan.Bounds));
+        void Search()
+        {
+            (Node noneFits, Node[] parts) = LatticeSearch.Fitting(_code, _plan, _search, inputs, margin);
+            _candidates.Assign([misfit, .. best], [noneFits, .. parts.Select(part => (Sum)part)]);
+        }
+
+        void TryToFit(int[] tries)
+        {
+            Unfolding candidate = _candidates.Let(Candidate(tries));
+            Node misses = _code.Define("misses", Consistency.Misfit(_code, _plan.Scheme, candidate, _plan.Bounds));
+            _code.When(KernelBuilder.Not(misses), () => _candidates.Assign([misfit, .. best], [misses, .. _candidates.Parts(candidate)]));
+        }
+
+        _code.Comment($"At most one folding fits within the bounds. If this is not it, look for it.");
+        _code.When(misfit, neighbours is null ? Search : () => Array.ForEach([.. neighbours.Where(_search.MayBeConsistent)], TryToFit));
         return _candidates.FromVariables(best) with { Misfit = misfit };
     }
 

@@ -26,7 +26,10 @@ internal sealed class LatticeSearch
         _search = search;
         _positions = positions;
         _candidates = new Candidates(code, search, positions);
-        _best = _candidates.Variables([.. positions.Select(_ => (Sum)0)]);
+
+        // A NaN cost never wins, and on a circle nothing else replaces the start. So that is NaN, and not 0, if a reading is.
+        Sum start = code.IsReal && plan.Scheme.IsCircle ? code.Let("zeroOrNaN", Readings.ZeroOrNaN(code, positions)) : 0;
+        _best = _candidates.Variables([0, .. positions.Skip(1).Select(_ => start)]);
         _noneFits = code.Variable("noneFits", KernelBuilder.Flag(true));
     }
 
@@ -56,14 +59,9 @@ internal sealed class LatticeSearch
         return new Routine(inputs, code.Body, []) { Name = "Search" }.Slice([.. flags, .. self._best]);
     }
 
-    /// <summary>The consistent folding if there is one, and otherwise any. It escapes where float cannot tell.</summary>
-    public static Unfolding Fitting(KernelBuilder code, Plan plan, SearchPlan search, Node[] readings, Margin margin)
+    /// <summary>The consistent folding, or else the flag that there is none. It escapes where float cannot tell.</summary>
+    public static (Node NoneFits, Node[] Parts) Fitting(KernelBuilder code, Plan plan, SearchPlan search, Node[] readings, Margin margin)
     {
-        if (Widened(search, margin).ConsistentTries.All(tries => tries == 1))
-        {
-            return LatticeDecoder.FirstTry(code, plan, search, readings);
-        }
-
         LatticeSearch self = Start(code, plan, search, readings, margin);
         self.FindConsistent(plan.Bounds, margin);
         if (!margin.IsNone)
@@ -71,12 +69,14 @@ internal sealed class LatticeSearch
             code.Escape(self.IsMarginal(margin));
         }
 
-        return self.Result;
+        return (self._noneFits, self._best);
     }
 
+    /// <summary>Whether any folding but the first try could fit.</summary>
+    public static bool MayNeedTries(SearchPlan search, Margin margin) => Widened(search, margin).ConsistentTries.Any(tries => tries > 1);
+
     /// <summary>Whether the search tries every folding that could fit. With a margin, the caller's first try may fit after all.</summary>
-    public static bool RepeatsFirstTry(SearchPlan search, Margin margin) =>
-        !margin.IsNone || search.ConsistentTries.Any(tries => tries > 1);
+    public static bool RepeatsFirstTry(SearchPlan search, Margin margin) => !margin.IsNone || MayNeedTries(search, margin);
 
     private void FindConsistent(IReadOnlyList<ReadingBound> bounds, Margin margin)
     {

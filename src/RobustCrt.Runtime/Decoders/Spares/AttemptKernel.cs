@@ -15,6 +15,9 @@ internal sealed class AttemptKernel
     /// <summary>A long reading is scaled, divided and multiplied back, and this is well over the roundings of those.</summary>
     private const int RoundingsOfLong = 16;
 
+    /// <summary>The share of a bound by which this set and an earlier one may be misjudged, between them.</summary>
+    private const double RoundingOfBothSets = 2 * Limits.RoundingAllowance;
+
     /// <summary>Keeps a far reading clear of the bounds by more than any margin widens them.</summary>
     private static readonly Rational Clearance = new(17, 16);
 
@@ -33,7 +36,7 @@ internal sealed class AttemptKernel
         _part = part;
         _margin = single.GetValueOrDefault();
         _precision = single is null ? RoundingLedger.DoublePrecision : RoundingLedger.SinglePrecision;
-        _code = new KernelBuilder(plan.Scheme.IsReal ? Kind.Real : Kind.Integer, new RoundingLedger());
+        _code = Decoder.Start(plan);
         _inputs = Readings.Inputs(_code, plan);
         _kept = [.. part.Subset.Kept.Select(i => _inputs[i])];
         _leads = new Node(Op.Stored, _code.Kind) { High = 1, Magnitude = 1 }.Named("leads");
@@ -92,18 +95,36 @@ internal sealed class AttemptKernel
         if (_part.Subset.Dropped > 0)
         {
             _code.Comment($"Out of turn, it may take only the rows that no earlier set could.");
-            _code.When(_code.Less(0, _leads), () => _code.Escape(KernelBuilder.Or(Doubts(value))));
+            _code.When(_code.Less(0, _leads), () => _code.Escape(KernelBuilder.Or(Doubts(unfolding, value))));
         }
 
         return (value, fails);
     }
 
     /// <summary>An earlier set has a reading that this one drops, so it cannot agree if each of those is missing or far off.</summary>
-    private IEnumerable<Node> Doubts(Node value)
+    private List<Node> Doubts(Unfolding unfolding, Node value)
     {
+        List<Node> doubts = _code.IsReal ? [Readings.MayBeLong(_code, _part.Plan.Scheme, _kept)] : [];
+        if (LeastGaps == _part.Subset.Dropped)
+        {
+            return doubts;
+        }
+
+        if (_code.IsReal && _margin.IsNone)
+        {
+            doubts.Add(IsAtTheBound(unfolding));
+        }
+
         IEnumerable<int> dropped = Enumerable.Range(0, _inputs.Length).Except(_part.Subset.Kept);
-        IEnumerable<Node> near = LeastGaps == _part.Subset.Dropped ? [] : dropped.Select(i => IsNear(i, value));
-        return _code.IsReal ? near.Append(Readings.MayBeLong(_code, _part.Plan.Scheme, _kept)) : near;
+        return [.. doubts, .. dropped.Select(i => IsNear(i, value))];
+    }
+
+    /// <summary>There rounding can let a second folding of the shared readings fit as well, in an earlier set.</summary>
+    private Node IsAtTheBound(Unfolding unfolding)
+    {
+        Plan plan = _part.Plan;
+        var rounding = new Margin(RoundingOfBothSets, RoundingOfBothSets * plan.Bounds.Min(bound => bound.Size).ToDouble());
+        return rounding.MayMiss(_code, plan.Scheme, unfolding, plan.Bounds);
     }
 
     /// <summary>

@@ -1,0 +1,67 @@
+using RobustCrt.Declarations;
+using RobustCrt.Kernels;
+using RobustCrt.Plans;
+
+namespace RobustCrt.Decoders;
+
+/// <summary>Builds the kernels of a plan with spares: one for each part, which scalar code chooses among, and one that batches start from.</summary>
+internal static class SpareKernels
+{
+    /// <exception cref="DeclarationException">A double is too coarse for the plan.</exception>
+    public static Kernel Build(Plan plan, Margin margin)
+    {
+        KernelBuilder code = Decoder.Start(plan);
+        Node[] inputs = Readings.Inputs(code, plan);
+        if (code.IsReal)
+        {
+            code.Comment($"A reading that may be long has to be shortened first.");
+            code.Escape(Readings.MayBeLong(code, plan.Scheme, inputs));
+            Readings.AssumeReduced(code, plan.Scheme, inputs);
+        }
+        else
+        {
+            Readings.Accept(code, plan.Scheme, inputs);
+        }
+
+        Dictionary<Output, Node[]> outputs = Results.Of(code, plan, inputs, Decoder.Unfold(code, plan, inputs, margin), margin);
+        if (code.IsReal)
+        {
+            code.Comment($"A row with gaps is left to the smaller sets, unless it has too many for any of them.");
+            Node value = outputs[Output.Value][0];
+            Node isNaN = KernelBuilder.Not(code.LessOrEqual(value, value));
+            code.When(isNaN, () => code.Escape(code.LessOrEqual(Readings.Gaps(code, inputs), plan.Declaration.Spares)));
+        }
+
+        Decoder.CheckPrecision(code, plan);
+        return new Kernel(new Routine(inputs, code.Body, []), outputs, code.Rounding)
+        {
+            Parts = margin.IsNone ? [.. plan.Parts.Select(part => ForPart(plan, part, isQuick: false))] : [],
+        };
+    }
+
+    private static Kernel ForPart(Plan whole, Part part, bool isQuick)
+    {
+        Plan plan = part.Plan;
+        KernelBuilder code = Decoder.Start(plan);
+        Node[] inputs = Readings.Inputs(code, plan);
+        if (code.IsReal)
+        {
+            // The part's own full scales can differ by a rounding, which many turns would multiply.
+            Readings.Shorten(code, [.. part.Subset.Kept.Select(i => whole.Scheme.Channels[i])], inputs);
+            Readings.AssumeReduced(code, plan.Scheme, inputs);
+        }
+        else
+        {
+            Readings.Accept(code, plan.Scheme, inputs);
+        }
+
+        Unfolding unfolding = isQuick ? Decoder.Fit(code, plan, inputs, Margin.None) : Decoder.Unfold(code, plan, inputs, Margin.None);
+        Dictionary<Output, Node[]> outputs = Results.Of(code, plan, inputs, unfolding, Margin.None);
+        Decoder.CheckPrecision(code, plan);
+        bool wantsQuick = !isQuick && plan.Search is not null && part.Subset.HasRivals(whole.Declaration.Spares);
+        return new Kernel(new Routine(inputs, code.Body, []), outputs, code.Rounding)
+        {
+            Quick = wantsQuick ? ForPart(whole, part, isQuick: true) : null,
+        };
+    }
+}
