@@ -64,7 +64,7 @@ public class EngineTests
     [InlineData(0, new[] { 70.0, 2, 280, 14 }, null)]
     [InlineData(1, new[] { 1.0, 31, 950 }, new[] { 1.0, 1, 35 })]
     [InlineData(0, new[] { 27.0, 1, 110, 7, 220 }, null)]
-    public void NoSearchLosesANaN(int spares, double[] frequencies, double[] noise)
+    public void NoSearchLosesANaN(int spares, double[] frequencies, double[]? noise)
     {
         Engines<double, double> engines = new Spec<double>(frequencies)
         {

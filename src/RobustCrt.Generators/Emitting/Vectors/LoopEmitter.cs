@@ -58,7 +58,6 @@ internal sealed class LoopEmitter(TypeEmitter type, Batch batch, string name, Pa
         }
 
         writer.Line($"ref {batch.Value} valuesStart = ref MemoryMarshal.GetReference(values.Slice(start));");
-        writer.Line("ref ulong marksStart = ref MemoryMarshal.GetReference(marks);");
         writer.Lines(
             attempt is null
                 ? """
@@ -70,6 +69,7 @@ internal sealed class LoopEmitter(TypeEmitter type, Batch batch, string name, Pa
                 ulong missed = 0;
                 """
         );
+        writer.Line("ref ulong marksStart = ref MemoryMarshal.GetReference(marks);");
     }
 
     private void WriteBody(SourceWriter writer, LaneMemory memory)

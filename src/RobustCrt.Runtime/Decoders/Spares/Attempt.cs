@@ -39,7 +39,7 @@ internal sealed record Attempt(Subset Subset, Pass Pass)
         // No set may be tried before one that is left to scalar code.
         Attempt[] attempts = [.. Wanted(plan).Select(Of).TakeWhile(attempt => attempt is not null).OfType<Attempt>()];
 
-        // For the same reason, a row that a lead passes over has to meet the usual pass's arithmetic before any in double.
+        // Where that margin is too wide for an attempt, a row that a lead passes over still has to meet it before any double.
         bool needsRough = attempts.Length > 0 && margin.Share > Singles.WidestSearchMargin;
         return needsRough && InSingle(plan, plan.Parts[0], margin) is { } rough ? [rough with { IsRough = true }, .. attempts] : attempts;
     }

@@ -37,11 +37,20 @@ internal static class SweptLimit
         double end = (scheme.Length ?? scheme.Period.GetValueOrDefault() / 2).ToDouble();
         double slack = Rounding * (end + periods.Max()) / reaches.Min();
         int[] folds = new int[periods.Length];
+        double[] shifts = new double[periods.Length];
+        double[] edges = [.. periods.Select(period => period / 2)];
         var near = new List<(double Level, int[] Folds)>();
         double least = double.PositiveInfinity;
-        while (Advance(folds, periods, end))
+
+        // Each turn moves the shift past the next half period.
+        for (int moved = IndexOfLeast(edges); edges[moved] < end; moved = IndexOfLeast(edges))
         {
-            double level = Confusion(folds, periods, reaches, length, least + slack);
+            folds[moved]++;
+            shifts[moved] = folds[moved] * periods[moved];
+            edges[moved] = (folds[moved] + 0.5) * periods[moved];
+            double level = Disagrees(shifts, reaches, moved, least + slack)
+                ? double.PositiveInfinity
+                : Confusion(shifts, reaches, length, least + slack);
             if (level <= least + slack)
             {
                 near.Add((level, [.. folds]));
@@ -52,30 +61,46 @@ internal static class SweptLimit
         return near.Where(each => each.Level <= least + slack).Select(each => each.Folds);
     }
 
-    /// <summary>Moves the shift past its next half period, unless that is beyond the end.</summary>
-    private static bool Advance(int[] folds, double[] periods, double end)
+    private static int IndexOfLeast(double[] numbers)
     {
-        int next = 0;
-        for (int i = 1; i < folds.Length; i++)
+        int index = 0;
+        double least = numbers[0];
+        for (int i = 1; i < numbers.Length; i++)
         {
-            next = (folds[i] + 0.5) * periods[i] < (folds[next] + 0.5) * periods[next] ? i : next;
+            if (numbers[i] < least)
+            {
+                (index, least) = (i, numbers[i]);
+            }
         }
 
-        folds[next]++;
-        return (folds[next] - 0.5) * periods[next] < end;
+        return index;
+    }
+
+    /// <summary>Whether one reading is past a bar from any other. The one that has just moved is half a period out, so it usually is.</summary>
+    private static bool Disagrees(double[] shifts, double[] reaches, int one, double bar)
+    {
+        for (int i = 0; i < shifts.Length; i++)
+        {
+            if (Math.Abs(shifts[one] - shifts[i]) > bar * (reaches[one] + reaches[i]))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary><see cref="FoldSpace.Confusion"/> in doubles, which stops once it has passed a bar.</summary>
-    private static double Confusion(int[] folds, double[] periods, double[] reaches, double length, double bar)
+    private static double Confusion(double[] shifts, double[] reaches, double length, double bar)
     {
         double level = 0;
-        for (int i = 0; i < folds.Length && level <= bar; i++)
+        for (int i = 0; i < shifts.Length && level <= bar; i++)
         {
-            double shift = folds[i] * periods[i];
+            double shift = shifts[i];
             level = Math.Max(level, (shift - length) / reaches[i]);
             for (int j = 0; j < i; j++)
             {
-                level = Math.Max(level, Math.Abs(shift - folds[j] * periods[j]) / (reaches[i] + reaches[j]));
+                level = Math.Max(level, Math.Abs(shift - shifts[j]) / (reaches[i] + reaches[j]));
             }
         }
 
