@@ -32,6 +32,9 @@ internal static class SparesRun
             },
             new("Moduli 70, 90, 110, 130 to 500", false, [70, 90, 110, 130], Max: 500) { Spares = 2 },
             new("Moduli 1009, 1201, 1423, 1709, 1901 to 50,000", false, [1009, 1201, 1423, 1709, 1901], Max: 50_000) { Spares = 2 },
+            new("Moduli 1009, 1201, 1423, 1709, 1901 to 10^8", false, [1009, 1201, 1423, 1709, 1901], Max: 1e8) { Spares = 2 },
+            new("Moduli 11550, 7700, 4620, 3300, 2100, in stages", false, [11550, 7700, 4620, 3300, 2100]) { Spares = 2 },
+            new("Periods 70, 90, 110, 130, 170 to 100", true, [70, 90, 110, 130, 170], Max: 100) { Spares = 2 },
             new("Periods 21, 23, 25 to 400", true, [21, 23, 25], Max: 400) { Spares = 1 },
         ];
 

@@ -64,6 +64,13 @@ internal sealed class Consistency
         return KernelBuilder.Or([.. self.Flags(sizes, testsEnds: false), nearEnd]);
     }
 
+    /// <summary>The offsets that are within every reading's bound. Where there are none, the least is the greater.</summary>
+    public static (Sum Least, Sum Most) Overlap(KernelBuilder code, Scheme scheme, Unfolding unfolding, IReadOnlyList<ReadingBound> bounds)
+    {
+        var self = new Consistency(code, scheme, unfolding, isTolerance: false);
+        return self.Overlap(self.Sizes(bounds));
+    }
+
     /// <summary>The least factor by which the bounds must grow for some value in range to explain every reading. Always a real.</summary>
     public static Sum Residual(KernelBuilder code, Scheme scheme, Unfolding unfolding, IReadOnlyList<ReadingBound> bounds)
     {
@@ -105,13 +112,19 @@ internal sealed class Consistency
         return flags;
     }
 
+    private (Sum Least, Sum Most) Overlap(Rational[] sizes)
+    {
+        Extent[] extents = Extents(sizes);
+        Sum least = _code.Let("least", _code.Max(extents.Select(extent => extent.Highest - extent.Bound)));
+        Sum most = _code.Let("most", _code.Min(extents.Select(extent => extent.Lowest + extent.Bound)));
+        return (least, most);
+    }
+
     private List<Node> ByExtremes(Rational[] sizes, bool testsEnds)
     {
         Node Positive(Sum quantity, bool isEnd) => Beyond(quantity - quantity.Constant, -quantity.Constant, sizes.Min(), unit: 1, isEnd);
 
-        Extent[] extents = Extents(sizes);
-        Sum least = _code.Let("least", _code.Max(extents.Select(extent => extent.Highest - extent.Bound)));
-        Sum most = _code.Let("most", _code.Min(extents.Select(extent => extent.Lowest + extent.Bound)));
+        (Sum least, Sum most) = Overlap(sizes);
         Node disagree = Positive(least - most, isEnd: false);
         return testsEnds
             ? [disagree, Positive(_anchor + least - _scheme.Max, isEnd: true), Positive(_scheme.Min - _anchor - most, isEnd: true)]

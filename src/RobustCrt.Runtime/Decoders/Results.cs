@@ -61,11 +61,7 @@ internal sealed class Results(KernelBuilder code, Plan plan, Margin margin)
     private Sum Agreed(Unfolding unfolding, Sum mean)
     {
         // A float stays inside by its margin, as the test of its fit does, so the two share their arithmetic.
-        IReadOnlyList<ReadingBound> bounds = margin.Narrowed(plan.Bounds);
-        Rational Size(int i) => _scheme.IsReal ? bounds[i].Size : bounds[i].LargestWholeError;
-        Sum[] offsets = [.. unfolding.Offsets.Select((offset, i) => code.Let(Names.Indexed("offset", i), offset))];
-        Sum least = code.Let("leastAgreed", code.Max(offsets.Select((offset, i) => offset - Size(i))));
-        Sum most = code.Let("mostAgreed", code.Min(offsets.Select((offset, i) => offset + Size(i))));
+        (Sum least, Sum most) = Consistency.Overlap(code, _scheme, unfolding, margin.Narrowed(plan.Bounds));
 
         // Where nothing is within every bound, the mean stays. Adding to it keeps a NaN mean NaN.
         Sum pull = code.Min([code.Max([mean, least]), most]) - mean;
