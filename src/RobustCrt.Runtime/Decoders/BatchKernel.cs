@@ -46,23 +46,30 @@ internal sealed record BatchKernel(Pass? Usual, Pass? Search)
             .Escaping(branch => Reduces(branch) || IsPutOff(branch) ? Doubt(branch) : null);
 
         // With two spares or more, a row that all the readings do not agree on has to go through the smaller sets first.
-        bool recovers = plan.Declaration.Spares > 1;
-        if (Pass.Of(plan, screened, recovers ? OnlyConsistent(firstTry, screened) : firstTry, lane) is not { } usual)
+        // With one, it has to go to a search in double if there is one, as it would if a lead passed over it.
+        bool searchesInDouble = margin.Share > Singles.WidestSearchMargin;
+        bool leavesMisfits = plan.Declaration.Spares > (searchesInDouble ? 0 : 1);
+        if (Pass.Of(plan, screened, leavesMisfits ? OnlyConsistent(firstTry, screened) : firstTry, lane) is not { } usual)
         {
             return new BatchKernel(null, null);
         }
 
         Attempt[] attempts = Attempt.For(plan, exact, usual.Lane, margin);
         bool hasSearch = attempts.Length > 0 || screened.WithStatus.Body.OfType<When>().Any(IsPutOff);
+
+        // A lead passes over rows that the first try settles. If no attempt takes them, the search must round them as that does.
+        bool keepsFirstTry = attempts.Length > 0 && attempts[0].Subset.Dropped > 0;
         Pass? Search(Kernel kernel, Element searchLane)
         {
-            Routine whole = kernel.WithStatus.Direct().Escaping(branch => Reduces(branch) ? branch.Condition : null);
+            Routine whole = (keepsFirstTry ? kernel.WithStatus : kernel.WithStatus.Direct()).Escaping(branch =>
+                Reduces(branch) ? branch.Condition : null
+            );
             return hasSearch
                 ? Pass.Of(plan, kernel, Attempt.Exhaust(plan, attempts) ? whole : OnlyConsistent(whole, kernel), searchLane)
                 : null;
         }
 
-        Pass? search = margin.Share <= Singles.WidestSearchMargin ? Search(screened, usual.Lane) : Search(exact, Element.Double);
+        Pass? search = searchesInDouble ? Search(exact, Element.Double) : Search(screened, usual.Lane);
         return new BatchKernel(usual, search)
         {
             Attempts = attempts,

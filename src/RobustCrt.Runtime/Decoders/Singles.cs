@@ -14,6 +14,9 @@ internal static class Singles
     /// <summary>With a wider margin, errors near the bound would send too many rows to the search.</summary>
     private const double WidestUsualMargin = 1.0 / 16;
 
+    /// <summary>With spares those rows go to an attempt, which costs far less than a search.</summary>
+    private const double WidestMarginWithSpares = 1.0 / 8;
+
     /// <summary>The share of the shortest period by which a float may misplace a value. Past it, the value itself needs a double.</summary>
     private const double WidestEndMargin = 1.0 / 100;
 
@@ -38,7 +41,8 @@ internal static class Singles
 
         var margin = new Margin(rounding.SingleShare * MarginHeadroom, rounding.SingleEndError * MarginHeadroom);
         bool endsAreClear = !(margin.End > WidestEndMargin * plan.Scheme.Channels.Min(channel => channel.Period).ToDouble());
-        return plan.Search is not null && margin.Share <= WidestUsualMargin && endsAreClear ? margin : null;
+        double widest = plan.Parts.Count > 0 ? WidestMarginWithSpares : WidestUsualMargin;
+        return plan.Search is not null && margin.Share <= widest && endsAreClear ? margin : null;
     }
 
     /// <summary>Whether a margin is enough for the kernel that was built with it.</summary>

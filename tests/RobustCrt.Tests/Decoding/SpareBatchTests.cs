@@ -35,17 +35,25 @@ public class SpareBatchTests
             FullScale = 4096,
         },
         // Floats need a margin here that is too wide for the attempts, and then too wide for any pass.
-        new(278, 364, 310, 114)
+        new(354, 272, 269, 101)
         {
-            Max = 11058,
+            Max = 18281,
             Spares = 2,
             FullScale = 1,
         },
-        new(246, 149, 391, 176)
+        new(1009, 1201, 1423, 1709)
         {
-            Max = 18000,
+            Max = 1e6,
             Spares = 2,
             FullScale = 1,
+        },
+        // Floats have a wide margin here too, and rows that fit the bound but miss the tolerance.
+        new(140, 81, 70, 6, 91)
+        {
+            AreFrequencies = true,
+            Span = 0.037,
+            Tolerance = 0.02,
+            Spares = 1,
         },
         // Sets of these read the same doubles as slightly different fractions.
         new(0.037 / 141, 0.037 / 129, 0.037 / 38, 0.037 / 137, 0.037 / 130) { Max = 0.0014, Spares = 2 },
@@ -206,8 +214,8 @@ public class SpareBatchTests
         engines.Runtime.ReconstructMany(Singles(rows), compiled, compiledStatuses);
         Assert.Equal(statuses, compiledStatuses);
 
-        // A float may part from a double within its 0.1% of a bound, and keeps up to 1/16 of a bound further inside it.
-        double near = engines.ErrorBound * engines.Spec.Spreads().Max() / 15;
+        // A float may part from a double within its 0.1% of a bound, and keeps up to 1/8 of a bound further inside it.
+        double near = engines.ErrorBound * engines.Spec.Spreads().Max() / 7;
         int Count(Func<int, bool> holds) => Enumerable.Range(0, rows.Length).Count(holds);
         bool IsApart(int k) => engines.Distance(singles[k], expected[k].Value) > near;
         bool Agrees(int k) => statuses[k] != ReconstructionStatus.Inconsistent;

@@ -18,7 +18,7 @@ internal sealed class AttemptKernel
     /// <summary>The share of a bound by which this set and an earlier one may be misjudged, between them.</summary>
     private const double RoundingOfBothSets = 2 * Limits.RoundingAllowance;
 
-    /// <summary>Keeps a far reading clear of the bounds by more than any margin widens them.</summary>
+    /// <summary>Keeps a far reading clear of the bounds by more than the margin of an earlier attempt widens them.</summary>
     private static readonly Rational Clearance = new(17, 16);
 
     private readonly Plan _plan;
