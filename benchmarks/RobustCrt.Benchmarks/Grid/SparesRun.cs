@@ -16,6 +16,7 @@ internal static class SparesRun
         "Gaussian",
         "First wild",
         "Last wild",
+        "Any one wild",
         "Last stuck",
         "Last missing",
         "Reconstructor, last wild",
@@ -73,6 +74,13 @@ internal static class SparesRun
     private static double[][][] Faults(Subject subject, double length, Func<int, double> boundInTurns)
     {
         double Sound(Random random, int i) => Frames.ErrorShare * boundInTurns(i) * (2 * random.NextDouble() - 1);
+        int chosen = 0;
+        double AnyWild(Random random, int i)
+        {
+            chosen = i == 0 ? random.Next(subject.Count) : chosen;
+            return i == chosen ? random.NextDouble() : Sound(random, i);
+        }
+
         double[][] Wild(int reading) =>
             GridRun.Turns(subject, length, (random, i) => i == reading ? random.NextDouble() : Sound(random, i));
 
@@ -82,6 +90,7 @@ internal static class SparesRun
             GridRun.Turns(subject, length, (random, i) => boundInTurns(i) / 2 * GridRun.Gaussian(random)),
             Wild(0),
             Wild(subject.Count - 1),
+            GridRun.Turns(subject, length, AnyWild),
         ];
     }
 

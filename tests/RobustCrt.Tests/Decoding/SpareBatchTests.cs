@@ -197,7 +197,7 @@ public class SpareBatchTests
         double Missing() => random.Next(10) == 0 ? double.NegativeInfinity : double.NaN;
         double Reading(double? inTurns, int i) => random.Next(5000) == 0 ? float.MaxValue : (float)(inTurns * turns[i] ?? Missing());
 
-        return [.. FaultyFrames.Make(random, periods, bounds, Value).Select(row => row.Turns.Select(Reading).ToArray())];
+        return [.. FaultyFrames.Make(random, periods, bounds, Value, mostDigits: 10).Select(row => row.Turns.Select(Reading).ToArray())];
     }
 
     private static float[][] Singles(double[][] rows) => [.. rows[0].Select((_, i) => rows.Select(row => (float)row[i]).ToArray())];
@@ -245,8 +245,12 @@ public class SpareBatchTests
         long[][] rows =
         [
             .. FaultyFrames
-                .Make(random, [.. spec.Sizes.Select(size => (double)size)], [.. accepted.Select(error => (double)error)], () =>
-                    random.NextInt64(min, max + 1)
+                .Make(
+                    random,
+                    [.. spec.Sizes.Select(size => (double)size)],
+                    [.. accepted.Select(error => (double)error)],
+                    () => random.NextInt64(min, max + 1),
+                    mostDigits: 5
                 )
                 .Select(row => row.Turns.Select(Reading).ToArray()),
         ];

@@ -13,7 +13,14 @@ public static class FaultyFrames
     /// <param name="periods">In the value's unit.</param>
     /// <param name="bounds">In the same.</param>
     /// <param name="value">Draws a value.</param>
-    public static (double Truth, double?[] Turns)[] Make(Random random, double[] periods, double[] bounds, Func<double> value)
+    /// <param name="mostDigits">Of the turns of a long reading.</param>
+    public static (double Truth, double?[] Turns)[] Make(
+        Random random,
+        double[] periods,
+        double[] bounds,
+        Func<double> value,
+        int mostDigits
+    )
     {
         int count = periods.Length;
         double Bounds(int i, double many) => many * bounds[i] / periods[i];
@@ -30,7 +37,7 @@ public static class FaultyFrames
             // Around the distance from which a reading is far off.
             (i, honest) => i == some ? (random.Next(3) == 0 ? honest + Bounds(i, 6 * Signed()) : random.NextDouble()) : honest,
             On(other, _ => -9999.3),
-            On(other, honest => random.Next(4) == 0 ? honest + random.Next(-5, 5) : Signed() * Math.Pow(10, random.Next(6))),
+            On(other, honest => random.Next(4) == 0 ? honest + random.Next(-5, 5) : Signed() * Math.Pow(10, random.Next(mostDigits + 1))),
             On(some, _ => null),
             // While that one is missing, the others are now and then long, noisy or wild.
             (i, honest) =>

@@ -48,13 +48,14 @@ internal sealed class LatticeDecoder
     private bool HasInside => _plan.Scheme.Length > LeastScreenedRange * _plan.Bounds[_plan.Scheme.Quietest].Size;
 
     public static Unfolding Unfold(KernelBuilder code, Plan plan, SearchPlan search, Node[] inputs, Margin margin) =>
-        new LatticeDecoder(code, plan, search, inputs).Unfold(inputs, margin);
+        new LatticeDecoder(code, plan, search, inputs).Unfold(inputs, margin, onlyToFit: false);
 
     /// <summary>The same where some folding fits, to the last bit, and otherwise any folding.</summary>
     public static Unfolding Fit(KernelBuilder code, Plan plan, SearchPlan search, Node[] inputs, Margin margin) =>
-        new LatticeDecoder(code, plan, search, inputs).Fit(inputs, margin);
+        new LatticeDecoder(code, plan, search, inputs).Unfold(inputs, margin, onlyToFit: true);
 
-    private Unfolding Unfold(Node[] inputs, Margin margin)
+    /// <summary>Both kinds start alike, since the shape of an expression decides the order of its roundings.</summary>
+    private Unfolding Unfold(Node[] inputs, Margin margin, bool onlyToFit)
     {
         Unfolding first = Candidate(new int[_candidates.Rank]);
         int[][]? neighbours = margin.IsNone ? Neighbours() : null;
@@ -64,6 +65,11 @@ internal sealed class LatticeDecoder
         }
 
         Node[] best = _candidates.Variables(_candidates.Parts(first));
+        return onlyToFit ? Fit(best, neighbours, inputs, margin) : FitOrNearest(best, neighbours, inputs, margin);
+    }
+
+    private Unfolding FitOrNearest(Node[] best, int[][]? neighbours, Node[] inputs, Margin margin)
+    {
         Unfolding current = _candidates.FromVariables(best);
         Node misfit = _code.Variable("misfit", margin.MayMiss(_code, _plan.Scheme, current, _plan.Bounds));
 
@@ -97,17 +103,8 @@ internal sealed class LatticeDecoder
         return _candidates.FromVariables(best) with { Misfit = misfit };
     }
 
-    /// <summary>It takes the steps of <see cref="Unfold(Node[], Margin)"/>, since the shape of an expression decides the order of its roundings.</summary>
-    private Unfolding Fit(Node[] inputs, Margin margin)
+    private Unfolding Fit(Node[] best, int[][]? neighbours, Node[] inputs, Margin margin)
     {
-        Unfolding first = Candidate(new int[_candidates.Rank]);
-        int[][]? neighbours = margin.IsNone ? Neighbours() : null;
-        if (neighbours is { Length: 0 })
-        {
-            return _candidates.Let(first);
-        }
-
-        Node[] best = _candidates.Variables(_candidates.Parts(first));
         Unfolding current = _candidates.FromVariables(best);
         if (!LatticeSearch.MayNeedTries(_search, margin))
         {
