@@ -18,13 +18,17 @@ internal static class GridRun
             return 0;
         }
 
-        int[] numbers = [.. args.Select(arg => int.Parse(arg, CultureInfo.InvariantCulture))];
-        var random = new Random(numbers.LastOrDefault());
-        Subject[] subjects = numbers is [int count, _]
-            ? [.. Enumerable.Range(0, count).Select(i => Subject.Drawn(random, i))]
-            : Subject.Named;
+        Subject[] subjects = Choose(args, Subject.Named, Subject.Drawn);
         Table.Print(Headings, subjects.Select(subject => (subject.Name, subject.IsReal ? Reals(subject) : Integers(subject))));
         return 0;
+    }
+
+    /// <summary>The named declarations, or drawn ones where the arguments are a count and a seed.</summary>
+    public static Subject[] Choose(string[] args, Subject[] named, Func<Random, int, Subject> draw)
+    {
+        int[] numbers = [.. args.Select(arg => int.Parse(arg, CultureInfo.InvariantCulture))];
+        var random = new Random(numbers.LastOrDefault());
+        return numbers is [int count, _] ? [.. Enumerable.Range(0, count).Select(i => draw(random, i))] : named;
     }
 
     /// <summary>Columns of turns, with some errors in turns.</summary>

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Numerics;
 using RobustCrt.Benchmarks.Baselines;
 
@@ -42,11 +41,7 @@ internal static class SparesRun
     /// <param name="args">Nothing for the named declarations, or a count and a seed for drawn ones.</param>
     public static int Run(string[] args)
     {
-        int[] numbers = [.. args.Select(arg => int.Parse(arg, CultureInfo.InvariantCulture))];
-        var random = new Random(numbers.LastOrDefault());
-        Subject[] subjects = numbers is [int count, _]
-            ? [.. Enumerable.Range(0, count).Select(i => Subject.DrawnWithSpares(random, i))]
-            : Named;
+        Subject[] subjects = GridRun.Choose(args, Named, Subject.DrawnWithSpares);
         Table.Print(Headings, subjects.SelectMany(subject => subject.IsReal ? Reals(subject) : Integers(subject)));
         return 0;
     }

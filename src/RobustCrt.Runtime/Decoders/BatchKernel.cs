@@ -61,12 +61,15 @@ internal sealed record BatchKernel(Pass? Usual, Pass? Search)
         bool keepsFirstTry = attempts.Length > 0 && attempts[0].Subset.Dropped > 0;
         Pass? Search(Kernel kernel, Element searchLane)
         {
+            if (!hasSearch)
+            {
+                return null;
+            }
+
             Routine whole = (keepsFirstTry ? kernel.WithStatus : kernel.WithStatus.Direct()).Escaping(branch =>
                 Reduces(branch) ? branch.Condition : null
             );
-            return hasSearch
-                ? Pass.Of(plan, kernel, Attempt.Exhaust(plan, attempts) ? whole : OnlyConsistent(whole, kernel), searchLane)
-                : null;
+            return Pass.Of(plan, kernel, Attempt.Exhaust(plan, attempts) ? whole : OnlyConsistent(whole, kernel), searchLane);
         }
 
         Pass? search = searchesInDouble ? Search(exact, Element.Double) : Search(screened, usual.Lane);

@@ -32,6 +32,10 @@ internal sealed class Consistency
         _isTolerance = isTolerance;
     }
 
+    /// <summary>How far each reading may be off: its bound, or for integers the largest whole error within that.</summary>
+    public static Rational[] Sizes(KernelBuilder code, IReadOnlyList<ReadingBound> bounds) =>
+        [.. bounds.Select(bound => code.IsReal ? bound.Size : bound.LargestWholeError)];
+
     /// <summary>The flag that no value in range is within every bound. It is clear for NaN.</summary>
     public static Node Misfit(
         KernelBuilder code,
@@ -42,7 +46,7 @@ internal sealed class Consistency
     )
     {
         var self = new Consistency(code, scheme, unfolding, isTolerance);
-        return KernelBuilder.Or(self.Flags(self.Sizes(bounds), testsEnds: !scheme.IsCircle));
+        return KernelBuilder.Or(self.Flags(Sizes(code, bounds), testsEnds: !scheme.IsCircle));
     }
 
     /// <summary>
@@ -52,7 +56,7 @@ internal sealed class Consistency
     public static Node MisfitOrNearEnd(KernelBuilder code, Scheme scheme, Unfolding unfolding, IReadOnlyList<ReadingBound> bounds)
     {
         var self = new Consistency(code, scheme, unfolding, isTolerance: false);
-        Rational[] sizes = self.Sizes(bounds);
+        Rational[] sizes = Sizes(code, bounds);
         Rational own = sizes[scheme.Quietest];
         Node nearEnd = self.Outside(
             self._anchor + unfolding.Offsets[scheme.Quietest],
@@ -68,7 +72,7 @@ internal sealed class Consistency
     public static (Sum Least, Sum Most) Overlap(KernelBuilder code, Scheme scheme, Unfolding unfolding, IReadOnlyList<ReadingBound> bounds)
     {
         var self = new Consistency(code, scheme, unfolding, isTolerance: false);
-        return self.Overlap(self.Sizes(bounds));
+        return self.Overlap(Sizes(code, bounds));
     }
 
     /// <summary>The least factor by which the bounds must grow for some value in range to explain every reading. Always a real.</summary>
@@ -85,9 +89,6 @@ internal sealed class Consistency
         code.Kind = kind;
         return residual;
     }
-
-    private Rational[] Sizes(IReadOnlyList<ReadingBound> bounds) =>
-        [.. bounds.Select(bound => _code.IsReal ? bound.Size : bound.LargestWholeError)];
 
     private List<Node> Flags(Rational[] sizes, bool testsEnds) =>
         sizes.Length <= MostPaired ? ByPairs(sizes, testsEnds) : ByExtremes(sizes, testsEnds);

@@ -1,10 +1,7 @@
 #if NET
 using System.Diagnostics.CodeAnalysis;
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using RobustCrt.BackEnds.Compiled;
-using RobustCrt.BackEnds.Interpreted;
-using RobustCrt.BackEnds.Lanes;
 using RobustCrt.Decoders;
 
 namespace RobustCrt.Running;

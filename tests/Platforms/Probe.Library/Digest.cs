@@ -65,9 +65,7 @@ namespace Probe
             TReading[] Column(long modulus) => Enumerable.Range(0, Rows).Select(k => Typed(Reading(modulus, k))).ToArray();
 
             TReading[][] columns = moduli.Select(Column).ToArray();
-            var values = new TValue[Rows];
-            var statuses = new ReconstructionStatus[Rows];
-            many(columns, values, statuses);
+            TValue[] values = Batch(many, columns, out ReconstructionStatus[] statuses);
             for (int k = 0; k < Rows; k++)
             {
                 Reconstruction<TValue> result = decode(columns.Select(column => column[k]).ToArray());
@@ -114,12 +112,8 @@ namespace Probe
 
             double[][] columns = frequencies.Select(Column).ToArray();
             float[][] floatColumns = columns.Select(column => Array.ConvertAll(column, phase => (float)phase)).ToArray();
-            double[] values = new double[Rows];
-            float[] floats = new float[Rows];
-            var statuses = new ReconstructionStatus[Rows];
-            var floatStatuses = new ReconstructionStatus[Rows];
-            many(columns, values, statuses);
-            manyFloats(floatColumns, floats, floatStatuses);
+            double[] values = Batch(many, columns, out ReconstructionStatus[] statuses);
+            float[] floats = Batch(manyFloats, floatColumns, out ReconstructionStatus[] floatStatuses);
             for (int k = 0; k < Rows; k++)
             {
                 Reconstruction<double> result = decode(columns.Select(column => column[k]).ToArray());
@@ -166,12 +160,8 @@ namespace Probe
                 .Select(period => Enumerable.Range(0, Rows).Select(k => Reading(period, k)).ToArray())
                 .ToArray();
             double[][] columns = floatColumns.Select(column => Array.ConvertAll(column, reading => (double)reading)).ToArray();
-            double[] values = new double[Rows];
-            float[] floats = new float[Rows];
-            var statuses = new ReconstructionStatus[Rows];
-            var floatStatuses = new ReconstructionStatus[Rows];
-            many(columns, values, statuses);
-            manyFloats(floatColumns, floats, floatStatuses);
+            double[] values = Batch(many, columns, out ReconstructionStatus[] statuses);
+            float[] floats = Batch(manyFloats, floatColumns, out ReconstructionStatus[] floatStatuses);
             for (int k = 0; k < Rows; k++)
             {
                 double[] row = columns.Select(column => column[k]).ToArray();
@@ -188,6 +178,18 @@ namespace Probe
         }
 
         public override string ToString() => _hash.ToString("x16", CultureInfo.InvariantCulture);
+
+        private static TValue[] Batch<TReading, TValue>(
+            Action<TReading[][], TValue[], ReconstructionStatus[]> many,
+            TReading[][] columns,
+            out ReconstructionStatus[] statuses
+        )
+        {
+            var values = new TValue[Rows];
+            statuses = new ReconstructionStatus[Rows];
+            many(columns, values, statuses);
+            return values;
+        }
 
         private static void Require(bool holds, int row)
         {

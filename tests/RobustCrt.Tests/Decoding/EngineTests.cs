@@ -18,7 +18,7 @@ public class EngineTests
 
         foreach (Engines<double, double> engines in Enumerable.Range(0, 15).Select(Next).ToArray().Build())
         {
-            double[] turns = [.. engines.Spec.Periods().Zip(engines.Spec.Scales(), (period, scale) => period / scale)];
+            double[] turns = engines.Spec.Turns();
 
             // Floats, so that both types of batch get the same readings. A few are far from reduced.
             double Reading(double turn) => (float)(turn * random.NextDouble() * (random.Next(100) == 0 ? 40 : 1));

@@ -191,13 +191,13 @@ public class SpareBatchTests
     {
         Spec<double> spec = engines.Spec;
         double[] periods = spec.Periods();
-        double[] turns = [.. periods.Zip(spec.Scales(), (period, scale) => period / scale)];
+        double[] turns = spec.Turns();
         double[] bounds = [.. spec.Spreads().Select(spread => spread * engines.ErrorBound)];
         double Value() => double.Lerp(engines.Runtime.Min, engines.Runtime.Max, Math.Clamp(1.02 * random.NextDouble() - 0.01, 0, 1));
         double Missing() => random.Next(10) == 0 ? double.NegativeInfinity : double.NaN;
         double Reading(double? inTurns, int i) => random.Next(5000) == 0 ? float.MaxValue : (float)(inTurns * turns[i] ?? Missing());
 
-        return [.. FaultyFrames.Make(random, periods, bounds, Value, mostDigits: 10).Select(row => row.Turns.Select(Reading).ToArray())];
+        return [.. FaultyFrames.Make(random, periods, bounds, Value, mostDigits: 10).Select(row => row.Select(Reading).ToArray())];
     }
 
     private static float[][] Singles(double[][] rows) => [.. rows[0].Select((_, i) => rows.Select(row => (float)row[i]).ToArray())];
@@ -223,7 +223,7 @@ public class SpareBatchTests
         Assert.InRange(Count(IsApart), 0, rows.Length / 100);
 
         // The two engines round a long reading to a float at different points.
-        double[] turns = [.. engines.Spec.Periods().Zip(engines.Spec.Scales(), (period, scale) => period / scale)];
+        double[] turns = engines.Spec.Turns();
         bool IsShort(int k) => rows[k].Zip(turns).All(each => !(Math.Abs(each.First) > 3 * each.Second));
         Assert.Equal(0, Count(k => IsShort(k) && !singles[k].Equals(compiled[k])));
 
@@ -252,7 +252,7 @@ public class SpareBatchTests
                     () => random.NextInt64(min, max + 1),
                     mostDigits: 5
                 )
-                .Select(row => row.Turns.Select(Reading).ToArray()),
+                .Select(row => row.Select(Reading).ToArray()),
         ];
 
         // All the readings, and then with two spares or more each set that leaves out one. A bound of the modulus lets any value pass.

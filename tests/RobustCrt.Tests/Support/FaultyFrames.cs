@@ -8,19 +8,13 @@ public static class FaultyFrames
 
     private delegate double? Fault(int reading, double honest);
 
-    /// <summary>Each row with its value. Readings are in turns, and null where they are missing.</summary>
+    /// <summary>Rows of readings in turns, which are null where they are missing.</summary>
     /// <param name="random">Draws everything.</param>
     /// <param name="periods">In the value's unit.</param>
     /// <param name="bounds">In the same.</param>
     /// <param name="value">Draws a value.</param>
     /// <param name="mostDigits">Of the turns of a long reading.</param>
-    public static (double Truth, double?[] Turns)[] Make(
-        Random random,
-        double[] periods,
-        double[] bounds,
-        Func<double> value,
-        int mostDigits
-    )
+    public static double?[][] Make(Random random, double[] periods, double[] bounds, Func<double> value, int mostDigits)
     {
         int count = periods.Length;
         double Bounds(int i, double many) => many * bounds[i] / periods[i];
@@ -49,11 +43,11 @@ public static class FaultyFrames
             (_, honest) => random.Next(count) == 0 ? Signed() : honest,
         ];
 
-        (double, double?[]) Row(Fault fault)
+        double?[] Row(Fault fault)
         {
             double truth = value();
             double Honest(int i) => BruteForce.Mod(truth / periods[i] + Bounds(i, 0.98 * Signed()), 1);
-            return (truth, [.. periods.Select((_, i) => fault(i, Honest(i)))]);
+            return [.. periods.Select((_, i) => fault(i, Honest(i)))];
         }
 
         return [.. faults.SelectMany(fault => Enumerable.Range(0, Spell).Select(_ => Row(fault)))];

@@ -71,6 +71,9 @@ public static class Guarantee
         return [.. spec.Periods().Select(period => period / (spec.FullScale ?? DefaultFullScale(period)))];
     }
 
+    /// <summary>One period of each reading, in its own unit.</summary>
+    public static double[] Turns(this Spec<double> spec) => [.. spec.Periods().Zip(spec.Scales(), (period, scale) => period / scale)];
+
     public static double[] Spreads(this Spec<double> spec) => [.. spec.Scales().Select((scale, i) => scale * (spec.Noise?[i] ?? 1))];
 
     public static double[] Readings(this Spec<double> spec, double value, IReadOnlyList<double> errors)

@@ -94,7 +94,7 @@ internal sealed class DriverEmitter(TypeEmitter type, Batch batch) : DriverText(
             Writer.Block($"if ({string.Join(" && ", copies)})", () => Writer.Statement($"Many({Spelling.List(slices)}, {Results});"));
             Writer.Block("else", () =>
             {
-                Writer.Line("// A count has more digits than the columns' Owner.");
+                Writer.Line("// A count has more digits than the columns' type.");
                 ScalarRows("start", "start + count");
             });
         }

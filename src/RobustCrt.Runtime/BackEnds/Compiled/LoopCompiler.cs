@@ -36,9 +36,10 @@ internal sealed class LoopCompiler
 
     private static readonly Type[] LaneTypes = [typeof(float), typeof(double), typeof(int), typeof(long), typeof(uint), typeof(ulong)];
 
+    /// <summary>Found once, since a batch with spares compiles a loop for each set.</summary>
+    private static readonly (ILookup<string, MethodInfo> Methods, Type Vector, int Bits) Widest = FindWidest();
+
     private readonly Trees _trees = new();
-    private readonly ILookup<string, MethodInfo> _methods;
-    private readonly Type _vector;
     private readonly Element _lane;
     private readonly int _lanes;
     private readonly LaneProgram _program;
@@ -49,15 +50,8 @@ internal sealed class LoopCompiler
 
     private LoopCompiler(LaneProgram program)
     {
-        (MethodInfo[] methods, _vector, int bits) = (Vector512.IsHardwareAccelerated, Vector256.IsHardwareAccelerated) switch
-        {
-            (true, _) => (typeof(Vector512).GetMethods(), typeof(Vector512<>), 512),
-            (_, true) => (typeof(Vector256).GetMethods(), typeof(Vector256<>), 256),
-            _ => (typeof(Vector128).GetMethods(), typeof(Vector128<>), 128),
-        };
-        _methods = methods.ToLookup(method => method.Name);
         _lane = program.Value.Type;
-        _lanes = bits / _lane.Bits();
+        _lanes = Widest.Bits / _lane.Bits();
         _program = program;
     }
 
@@ -69,6 +63,17 @@ internal sealed class LoopCompiler
 
     public static CompiledAttempt Compile(Attempt attempt, int readings, bool singleResult) =>
         new LoopCompiler(Lower(attempt.Pass, readings, singleResult).ForAttempt(attempt.IsRough)).Attempt();
+
+    private static (ILookup<string, MethodInfo> Methods, Type Vector, int Bits) FindWidest()
+    {
+        (MethodInfo[] methods, Type vector, int bits) = (Vector512.IsHardwareAccelerated, Vector256.IsHardwareAccelerated) switch
+        {
+            (true, _) => (typeof(Vector512).GetMethods(), typeof(Vector512<>), 512),
+            (_, true) => (typeof(Vector256).GetMethods(), typeof(Vector256<>), 256),
+            _ => (typeof(Vector128).GetMethods(), typeof(Vector128<>), 128),
+        };
+        return (methods.ToLookup(method => method.Name), vector, bits);
+    }
 
     private static LaneProgram Lower(Pass pass, int readings, bool singleResult) =>
         LaneLowering.Lower(pass, readings, hasNet9Math: true, singleResult);
@@ -170,12 +175,13 @@ internal sealed class LoopCompiler
         };
 
     /// <summary>Calls the overload that takes exactly these arguments, and a plain one before a generic one, as C# would.</summary>
-    private MethodCallExpression Apply(string name, Element lane, params Expression[] arguments)
+    private static MethodCallExpression Apply(string name, Element lane, params Expression[] arguments)
     {
         bool Takes(MethodInfo method) =>
             method.GetParameters().Select(each => each.ParameterType).SequenceEqual(arguments.Select(each => each.Type));
 
-        MethodInfo chosen = _methods[name]
+        MethodInfo chosen = Widest
+            .Methods[name]
             .OrderBy(method => method.IsGenericMethod)
             .Select(method => method.IsGenericMethod ? For(method, LaneTypes[(int)lane]) : method)
             .First(Takes);
@@ -183,6 +189,6 @@ internal sealed class LoopCompiler
     }
 
     [UnconditionalSuppressMessage("Trimming", "IL2055", Justification = "The vector types do not annotate their type parameter.")]
-    private Type VectorOf(Element lane) => _vector.MakeGenericType(LaneTypes[(int)lane]);
+    private static Type VectorOf(Element lane) => Widest.Vector.MakeGenericType(LaneTypes[(int)lane]);
 }
 #endif

@@ -134,11 +134,10 @@ internal sealed class AttemptKernel
     /// </summary>
     private Node IsNear(int reading, Node value)
     {
-        Rational Size(int i) => _code.IsReal ? _plan.Bounds[i].Size : _plan.Bounds[i].LargestWholeError;
-
+        Rational[] sizes = Consistency.Sizes(_code, _plan.Bounds);
         int mostUnshared = _plan.Declaration.Spares - _part.Subset.Dropped;
-        Rational shared = _part.Subset.Kept.Select(Size).OrderBy(size => size).ElementAt(mostUnshared);
-        Rational reach = Size(reading) + 2 * shared;
+        Rational shared = _part.Subset.Kept.Select(i => sizes[i]).OrderBy(size => size).ElementAt(mostUnshared);
+        Rational reach = sizes[reading] + 2 * shared;
         Channel channel = _plan.Scheme.Channels[reading];
         Sum position = Readings.Positions(_plan.Scheme, _inputs)[reading];
         Node distance = _code.ToNode(_code.Abs(_code.CentredMod(Names.Indexed("beside", reading), position - value, channel.Period)));
