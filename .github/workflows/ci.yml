@@ -15,6 +15,8 @@ jobs:
     timeout-minutes: 60
     steps:
       - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0 # The released binaries are built from history.
       - uses: actions/setup-dotnet@v4
         with:
           global-json-file: global.json

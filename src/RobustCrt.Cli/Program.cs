@@ -21,4 +21,12 @@ using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ =>
 using var onHangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, _ => Drafts.DeleteAll());
 using var onQuit = PosixSignalRegistration.Create(PosixSignal.SIGQUIT, _ => Drafts.DeleteAll());
 
-return Tool.Run(args, Terminal.OfProcess(interrupt.Token));
+// SIGXFSZ would end the process at a file size limit. Without it the write fails, and is reported like any other.
+const PosixSignal FileTooLarge = (PosixSignal)25;
+
+// It is never disposed of, as the signal may be handled after the run has ended.
+var onLimit = OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
+
+int code = Tool.Run(args, Terminal.OfProcess(interrupt.Token));
+GC.KeepAlive(onLimit);
+return code;

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.CommandLine.Help;
-using Mono.Unix;
 using RobustCrt.BackEnds.C;
 using RobustCrt.Declarations;
 
@@ -15,9 +14,6 @@ internal static class Tool
     /// <summary>What a shell reports for a program that SIGINT or SIGPIPE has ended.</summary>
     private const int Interrupted = 130,
         OutputClosed = 141;
-
-    /// <summary>EPIPE on Linux and macOS.</summary>
-    private const int BrokenPipe = 32;
 
     public static int Run(string[] args, Terminal terminal)
     {
@@ -57,9 +53,8 @@ internal static class Tool
         {
             return Fail(WrongCall, error.Message);
         }
-        catch (Exception error) when (error is IOException { HResult: BrokenPipe } or UnixIOException { NativeErrorCode: BrokenPipe })
+        catch (OutputClosedException)
         {
-            // The reader, such as head, has all that it wants.
             return OutputClosed;
         }
         catch (Exception error) when (error is IOException or InvalidDataException or UnauthorizedAccessException)

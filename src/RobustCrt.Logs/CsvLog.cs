@@ -7,8 +7,14 @@ namespace RobustCrt.Logs;
 /// <summary>What a row of a log is.</summary>
 public enum RowKind
 {
-    /// <summary>A title, a setting, a comment, a row with nothing in it, or one of another signal.</summary>
+    /// <summary>A title, a setting, a comment, or a row with nothing in it.</summary>
     Other,
+
+    /// <summary>A comment with as many numbers as there are readings. It may be a row whose first cell starts with #.</summary>
+    CommentedOut,
+
+    /// <summary>In a log with one signal to a row, a signal that is no reading.</summary>
+    OtherSignal,
 
     /// <summary>The column names.</summary>
     Header,
@@ -42,7 +48,7 @@ public sealed class CsvLog
     /// <summary>Reads the start of a log, to work out its layout.</summary>
     public CsvLog(Stream input, LogOptions options, CancellationToken cancellation = default)
     {
-        _text = new LogText(input, options.Encoding, cancellation);
+        _text = new LogText(input, options, cancellation);
         _window = new Window(_text.Intake);
         _layout = Sampler.Read(_window, _text, options);
         _row = new RowSplitter(Separator, _text) { Width = _layout.Width };
@@ -120,6 +126,9 @@ public sealed class CsvLog
             Kind = _layout.Keyed is { } keyed ? TakeKeyed(keyed) : TakeColumns();
         }
 
+        bool mayBeData = Kind == RowKind.Other && _row.IsComment && Line > _layout.HeaderLine;
+        Kind = mayBeData && AsText().Uncommented(Separator == ' ').Numbers >= _layout.Columns.Length ? RowKind.CommentedOut : Kind;
+
         return true;
     }
 
@@ -136,6 +145,25 @@ public sealed class CsvLog
 
     /// <summary>A cell's number, or NaN.</summary>
     public double Number(int column) => Parse(column).Real;
+
+    /// <summary>A cell's number, or why it has none.</summary>
+    public Numeral Parse(int column)
+    {
+        if (_row.IsCutShort || (_row.Count != Width && IsShifted()))
+        {
+            return Numeral.Failed(_row.IsCutShort ? Fault.CutShort : Fault.Shifted);
+        }
+
+        ReadOnlySpan<byte> bytes = Cell(column);
+        if (Numerals.TryReadPlain(bytes, _decimalMark, out Numeral plain))
+        {
+            return plain;
+        }
+
+        string cell = _text.Meaning(bytes);
+        _decimalMark ??= MarkShownBy(cell);
+        return Numerals.Read(cell, DecimalMark);
+    }
 
     private string NameOf(int column) => _layout.Names.ElementAtOrDefault(column) ?? (column + 1).ToString(CultureInfo.InvariantCulture);
 
@@ -209,13 +237,17 @@ public sealed class CsvLog
             }
         }
 
-        return KindOfWordyRow() == RowKind.Header ? RowKind.Header : RowKind.Other;
+        RowKind kind = KindOfWordyRow();
+        return kind == RowKind.Data ? RowKind.OtherSignal : kind;
     }
+
+    private SampleRow AsText() =>
+        new(Line, [.. Enumerable.Range(0, _row.Count).Select(i => _text.Meaning(Bytes[_row[i]]))], _row.IsComment);
 
     /// <summary>A row with no reading in it may be blank, or a new header, which the columns then follow.</summary>
     private RowKind KindOfWordyRow()
     {
-        var row = new SampleRow(Line, [.. Enumerable.Range(0, _row.Count).Select(i => _text.Meaning(Bytes[_row[i]]))], _row.IsComment);
+        SampleRow row = AsText();
         string[] cells = row.IsComment ? row.Uncommented(Separator == ' ').Cells : row.Cells;
         int[] places = [.. _layout.Names.Select(name => name.Length == 0 ? -1 : ColumnNames.IndexOf(cells, name))];
         int found = _layout.Columns.Count(column => column < places.Length && places[column] >= 0);
@@ -242,24 +274,6 @@ public sealed class CsvLog
     {
         int place = column >= 0 && column < _places.Length ? _places[column] : -1;
         return place >= 0 && place < _row.Count ? _window.Bytes[_row[place]] : [];
-    }
-
-    private Numeral Parse(int column)
-    {
-        if (_row.IsCutShort || (_row.Count != Width && IsShifted()))
-        {
-            return Numeral.Failed(_row.IsCutShort ? Fault.CutShort : Fault.Shifted);
-        }
-
-        ReadOnlySpan<byte> bytes = Cell(column);
-        if (Numerals.TryReadPlain(bytes, _decimalMark, out Numeral plain))
-        {
-            return plain;
-        }
-
-        string cell = _text.Meaning(bytes);
-        _decimalMark ??= MarkShownBy(cell);
-        return Numerals.Read(cell, DecimalMark);
     }
 
     private bool IsShifted()

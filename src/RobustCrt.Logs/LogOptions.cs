@@ -6,6 +6,9 @@ namespace RobustCrt.Logs;
 /// <param name="Count">The number of readings in a row.</param>
 public sealed record LogOptions(int Count)
 {
+    /// <summary>What messages call the log.</summary>
+    public string Name { get; init; } = "the log";
+
     /// <summary>The columns that hold them: names in any case, or positions from 1.</summary>
     public IReadOnlyList<string>? Columns { get; init; }
 

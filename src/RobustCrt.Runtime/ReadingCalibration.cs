@@ -8,6 +8,12 @@ namespace RobustCrt;
 /// </summary>
 public sealed class ReadingCalibration
 {
+    // Null until they are set, so that a file which lacks one is not taken for a flawless unit.
+    private readonly int? _direction;
+    private readonly double? _offset;
+    private readonly IReadOnlyList<double>? _cosines;
+    private readonly IReadOnlyList<double>? _sines;
+
     /// <summary>The declared period, in the value's unit.</summary>
     public double Period { get; init; }
 
@@ -18,19 +24,38 @@ public sealed class ReadingCalibration
     public double DeclaredOffset { get; init; }
 
     /// <summary>1, or −1 where the reading runs against its declaration.</summary>
-    public int Direction { get; init; } = 1;
+    public int Direction
+    {
+        get => _direction ?? 1;
+        init => _direction = value;
+    }
 
     /// <summary>In turns.</summary>
-    public double Offset { get; init; }
+    public double Offset
+    {
+        get => _offset ?? 0;
+        init => _offset = value;
+    }
 
     /// <summary>The ripple's cosine terms in turns, from the first harmonic.</summary>
-    public IReadOnlyList<double> Cosines { get; init; } = [];
+    public IReadOnlyList<double> Cosines
+    {
+        get => _cosines ?? [];
+        init => _cosines = value;
+    }
 
     /// <summary>Its sine terms.</summary>
-    public IReadOnlyList<double> Sines { get; init; } = [];
+    public IReadOnlyList<double> Sines
+    {
+        get => _sines ?? [];
+        init => _sines = value;
+    }
 
     /// <summary>The size of the error that is left, relative to <see cref="Calibration.Sigma"/>.</summary>
     public double Noise { get; init; } = 1;
+
+    /// <summary>Whether each of the corrections was set.</summary>
+    internal bool IsWhole => _direction is not null && _offset is not null && _cosines is not null && _sines is not null;
 
     /// <summary>The corrected reading, from 0 up to the size of the full scale.</summary>
     internal double Correct(double reading)

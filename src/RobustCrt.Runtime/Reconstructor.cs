@@ -73,6 +73,21 @@ public abstract partial class Reconstructor
     /// <summary>The bound, the limit, the range and the plan, as RCRT100 reports them.</summary>
     public override string ToString() => PlanText.Report(Plan);
 
+#if NET
+    // Here, so that a call names only the types of its columns and values.
+    internal abstract void Many<TColumn, TResult>(IReadOnlyList<TColumn[]> columns, TResult[] values, ReconstructionStatus[]? statuses)
+        where TColumn : struct
+        where TResult : struct;
+
+    internal abstract void Many<TColumn, TResult>(
+        ReadOnlySpan<ReadOnlyMemory<TColumn>> columns,
+        Span<TResult> values,
+        Span<ReconstructionStatus> statuses
+    )
+        where TColumn : struct
+        where TResult : struct;
+#endif
+
     internal static Reconstructor<long, BigInteger> OfIntegers(Plan plan) => new(plan);
 
     internal static Reconstructor<long, long> OfLongs(Plan plan) =>

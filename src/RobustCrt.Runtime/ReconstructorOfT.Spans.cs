@@ -2,44 +2,38 @@
 using System.Runtime.CompilerServices;
 using RobustCrt.BackEnds.Interpreted;
 using RobustCrt.Numbers;
-using RobustCrt.Plans;
 using RobustCrt.Running;
 
 namespace RobustCrt;
 
-// The members that take spans and other types of column. They allocate nothing, and their low priority leaves
-// every call that an overload for arrays can take to that one.
+// What is behind the members that take spans and other types of column, which programs reach through RobustCrtExtensions.
 public sealed partial class Reconstructor<TReading, TValue>
 {
     private readonly Batches<TReading, TValue> _batches;
 
+#if !REFERENCE_ASSEMBLY
+    // Programs that were compiled against 0.2.0 call these. No compiler may see them: as overloads, they would take the
+    // type from a method group such as decoder.Decode, and make calls with collection expressions ambiguous in C# 12.
+
     /// <inheritdoc cref="Reconstruct(TReading[])"/>
     [OverloadResolutionPriority(-1)]
-    public TValue Reconstruct(ReadOnlySpan<TReading> readings) => _rows.Value(Row(readings));
+    public TValue Reconstruct(ReadOnlySpan<TReading> readings) => RobustCrtExtensions.Reconstruct(this, readings);
 
     /// <inheritdoc cref="TryReconstruct(TReading[], out TValue)"/>
     [OverloadResolutionPriority(-1)]
-    public bool TryReconstruct(ReadOnlySpan<TReading> readings, out TValue value) => Try(Row(readings), out value);
+    public bool TryReconstruct(ReadOnlySpan<TReading> readings, out TValue value) =>
+        RobustCrtExtensions.TryReconstruct(this, readings, out value);
 
     /// <inheritdoc cref="Decode(TReading[])"/>
     [OverloadResolutionPriority(-1)]
-    public Reconstruction<TValue> Decode(ReadOnlySpan<TReading> readings) => _rows.Decode(Row(readings));
+    public Reconstruction<TValue> Decode(ReadOnlySpan<TReading> readings) => RobustCrtExtensions.Decode(this, readings);
 
     /// <inheritdoc cref="FindFolds(TReading[], TValue[])"/>
     [OverloadResolutionPriority(-1)]
-    public ReconstructionStatus FindFolds(ReadOnlySpan<TReading> readings, Span<TValue> folds)
-    {
-        RequireLength(folds.Length, Count, nameof(folds));
-        return _rows.FindFolds(Row(readings), folds);
-    }
+    public ReconstructionStatus FindFolds(ReadOnlySpan<TReading> readings, Span<TValue> folds) =>
+        RobustCrtExtensions.FindFolds(this, readings, folds);
 
-    /// <summary>Decodes columns of the type that a sensor delivers.</summary>
-    /// <typeparam name="TColumn"><see cref="ushort"/>, <see cref="short"/>, <see cref="int"/> or the readings' own type; for reals also <see cref="float"/>.</typeparam>
-    /// <typeparam name="TResult">The values' own type; or <see cref="int"/> where that holds the range; or <see cref="float"/> for reals that are not doubles.</typeparam>
-    /// <param name="columns">One column for each modulus.</param>
-    /// <param name="values">Receives the values. It may be the very same memory as a column.</param>
-    /// <param name="statuses">Receives the statuses, if it is given.</param>
-    /// <exception cref="ArgumentException">A type or the number of columns is wrong, or the lengths differ. Nothing has been written.</exception>
+    /// <inheritdoc cref="ReconstructMany(IReadOnlyList{TReading[]}, TValue[], ReconstructionStatus[])"/>
     [OverloadResolutionPriority(-1)]
     public void ReconstructMany<TColumn, TResult>(
         IReadOnlyList<TColumn[]> columns,
@@ -47,14 +41,9 @@ public sealed partial class Reconstructor<TReading, TValue>
         ReconstructionStatus[]? statuses = null
     )
         where TColumn : struct
-        where TResult : struct
-    {
-        RequireColumns(columns, values, statuses?.Length);
-        RequireTypes<TColumn, TResult>();
-        RunArrays(columns, values, statuses);
-    }
+        where TResult : struct => Many(columns, values, statuses);
 
-    /// <inheritdoc cref="ReconstructMany{TColumn, TResult}(IReadOnlyList{TColumn[]}, TResult[], ReconstructionStatus[])"/>
+    /// <inheritdoc cref="ReconstructMany(IReadOnlyList{TReading[]}, TValue[], ReconstructionStatus[])"/>
     [OverloadResolutionPriority(-2)]
     public void ReconstructMany<TColumn, TResult>(
         ReadOnlySpan<ReadOnlyMemory<TColumn>> columns,
@@ -62,7 +51,32 @@ public sealed partial class Reconstructor<TReading, TValue>
         Span<ReconstructionStatus> statuses = default
     )
         where TColumn : struct
-        where TResult : struct
+        where TResult : struct => Many(columns, values, statuses);
+#endif
+
+    internal ReadOnlySpan<TReading> Row(ReadOnlySpan<TReading> readings)
+    {
+        RequireLength(readings.Length, Count, nameof(readings));
+        return readings;
+    }
+
+    internal override void Many<TColumn, TResult>(IReadOnlyList<TColumn[]> columns, TResult[] values, ReconstructionStatus[]? statuses)
+    {
+        RequireColumns(columns, values, statuses?.Length);
+        RowBuffer<ReadOnlyMemory<TColumn>> views = default;
+        for (int i = 0; i < Count; i++)
+        {
+            views[i] = columns[i];
+        }
+
+        Many<TColumn, TResult>(views[..Count], values, statuses);
+    }
+
+    internal override void Many<TColumn, TResult>(
+        ReadOnlySpan<ReadOnlyMemory<TColumn>> columns,
+        Span<TResult> values,
+        Span<ReconstructionStatus> statuses
+    )
     {
         RequireLength(columns.Length, Count, nameof(columns));
         RequireLength(statuses.IsEmpty ? values.Length : statuses.Length, values.Length, nameof(statuses));
@@ -73,12 +87,6 @@ public sealed partial class Reconstructor<TReading, TValue>
 
         RequireTypes<TColumn, TResult>();
         _batches.Run(columns, values, statuses);
-    }
-
-    private ReadOnlySpan<TReading> Row(ReadOnlySpan<TReading> readings)
-    {
-        RequireLength(readings.Length, Count, nameof(readings));
-        return readings;
     }
 
     private void RequireTypes<TColumn, TResult>()
@@ -94,19 +102,6 @@ public sealed partial class Reconstructor<TReading, TValue>
                 $"This decoder cannot turn columns of {typeof(TColumn).Name} into values of {typeof(TResult).Name}."
             );
         }
-    }
-
-    private void RunArrays<TColumn, TResult>(IReadOnlyList<TColumn[]> columns, TResult[] values, ReconstructionStatus[]? statuses)
-        where TColumn : struct
-        where TResult : struct
-    {
-        RowBuffer<ReadOnlyMemory<TColumn>> views = default;
-        for (int i = 0; i < Count; i++)
-        {
-            views[i] = columns[i];
-        }
-
-        _batches.Run<TColumn, TResult>(views[..Count], values, statuses);
     }
 }
 #endif

@@ -16,20 +16,18 @@ public sealed partial class Reconstructor<TReading, TValue> : Reconstructor
     /// <summary>Compiling takes about as long as interpreting some thousands of rows, and a program that gets this far usually goes on.</summary>
     private const int UsualCallsToCompile = 200;
 
-    private readonly IRows<TReading, TValue> _rows;
-
     /// <param name="plan">What to decode.</param>
     /// <param name="callsToCompile">The rows that each method interprets before it is compiled; the greatest int for all of them.</param>
     internal Reconstructor(Plan plan, int callsToCompile = UsualCallsToCompile)
         : base(plan)
     {
         Kernel kernel = Decoder.Build(plan);
-        _rows =
+        Rows =
             plan.Parts.Count > 0
                 ? new Recovery<TReading, TValue>(plan, kernel, callsToCompile)
                 : new RowEngines<TReading, TValue>(kernel, callsToCompile);
 #if NET
-        _batches = new Batches<TReading, TValue>(plan, kernel, _rows, callsToCompile);
+        _batches = new Batches<TReading, TValue>(plan, kernel, Rows, callsToCompile);
 #endif
         Min = Scalars.FromExact<TValue>(plan.Scheme.Min);
         Max = Scalars.FromExact<TValue>(plan.Scheme.Max);
@@ -46,10 +44,12 @@ public sealed partial class Reconstructor<TReading, TValue> : Reconstructor
     public TValue Period =>
         Plan.Scheme.Period is { } period ? Scalars.FromExact<TValue>(period) : Scalars.FromDouble<TValue>(double.PositiveInfinity);
 
+    internal IRows<TReading, TValue> Rows { get; }
+
     /// <summary>The best estimate, always in range; NaN where a reading is not finite.</summary>
     /// <param name="readings">One reading for each modulus. Any number is read modulo its period.</param>
     /// <exception cref="ArgumentException">The number of readings is wrong.</exception>
-    public TValue Reconstruct(params TReading[] readings) => _rows.Value(Row(readings));
+    public TValue Reconstruct(params TReading[] readings) => Rows.Value(Row(readings));
 
     /// <summary>Finds the best estimate, and says whether some value in range explains the readings.</summary>
     /// <param name="readings">One reading for each modulus.</param>
@@ -60,7 +60,7 @@ public sealed partial class Reconstructor<TReading, TValue> : Reconstructor
     /// <summary>The best estimate, with its status and residual.</summary>
     /// <param name="readings">One reading for each modulus.</param>
     /// <exception cref="ArgumentException">The number of readings is wrong.</exception>
-    public Reconstruction<TValue> Decode(params TReading[] readings) => _rows.Decode(Row(readings));
+    public Reconstruction<TValue> Decode(params TReading[] readings) => Rows.Decode(Row(readings));
 
     /// <summary>The same for readings of which some may be missing. Reals can pass NaN to any member instead.</summary>
     /// <param name="readings">One for each modulus, and null where it is missing.</param>
@@ -68,7 +68,7 @@ public sealed partial class Reconstructor<TReading, TValue> : Reconstructor
     public Reconstruction<TValue> DecodeWithGaps(params TReading?[] readings)
     {
         RequireLength(readings?.Length, Count, nameof(readings));
-        if (_rows is not Recovery<TReading, TValue> recovery)
+        if (Rows is not Recovery<TReading, TValue> recovery)
         {
             throw new InvalidOperationException("Missing readings need Spares in the options.");
         }
@@ -93,11 +93,7 @@ public sealed partial class Reconstructor<TReading, TValue> : Reconstructor
     /// <param name="readings">One reading for each modulus.</param>
     /// <param name="folds">Receives one folding number for each reading; zeros where a reading is not finite.</param>
     /// <exception cref="ArgumentException">The number of readings or of folds is wrong.</exception>
-    public ReconstructionStatus FindFolds(TReading[] readings, TValue[] folds)
-    {
-        RequireLength(folds?.Length, Count, nameof(folds));
-        return _rows.FindFolds(Row(readings), folds);
-    }
+    public ReconstructionStatus FindFolds(TReading[] readings, TValue[] folds) => Folds(Row(readings), Required(folds));
 
     /// <summary>Decodes columns of readings.</summary>
     /// <param name="columns">One column for each modulus.</param>
@@ -106,10 +102,10 @@ public sealed partial class Reconstructor<TReading, TValue> : Reconstructor
     /// <exception cref="ArgumentException">The number of columns is wrong, or the lengths differ. Nothing has been written.</exception>
     public void ReconstructMany(IReadOnlyList<TReading[]> columns, TValue[] values, ReconstructionStatus[]? statuses = null)
     {
-        RequireColumns(columns, values, statuses?.Length);
 #if NET
-        RunArrays(columns, values, statuses);
+        Many(columns, values, statuses);
 #else
+        RequireColumns(columns, values, statuses?.Length);
         var row = new TReading[Count];
         for (int k = 0; k < values.Length; k++)
         {
@@ -118,7 +114,7 @@ public sealed partial class Reconstructor<TReading, TValue> : Reconstructor
                 row[i] = columns[i][k];
             }
 
-            values[k] = statuses is null ? _rows.Value(row) : _rows.WithStatus(row, out statuses[k]);
+            values[k] = statuses is null ? Rows.Value(row) : Rows.WithStatus(row, out statuses[k]);
         }
 #endif
     }
@@ -156,9 +152,15 @@ public sealed partial class Reconstructor<TReading, TValue> : Reconstructor
         return readings;
     }
 
-    private bool Try(ReadOnlySpan<TReading> readings, out TValue value)
+    internal ReconstructionStatus Folds(ReadOnlySpan<TReading> readings, Span<TValue> folds)
     {
-        value = _rows.WithStatus(readings, out ReconstructionStatus status);
+        RequireLength(folds.Length, Count, nameof(folds));
+        return Rows.FindFolds(readings, folds);
+    }
+
+    internal bool Try(ReadOnlySpan<TReading> readings, out TValue value)
+    {
+        value = Rows.WithStatus(readings, out ReconstructionStatus status);
         return status is ReconstructionStatus.Ok or ReconstructionStatus.Recovered;
     }
 }

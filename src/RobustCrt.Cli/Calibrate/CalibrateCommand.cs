@@ -32,10 +32,11 @@ internal sealed class CalibrateCommand : ToolCommand
     public override void Run(ParseResult call, Terminal terminal)
     {
         Plan plan = Planner.Plan(_declaration.Read(call), terminal.Interrupt);
-        Paths.RequireDistinct(call.GetValue(_output), call.GetValue(_log.File), call.GetValue(_report));
-        Paths.RequireDistinct(call.GetValue(_report), call.GetValue(_log.File));
+        SameFile.Refuse(call.GetValue(_output), _log.PathOf(call), call.GetValue(_report));
+        SameFile.Refuse(call.GetValue(_report), _log.PathOf(call));
         Warn(plan, terminal);
-        LogSample sample = ReadSample(call, plan, terminal);
+        var skipped = new Skipped();
+        LogSample sample = ReadSample(call, plan, skipped, terminal);
         using OutputFile? report = _report.Open(call);
         using OutputFile? file = call.GetValue(_output) is { } path ? new OutputFile(path) : null;
 
@@ -50,7 +51,7 @@ internal sealed class CalibrateCommand : ToolCommand
             throw new InvalidDataException(string.Join(' ', [error.Message, .. faults]), error);
         }
 
-        string[] notes = [.. Notes(calibration)];
+        string[] notes = [.. skipped.Sentences, .. Notes(calibration)];
         if (file is not null)
         {
             CalibrationFile.Write(file, calibration);
@@ -80,7 +81,7 @@ internal sealed class CalibrateCommand : ToolCommand
         }
 
         Screen screen = terminal.Results;
-        screen.Table(["", "Ok", "Median misfit / bound"], [Cells("Before", before), Cells("After", after)]);
+        screen.Table(["", "Decoded rows", "Median misfit / bound"], [Cells("Before", before, plan), Cells("After", after, plan)]);
         screen.Table(
             ["Column", "Direction", "Offset", "Ripple", "Noise left"],
             calibration.Readings.Select((each, i) => Cells(sample.Names[i], each, calibration))
@@ -91,7 +92,8 @@ internal sealed class CalibrateCommand : ToolCommand
         screen.Say(file is null ? "Add --output to keep the corrections." : $"Wrote {call.GetValue(_output)}, for decode --calibration.");
     }
 
-    private static object[] Cells(string when, Survey survey) => [when, $"{survey.OkShare:0.0%}", $"{survey.MedianResidual:0.0%}"];
+    private static object[] Cells(string when, Survey survey, Plan plan) =>
+        [when, survey.Shares.Describe(plan), $"{survey.MedianResidual:0.0%}"];
 
     private static object[] Cells(string name, ReadingCalibration reading, Calibration calibration)
     {
@@ -127,7 +129,7 @@ internal sealed class CalibrateCommand : ToolCommand
         return declaration with { Sigma = Rounded(calibration.Sigma), Noise = noise.All(size => size == 1) ? null : new(noise) };
     }
 
-    private LogSample ReadSample(ParseResult call, Plan plan, Terminal terminal)
+    private LogSample ReadSample(ParseResult call, Plan plan, Skipped skipped, Terminal terminal)
     {
         LogOptions options = _log.Read(call, plan.Scheme.Count);
         using Stream input = _log.Open(call, terminal);
@@ -135,17 +137,15 @@ internal sealed class CalibrateCommand : ToolCommand
         string? name = call.GetValue(_reference);
         int? reference = name is null ? null : log.Resolve(name);
         var sample = new LogSample(log.ReadingNames);
-        double[] readings = new double[plan.Scheme.Count];
+        RowDecoder decoder = RowDecoder.For(plan);
+        skipped.Watch(log, _reference.Name, name, mayBeEmpty: true);
         while (log.Read())
         {
+            skipped.Add(log);
             if (log.Kind == RowKind.Data)
             {
-                for (int i = 0; i < readings.Length; i++)
-                {
-                    readings[i] = log.Readings[i].Real;
-                }
-
-                sample.Add(readings, reference is { } column ? log.Number(column) : double.NaN);
+                decoder.Decode(log.Readings);
+                sample.Add(decoder.Row, reference is { } column ? log.Number(column) : double.NaN);
             }
         }
 

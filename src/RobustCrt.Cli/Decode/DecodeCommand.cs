@@ -47,8 +47,8 @@ internal sealed class DecodeCommand : ToolCommand
         Evidence evidence = _choice.Read(call, plan);
         Calibration? calibration = _calibration.Read(call, plan.Scheme);
         RowDecoder decoder = RowDecoder.For(plan, calibration);
-        Paths.RequireDistinct(call.GetValue(_report), call.GetValue(_log.File), call.GetValue(_output), call.GetValue(_calibration));
-        Paths.RequireDistinct(call.GetValue(_output), call.GetValue(_calibration));
+        SameFile.Refuse(call.GetValue(_report), _log.PathOf(call), call.GetValue(_output), call.GetValue(_calibration));
+        SameFile.Refuse(call.GetValue(_output), call.GetValue(_calibration));
 
         using Stream input = evidence.Frame is null ? _log.Open(call, terminal) : InMemory(_log.Open(call, terminal));
         Finding[] warnings = Warn(plan, terminal);
@@ -62,14 +62,14 @@ internal sealed class DecodeCommand : ToolCommand
         }
 
         var summary = new Summary(plan, log.ReadingNames, warnings, comparison, calibration);
+        summary.Skipped.Watch(log, _reference.Name, call.GetValue(_reference), mayBeEmpty: true);
+        summary.Skipped.Watch(log, "--guess", evidence.Guess);
         Column[] columns = [.. Column.Usual, .. plan.Parts.Count > 0 ? [Column.Ignored] : Array.Empty<Column>(), .. chooser?.Columns ?? []];
         using OutputFile? report = _report.Open(call);
         using CsvFile? file = call.GetValue(_output) is { } path and not "-" ? new CsvFile(path, log) : null;
         using JsonRows? json = call.GetValue(Json) && file is null ? new JsonRows(terminal.Output, columns) : null;
         Copy(log, decoder, chooser, summary, json ?? (IRowWriter)new CsvRows(file?.Stream ?? terminal.Output, columns));
 
-        // Windows does not replace a file that is open.
-        input.Dispose();
         file?.Commit();
         if (report is not null)
         {
@@ -124,6 +124,7 @@ internal sealed class DecodeCommand : ToolCommand
         log.BeforeWaiting = output.Flush;
         while (log.Read())
         {
+            summary.Skipped.Add(log);
             if (log.Kind == RowKind.Data)
             {
                 decoder.Decode(log.Readings);

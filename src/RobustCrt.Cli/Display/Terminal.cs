@@ -1,7 +1,6 @@
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using Microsoft.Win32.SafeHandles;
 
 namespace RobustCrt.Cli;
 
@@ -32,20 +31,13 @@ internal sealed record Terminal(
     {
         Stream? input = Console.IsInputRedirected ? Console.OpenStandardInput() : null;
         int? columns = int.TryParse(Environment.GetEnvironmentVariable("COLUMNS"), out int count) && count > 0 ? count : null;
-        return new(input, StandardOutput(), Console.Out, Console.Error, interrupt, columns);
+        Stream output = StandardOutput();
+        TextWriter text = Console.IsOutputRedirected ? new StreamWriter(output) { AutoFlush = true } : Console.Out;
+        return new(input, output, text, Console.Error, interrupt, columns);
     }
 
     public void Json(object result) => Output.Write(Encoding.UTF8.GetBytes(JsonSerializer.Serialize(result, JsonOptions) + "\n"));
 
-    /// <summary>The console's own stream hides a closed pipe, and a command that reads an endless one would never stop.</summary>
-    private static Stream StandardOutput()
-    {
-        if (OperatingSystem.IsWindows() || !Console.IsOutputRedirected)
-        {
-            return Console.OpenStandardOutput();
-        }
-
-        var direct = new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
-        return direct.CanSeek ? Console.OpenStandardOutput() : direct;
-    }
+    private static Stream StandardOutput() =>
+        Console.IsOutputRedirected ? DescriptorStream.OfStandardOutput() : Console.OpenStandardOutput();
 }

@@ -5,10 +5,11 @@ internal static class Drafts
 {
     private static readonly HashSet<string> Open = [];
 
-    /// <param name="path">Where to make it.</param>
-    /// <param name="isPrivate">Whether only its owner may read it, until it is given the permissions of the file that it replaces.</param>
-    public static FileStream Create(string path, bool isPrivate)
+    /// <param name="folder">Where to make it.</param>
+    /// <param name="isPrivate">Whether only its owner may read it.</param>
+    public static FileStream Create(string folder, bool isPrivate)
     {
+        string path = Path.Combine(folder, $".{Path.GetRandomFileName()}.tmp");
         var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
         if (isPrivate && !OperatingSystem.IsWindows())
         {
@@ -18,7 +19,7 @@ internal static class Drafts
         lock (Open)
         {
             var stream = new FileStream(path, options);
-            Open.Add(path);
+            Open.Add(stream.Name);
             return stream;
         }
     }
@@ -31,6 +32,9 @@ internal static class Drafts
             action();
         }
     }
+
+    /// <summary>Leaves a draft for the user.</summary>
+    public static void Keep(string path) => Uninterrupted(() => Open.Remove(path));
 
     public static void Delete(string? path)
     {

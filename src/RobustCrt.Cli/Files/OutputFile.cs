@@ -1,68 +1,39 @@
-using Mono.Unix;
-using Mono.Unix.Native;
-
 namespace RobustCrt.Cli;
 
 /// <summary>
-/// A file that the user named for a result. A regular one is written beside its place and put there only at the end, so
-/// that a failed run leaves it as it was. Anything else, such as a FIFO or a device, is written into.
+/// A file that the user named for a result. A regular one gets a draft beside it, so that a failed run leaves it as it
+/// was. Anything else, such as a FIFO or a device, is written into.
 /// </summary>
 internal sealed class OutputFile : IDisposable
 {
     private const UnixFileMode AnyWriter = UnixFileMode.UserWrite | UnixFileMode.GroupWrite | UnixFileMode.OtherWrite;
 
     private readonly string _path;
-    private readonly string? _draft;
-
-    // Whether moving the draft over the file leaves its owner, its group and its other names as they were.
-    private readonly bool _mayMove = true;
+    private readonly FileStream? _existing;
+    private readonly FileStream? _draft;
 
     /// <exception cref="IOException">It cannot be written.</exception>
     public OutputFile(string path)
     {
         _path = path.Length > 0 ? Paths.Resolve(path) : throw new ArgumentException("The name of the file to write is empty.");
-        if (Directory.Exists(_path))
-        {
-            throw new IOException($"Cannot write '{path}': it is a folder.");
-        }
-
         if (Paths.Descriptor(_path) is { } descriptor)
         {
             // The descriptor itself, so that its position and its appending count.
-            Stream = new UnixStream(descriptor, ownsHandle: false);
+            Stream = DescriptorStream.Of(descriptor, $"'{path}'");
             return;
         }
 
-        Stat? old = Status(_path);
-        if (old is { } kind && (kind.st_mode & FilePermissions.S_IFMT) != FilePermissions.S_IFREG)
+        if (Directory.Exists(_path) || IsReadOnly(_path))
         {
-            Stream = new FileStream(_path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
-            return;
+            throw new IOException($"Cannot write '{path}': it is {(Directory.Exists(_path) ? "a folder" : "read-only")}.");
         }
 
-        if (IsReadOnly(_path))
-        {
-            throw new IOException($"Cannot write '{path}': it is read-only.");
-        }
-
-        string folder = Path.GetDirectoryName(_path) ?? "";
-        bool folderIsClosed = old is not null && Syscall.access(folder, AccessModes.W_OK) != 0;
-        _draft = Path.Combine(folderIsClosed ? Path.GetTempPath() : folder, $".{Path.GetRandomFileName()}.tmp");
-        Stream = Drafts.Create(_draft, isPrivate: old is not null);
-        if (old is { } file)
-        {
-            _mayMove = !folderIsClosed && file.st_nlink == 1 && TakeOver(file, _draft);
-        }
+        _existing = OpenExisting(_path);
+        FileStream target = _existing is not null && !IsRegular(_existing) ? _existing : _draft = CreateDraft();
+        Stream = new DescriptorStream(target.SafeFileHandle, $"'{path}'");
     }
 
     public Stream Stream { get; }
-
-    /// <summary>Writes a whole file, or nothing.</summary>
-    public static void Write(string path, string text)
-    {
-        using var file = new OutputFile(path);
-        file.Commit(text);
-    }
 
     /// <summary>Writes text, and then puts the file in its place.</summary>
     public void Commit(string text)
@@ -73,53 +44,83 @@ internal sealed class OutputFile : IDisposable
 
     public void Commit()
     {
-        Stream.Dispose();
-        if (_draft is not null)
+        if (_draft is null)
         {
-            Drafts.Uninterrupted(_mayMove ? () => File.Move(_draft, _path, overwrite: true) : () => CopyInto(_draft, _path));
+            return;
         }
+
+        // If the machine stops while the file is overwritten, the draft has to be whole.
+        _draft.Flush(flushToDisk: _existing is not null);
+        _draft.Dispose();
+        Drafts.Uninterrupted(
+            _existing is null ? () => File.Move(_draft.Name, _path, overwrite: true) : () => CopyInto(_existing, _draft.Name)
+        );
     }
 
     public void Dispose()
     {
+        _existing?.Dispose();
+        _draft?.Dispose();
+        Drafts.Delete(_draft?.Name);
+    }
+
+    /// <summary>The superuser may write anything, so opening the file would not tell.</summary>
+    private static bool IsReadOnly(string path) =>
+        File.Exists(path) && (OperatingSystem.IsWindows() ? new FileInfo(path).IsReadOnly : (File.GetUnixFileMode(path) & AnyWriter) == 0);
+
+    private static FileStream? OpenExisting(string path)
+    {
         try
         {
-            Stream.Dispose();
+            return new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
         }
-        finally
+        catch (FileNotFoundException)
         {
-            Drafts.Delete(_draft);
+            return null;
         }
     }
 
-    private static Stat? Status(string path) => !OperatingSystem.IsWindows() && Syscall.stat(path, out Stat status) == 0 ? status : null;
-
-    /// <summary>The superuser may write anything, so a file with no write permission at all counts too.</summary>
-    private static bool IsReadOnly(string path)
+    /// <summary>A device such as /dev/null can seek and has no length, like an empty file, but it cannot be truncated.</summary>
+    private static bool IsRegular(FileStream file)
     {
-        if (!File.Exists(path))
+        try
+        {
+            if (file.Length == 0)
+            {
+                file.SetLength(0);
+            }
+
+            return true;
+        }
+        catch (Exception error) when (error is IOException or NotSupportedException)
         {
             return false;
         }
-
-        return OperatingSystem.IsWindows()
-            ? new FileInfo(path).IsReadOnly
-            : (File.GetUnixFileMode(path) & AnyWriter) == 0 || Syscall.access(path, AccessModes.W_OK) != 0;
     }
 
-    /// <summary>Gives the draft a file's owner, group and permissions, and says whether that was allowed.</summary>
-    private static bool TakeOver(Stat file, string draft) =>
-        Syscall.chown(draft, unchecked((int)file.st_uid), unchecked((int)file.st_gid)) == 0
-        && Syscall.chmod(draft, file.st_mode & FilePermissions.ALLPERMS) == 0;
+    private FileStream CreateDraft()
+    {
+        try
+        {
+            return Drafts.Create(Path.GetDirectoryName(_path) ?? "", isPrivate: _existing is not null);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // A file may be writable in a folder that is not.
+            return _existing is null
+                ? throw new IOException($"Cannot write '{_path}': no file can be made in its folder.", error)
+                : Drafts.Create(Path.GetTempPath(), isPrivate: true);
+        }
+    }
 
-    /// <summary>The part past the old end goes first, so that a full disk shows before anything is overwritten.</summary>
-    private static void CopyInto(string draft, string path)
+    /// <summary>Unlike a move, a copy leaves the file its owner, its permissions and its other names, on every system.</summary>
+    private static void CopyInto(FileStream target, string draft)
     {
         using FileStream source = File.OpenRead(draft);
-        using var target = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
         long oldLength = target.Length;
         try
         {
+            // The part past the old end goes first, so that a full disk shows before anything is overwritten.
             source.Position = target.Position = oldLength;
             source.CopyTo(target);
         }
@@ -129,8 +130,17 @@ internal sealed class OutputFile : IDisposable
             throw;
         }
 
-        source.Position = target.Position = 0;
-        source.CopyTo(target);
-        target.SetLength(source.Length);
+        try
+        {
+            source.Position = target.Position = 0;
+            source.CopyTo(target);
+            target.SetLength(source.Length);
+            target.Flush(flushToDisk: true);
+        }
+        catch (IOException error)
+        {
+            Drafts.Keep(draft);
+            throw new IOException($"{error.Message} The file is partly overwritten, and the whole result is in '{draft}'.", error);
+        }
     }
 }

@@ -6,6 +6,8 @@ namespace RobustCrt.Cli;
 /// <summary>Finds the file that a path means to the operating system. .NET takes .. by its spelling, which is wrong after a link.</summary>
 internal static partial class Paths
 {
+    public const string StandardInput = "/dev/stdin";
+
     /// <summary>Linux's own limit on links in a path.</summary>
     private const int MostLinks = 40;
 
@@ -13,6 +15,12 @@ internal static partial class Paths
     /// <exception cref="IOException">Its folder does not exist, or its links form a loop.</exception>
     public static string Resolve(string path)
     {
+        if (OperatingSystem.IsWindows() && Path.GetFullPath(path) is ['\\', '\\', '.', '\\', ..] device)
+        {
+            // Such as NUL, or a named pipe.
+            return device;
+        }
+
         string current = path;
         for (int links = 0; links <= MostLinks; links++)
         {
@@ -54,13 +62,4 @@ internal static partial class Paths
 
     [GeneratedRegex("^(/dev|/proc/(?<process>[0-9]+))/fd/(?<number>[0-9]+)$")]
     private static partial Regex DescriptorPath();
-
-    /// <summary>Throws where a file that is to be written is also one of some others, which it would replace.</summary>
-    public static void RequireDistinct(string? written, params string?[] others)
-    {
-        if (written is not (null or "-") && others.Any(other => other is not (null or "-") && Resolve(other) == Resolve(written)))
-        {
-            throw new ArgumentException($"'{written}' is named twice, and would be overwritten. Choose another file.");
-        }
-    }
 }

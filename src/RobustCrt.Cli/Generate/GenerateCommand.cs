@@ -16,7 +16,7 @@ internal sealed class GenerateCommand : ToolCommand
         HelpName = "identifier",
         Required = true,
     };
-    private readonly Option<string> _output = new("--output")
+    private readonly Option<string> _output = new("--output", "-o")
     {
         Description = "The header to write, in place of the standard output.",
         HelpName = "file",
@@ -38,15 +38,16 @@ internal sealed class GenerateCommand : ToolCommand
         Declaration declaration = _declaration.Read(call);
         Plan plan = terminal.Messages.Busy("Planning", () => Planner.Plan(declaration, terminal.Interrupt));
         string command = string.Join(' ', call.Tokens.Select(token => Quoted(token.Value)).Prepend("robustcrt"));
-        Paths.RequireDistinct(call.GetValue(_output), call.GetValue(_calibration));
+        SameFile.Refuse(call.GetValue(_output), call.GetValue(_calibration));
         CCorrections? corrections = _calibration.Read(call, plan.Scheme) is { } unit ? new(unit, plan.Scheme.IsReal) : null;
         string header = CHeader.Print(name, plan, Decoders.Decoder.Build(plan), command, (writer, types) =>
             corrections?.Write(writer, types)
         );
         Warn(plan, terminal);
-        if (call.GetValue(_output) is { } path)
+        if (call.GetValue(_output) is { } path and not "-")
         {
-            OutputFile.Write(path, header);
+            using var file = new OutputFile(path);
+            file.Commit(header);
         }
         else
         {

@@ -8,7 +8,7 @@ namespace RobustCrt.Cli;
 /// <param name="Known">Its true value, or NaN.</param>
 internal sealed record SampledRow(long Index, double[] Readings, double Known = double.NaN);
 
-/// <summary>A fair sample of a log's usable rows, in constant memory. Rows with known values are sampled apart, as they may be few.</summary>
+/// <summary>A fair sample of a log's decoded rows, in constant memory. Rows with known values are sampled apart, as they may be few.</summary>
 internal sealed class LogSample(IReadOnlyList<string> names)
 {
     private readonly Reservoir _all = new();
@@ -21,10 +21,11 @@ internal sealed class LogSample(IReadOnlyList<string> names)
 
     public bool HasKnown => _known.Rows.Count > 0;
 
-    public void Add(double[] readings, double known = double.NaN)
+    public void Add(DecodedRow row, double known = double.NaN)
     {
         _index++;
-        if (!Array.TrueForAll(readings, double.IsFinite))
+        double[] readings = row.Readings;
+        if (!row.IsValid)
         {
             return;
         }

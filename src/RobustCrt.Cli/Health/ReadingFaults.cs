@@ -43,12 +43,17 @@ internal static class ReadingFaults
         }
 
         Dial[] dials = Dial.Of(plan.Scheme);
-        double[][] columns = [.. dials.Select((_, i) => sample.Rows.Select(row => row.Readings[i]).ToArray())];
+        double[][] columns = [.. dials.Select((_, i) => sample.Rows.Select(row => row.Readings[i]).Where(double.IsFinite).ToArray())];
         double travel = columns
-            .Zip(dials, (column, dial) => Movement(column, dial) is var turns and > Moving ? turns * dial.Period : 0)
+            .Zip(dials, (column, dial) => column.Length > 0 && Movement(column, dial) is var turns and > Moving ? turns * dial.Period : 0)
             .Max();
         string? Fault(Dial dial, int i)
         {
+            if (columns[i].Length < Verdict.FewestRows)
+            {
+                return null;
+            }
+
             bool shouldMove = travel > Moving * dial.Period || (travel > 0 && !isHealthy);
             return (shouldMove ? Stuck(columns[i]) : null) ?? Sentinel(columns[i], dial) ?? SmallScale(columns[i], dial, isHealthy);
         }

@@ -15,25 +15,19 @@ internal sealed class Survey
         RowDecoder decoder = RowDecoder.For(plan, calibration);
         Result Decode(SampledRow row)
         {
-            decoder.Decode([.. row.Readings.Select(reading => new Numeral(reading, (Int128)Math.Round(reading)))]);
+            decoder.Decode([.. row.Readings.Select(NumeralOf)]);
             DecodedRow result = decoder.Row;
-            return new(
-                row,
-                result.Value.Real,
-                result.Status is ReconstructionStatus.Ok or ReconstructionStatus.Recovered,
-                result.Residual,
-                [.. result.Misfits]
-            );
+            return new(row, result.Value.Real, result.Status, result.Residual, [.. result.Misfits]);
         }
 
         Results = [.. rows.Select(Decode)];
-        OkShare = (double)Results.Count(result => result.IsOk) / Math.Max(1, Results.Length);
+        Shares = Shares.Of(status => Results.Count(result => result.Status == status));
         MedianResidual = Results.Select(result => result.Residual).Order().ElementAtOrDefault(Results.Length / 2);
     }
 
     public Result[] Results { get; }
 
-    public double OkShare { get; }
+    public Shares Shares { get; }
 
     /// <summary>The usual misfit, as a share of the bound.</summary>
     public double MedianResidual { get; }
@@ -47,7 +41,16 @@ internal sealed class Survey
         return new Survey(plan, Enumerable.Range(1, NoiseRows).Select(Draw), calibration: null);
     }
 
-    public object ToJson() => new { OkShare, MedianResidual };
+    public object ToJson() =>
+        new
+        {
+            OkShare = Shares.Ok,
+            RecoveredShare = Shares.Recovered,
+            MedianResidual,
+        };
 
-    internal sealed record Result(SampledRow Row, double Value, bool IsOk, double Residual, double[] Misfits);
+    private static Numeral NumeralOf(double reading) =>
+        double.IsNaN(reading) ? Numeral.Failed(Fault.Empty) : new(reading, (Int128)Math.Round(reading));
+
+    internal sealed record Result(SampledRow Row, double Value, ReconstructionStatus Status, double Residual, double[] Misfits);
 }

@@ -24,10 +24,11 @@ internal sealed class Verdict
     {
         var log = new Survey(plan, sample.Rows, calibration);
         Survey noise = Survey.OfNoise(plan);
-        NoiseOkShare = noise.OkShare;
+        Noise = noise.Shares;
         bool fitsTightly = log.MedianResidual < HealthyMisfit * noise.MedianResidual;
-        bool isLikeNoise = noise.OkShare > NearlyAll ? !fitsTightly : log.OkShare < double.Lerp(noise.OkShare, 1, ClearOfChance);
-        bool isHealthy = log.OkShare > NearlyAll && !isLikeNoise;
+        bool isLikeNoise =
+            noise.Shares.Agreed > NearlyAll ? !fitsTightly : log.Shares.Agreed < double.Lerp(noise.Shares.Agreed, 1, ClearOfChance);
+        bool isHealthy = log.Shares.Agreed > NearlyAll && !isLikeNoise;
         List<string> findings = [.. ReadingFaults.Of(plan, sample, isHealthy)];
         if (!isHealthy && findings.Count == 0 && calibration is null && IsExplained(plan, sample, log))
         {
@@ -45,8 +46,8 @@ internal sealed class Verdict
         Findings = [.. findings];
     }
 
-    /// <summary>The share of rows of pure noise that would be Ok.</summary>
-    public double NoiseOkShare { get; }
+    /// <summary>What rows of pure noise would get.</summary>
+    public Shares Noise { get; }
 
     /// <summary>Empty for a healthy log.</summary>
     public string[] Findings { get; }
@@ -56,7 +57,8 @@ internal sealed class Verdict
         try
         {
             var after = new Survey(plan, sample.Rows, sample.Fit(plan));
-            return after.MedianResidual < Explained * before.MedianResidual || 1 - after.OkShare < Explained * (1 - before.OkShare);
+            return after.MedianResidual < Explained * before.MedianResidual
+                || 1 - after.Shares.Agreed < Explained * (1 - before.Shares.Agreed);
         }
         catch (CalibrationException)
         {

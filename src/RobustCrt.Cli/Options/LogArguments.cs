@@ -69,6 +69,9 @@ internal sealed class LogArguments
         return args;
     }
 
+    /// <summary>The log's path. Standard input may be redirected from a file too.</summary>
+    public string PathOf(ParseResult call) => call.GetValue(File) is { } path and not "-" ? path : Paths.StandardInput;
+
     public Stream Open(ParseResult call, Terminal terminal) =>
         call.GetValue(File) switch
         {
@@ -83,6 +86,7 @@ internal sealed class LogArguments
     public LogOptions Read(ParseResult call, int count) =>
         new(count)
         {
+            Name = call.GetValue(File) is { } path and not "-" ? $"'{path}'" : "standard input",
             Columns = Columns(call.GetValue(_columns) ?? [], count),
             Holds = call.GetValue(_hold),
             Separator = Separator(call.GetValue(_separator)),

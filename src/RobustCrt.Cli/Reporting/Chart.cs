@@ -22,7 +22,9 @@ internal sealed class Chart(string title, string across, string up, (double Low,
     /// <summary>Points beyond the frame are drawn on its edge.</summary>
     public Chart Dots(string style, IEnumerable<(double X, double Y)> points)
     {
-        string path = string.Concat(points.Select(point => $"M{X(point.X):0.#} {Y(point.Y):0.#}h0"));
+        string path = string.Concat(
+            points.Where(point => !double.IsNaN(point.X + point.Y)).Select(point => $"M{X(point.X):0.#} {Y(point.Y):0.#}h0")
+        );
         return Add($"<path class='dots {style}' d='{path}'/>");
     }
 

@@ -30,7 +30,6 @@ internal static class Report
     {
         SampledRow[] rows = [.. sample.Rows];
         new Random(1).Shuffle(rows);
-        rows = [.. rows.Take(MostDots)];
         var raw = new Survey(plan, rows, calibration: null);
         Series[] series = calibration is null
             ? [new("after", "As read", raw)]
@@ -41,7 +40,9 @@ internal static class Report
             Residuals(series),
             .. sample.Names.Select((name, i) => Misfits(plan, name, i, series)),
         ];
-        IEnumerable<string> legend = series.Select(each => $"<b class='{each.Style}'>● {each.Name}: {each.Survey.OkShare:0.0%} Ok.</b>");
+        IEnumerable<string> legend = series.Select(each =>
+            $"<b class='{each.Style}'>● {each.Name}: {each.Survey.Shares.Describe(plan)}.</b>"
+        );
         string page = $"""
             <!doctype html>
             <html lang='en'><meta charset='utf-8'><meta name='viewport' content='width=device-width'>
@@ -50,7 +51,7 @@ internal static class Report
             <h1>How the readings fit</h1>
             <pre>{HtmlEncode(AttributeText.Of(plan.Declaration))}</pre>
             {string.Concat(findings.Select(finding => $"<p class='finding'>{HtmlEncode(finding)}</p>"))}
-            <p>{string.Join(' ', legend)} The charts show {rows.Length} rows, each decoded alone. Dashed lines are the bound.</p>
+            <p>{string.Join(' ', legend)} These are shares of {rows.Length} decoded rows, each taken alone. Dashed lines are the bound.</p>
             <main>{string.Join('\n', charts.Select(chart => chart.ToHtml()))}</main>
             </html>
 
@@ -107,7 +108,7 @@ internal static class Report
     }
 
     private static Chart Plotted(Chart chart, Series[] series, Func<Survey.Result, (double, double)> point) =>
-        series.Aggregate(chart, (drawn, each) => drawn.Dots(each.Style, each.Survey.Results.Select(point)));
+        series.Aggregate(chart, (drawn, each) => drawn.Dots(each.Style, each.Survey.Results.Take(MostDots).Select(point)));
 
     private sealed record Series(string Style, string Name, Survey Survey);
 }

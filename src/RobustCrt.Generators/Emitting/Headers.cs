@@ -25,9 +25,15 @@ internal static class Headers
             try
             {
                 name = new CName(namesakes.Key);
-                header = namesakes.Skip(1).Any()
-                    ? throw new UnprintableException($"They would share {name.Text}.h; rename one")
-                    : Print(name, namesakes.First().Declaration, origin, output.CancellationToken);
+                if (name.HidesStandardHeader || namesakes.Skip(1).Any())
+                {
+                    string cause = name.HidesStandardHeader
+                        ? $"It would hide the standard <{name.Text}.h>; rename it"
+                        : $"They would share {name.Text}.h; rename one";
+                    throw new UnprintableException($"{cause}");
+                }
+
+                header = Print(name, namesakes.First().Declaration, origin, output.CancellationToken);
             }
             catch (UnprintableException refusal)
             {
@@ -40,7 +46,8 @@ internal static class Headers
 
             if (name is not null)
             {
-                index.Append("// header ").Append(name.Text).Append('\n');
+                // One with a standard name only takes the place of a header that an earlier release wrote.
+                index.Append(name.HidesStandardHeader ? "// withdrawn " : "// header ").Append(name.Text).Append('\n');
                 output.AddSource($"{name.Text}.h.g.cs", SourceText.From($"/*{header}*/", Encoding.UTF8));
             }
         }

@@ -1,40 +1,18 @@
 namespace RobustCrt.Logs;
 
 /// <summary>Bytes that were already read, and then the rest of a stream that cannot seek back to them.</summary>
-internal sealed class JoinedStream(ReadOnlyMemory<byte> start, Stream rest) : Stream
+internal sealed class JoinedStream(ReadOnlyMemory<byte> start, Stream rest) : OneWayStream(FileAccess.Read)
 {
-    public override bool CanRead => true;
-
-    public override bool CanSeek => false;
-
-    public override bool CanWrite => false;
-
-    public override long Length => throw new NotSupportedException();
-
-    public override long Position
-    {
-        get => throw new NotSupportedException();
-        set => throw new NotSupportedException();
-    }
-
-    public override int Read(byte[] buffer, int offset, int count)
+    public override int Read(Span<byte> buffer)
     {
         if (start.IsEmpty)
         {
-            return rest.Read(buffer, offset, count);
+            return rest.Read(buffer);
         }
 
-        count = Math.Min(count, start.Length);
-        start[..count].CopyTo(buffer.AsMemory(offset));
+        int count = Math.Min(buffer.Length, start.Length);
+        start.Span[..count].CopyTo(buffer);
         start = start[count..];
         return count;
     }
-
-    public override void Flush() { }
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
-
-    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 }

@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text;
 using System.Text.Unicode;
 
@@ -32,28 +31,22 @@ internal sealed class LogText
 
     private readonly Encoding? _codePage;
 
-    static LogText()
-    {
-        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+    static LogText() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
-        // Otherwise a gzip file that was cut short would pass for a whole one.
-        AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
-    }
-
-    public LogText(Stream input, Encoding? declared, CancellationToken cancellation)
+    public LogText(Stream input, LogOptions options, CancellationToken cancellation)
     {
         bool mayWait = !input.CanSeek;
         byte[] start = ReadStart(input, mayWait, cancellation);
         if (start is [0x1F, 0x8B, ..])
         {
-            input = new GZipStream(new JoinedStream(start, input), CompressionMode.Decompress);
+            input = new GzipMembers(new JoinedStream(start, input), options.Name);
             start = ReadStart(input, mayWait, cancellation);
         }
 
         Encoding? encoding = Marked.FirstOrDefault(each => start.AsSpan().StartsWith(each.Preamble));
         ByteOrderMark = encoding?.GetPreamble() ?? [];
         start = start[ByteOrderMark.Length..];
-        encoding ??= declared ?? UnmarkedUtf16(start);
+        encoding ??= options.Encoding ?? UnmarkedUtf16(start);
         input = new JoinedStream(start, input);
         if (encoding is UnicodeEncoding or UTF32Encoding)
         {

@@ -18,6 +18,11 @@ internal static class Inspection
             throw new CalibrationException("The calibration is damaged: a reading's corrections are missing or out of range.");
         }
 
+        if (calibration.Sigma is not (> 0 and < double.PositiveInfinity))
+        {
+            throw new CalibrationException("The calibration is damaged: its Sigma is missing or not positive.");
+        }
+
         RequireSame("number of readings", readings.Count, scheme.Count);
         Dial[] dials = Dial.Of(scheme);
         for (int i = 0; i < dials.Length; i++)
@@ -47,7 +52,7 @@ internal static class Inspection
 
     /// <summary>No offset or ripple is as much as a turn.</summary>
     private static bool IsSound(ReadingCalibration? reading) =>
-        reading is { Direction: 1 or -1, Cosines: not null, Sines: not null }
+        reading is { IsWhole: true, Direction: 1 or -1, Noise: > 0 and < double.PositiveInfinity }
         && reading.Cosines.Count == reading.Sines.Count
         && reading.Cosines.Count <= Unit.MostHarmonics
         && reading.Cosines.Concat(reading.Sines).Append(reading.Offset).All(turns => Math.Abs(turns) <= 1);

@@ -119,6 +119,44 @@ public sealed class CalibrateCommandTests : IDisposable
         Assert.Contains(expected ?? "", summary);
     }
 
+    [Theory]
+    [InlineData("\"Offset\": 0.25,", "")]
+    [InlineData("\"Direction\": 1,", "")]
+    [InlineData("\"Sigma\": 4", "\"Sigma\": -4")]
+    [InlineData("\"Sigma\": 4,", "")]
+    [InlineData("\"Noise\": 1", "\"Noise\": 0")]
+    [InlineData("ines", "ine")]
+    public void CheckThrowsOnAFileThatIsNotWhole(string was, string now)
+    {
+        var turret = Reconstructor.ForPeriods(
+            [0.095, 0.105],
+            new()
+            {
+                Min = -0.5,
+                Max = 0.5,
+                FullScale = 4096,
+            }
+        );
+        void Check(string json) => System.Text.Json.JsonSerializer.Deserialize<Calibration>(json).Check(turret);
+
+        Check(File.ReadAllText(Stored));
+        Assert.Contains("damaged", Assert.Throws<CalibrationException>(() => Check(File.ReadAllText(Stored).Replace(was, now))).Message);
+    }
+
+    [Fact]
+    public void TheSummaryTheReportAndCalibrateGiveTheSameShares()
+    {
+        // Of each ten rows, three lack a reading and one has a wild one.
+        string Line(int k) => $"{(k % 10 < 3 ? null : k % 70)},{(k + (k % 10 == 3 ? 45 : 0)) % 90},{k % 110},{k % 130}";
+        string log = _scratch.Write("log.csv", string.Join('\n', Enumerable.Range(0, 500).Select(Line)));
+        const string Declaration = "--moduli 70 90 110 130 --max 500 --spares 2";
+        const string Expected = "60.0% Ok and 40.0% Recovered";
+
+        Assert.Contains(Expected, Scratch.Tool($"decode {Declaration} --report", null, _scratch["page.html"], log).Succeeded().Error);
+        Assert.Contains(Expected, File.ReadAllText(_scratch["page.html"]));
+        Assert.Contains(Expected, Scratch.Tool($"calibrate {Declaration}", null, log).Succeeded().Output);
+    }
+
     [Fact]
     public void AReportKeepsNamesAsTextAndNeverReplacesItsLog()
     {

@@ -30,6 +30,7 @@ public class PackageTests(Packages packages)
                 "analyzers/dotnet/cs/RobustCrt.Generators.dll",
                 "lib/net10.0/RobustCrt.Runtime.dll",
                 "lib/netstandard2.0/RobustCrt.Runtime.dll",
+                "ref/net10.0/RobustCrt.Runtime.dll",
             ],
             package
                 .Entries.Select(entry => entry.FullName)

@@ -23,11 +23,11 @@ public sealed class Packages : IDisposable
     public string Reference => $"""<PackageReference Include="RobustCrt" Version="{Version}" />""";
 
     /// <summary>Writes a project in a folder of its name. It is a .NET 10 app unless the properties say otherwise.</summary>
-    public void WriteProject(string name, string source, string? items = null, string properties = "")
+    public void WriteProject(string name, string source, string? items = null, string properties = "", string language = "cs")
     {
-        Scratch.Write($"{name}/Program.cs", source);
+        Scratch.Write($"{name}/Program.{language}", source);
         Scratch.Write(
-            $"{name}/{name}.csproj",
+            $"{name}/{name}.{language}proj",
             $"""
             <Project Sdk="Microsoft.NET.Sdk">
               <PropertyGroup>

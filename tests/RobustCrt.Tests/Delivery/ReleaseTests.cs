@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using RobustCrt.Tests.Headers;
 
 namespace RobustCrt.Tests.Delivery;
 
@@ -6,8 +7,6 @@ namespace RobustCrt.Tests.Delivery;
 [Collection(nameof(Packages))]
 public class ReleaseTests(Packages packages)
 {
-    private static readonly string Folder = Path.Combine(Repository.Root, "tests", "Released", "0.1.0");
-
     /// <summary>The advice that has changed on purpose since: part of a command line, a property, and all that it says now.</summary>
     private static readonly (string Call, string Property, string Json)[] Revised =
     [
@@ -26,41 +25,88 @@ public class ReleaseTests(Packages packages)
         ),
     ];
 
+    [Theory]
+    [InlineData("0.1.0", "12")]
+    [InlineData("0.1.0", "14")]
+    [InlineData("0.2.0", "12")]
+    [InlineData("0.2.0", "14")]
+    public void TheReleasedProgramPrintsWhatItDid(string release, string language) =>
+        Assert.Equal(
+            Read(release, "Program.expected.txt"),
+            Run($"released{release}-{language}", Read(release, "Program.cs.txt"), language)
+        );
+
     [Fact]
-    public void TheReleasedProgramPrintsWhatItDid()
+    public void AMethodGroupHasItsTypeAgain() =>
+        Assert.Equal("1234 True 1234 1235 Ok", Run("groups", Read("0.1.0", "MethodGroups.cs.txt"), "14"));
+
+    [Fact]
+    public void FSharpInfersTheTypeOfTheReadings()
     {
-        packages.WriteProject("released", Read("Program.cs.txt"));
-        packages.Build("released").Succeeded();
-        Assert.Equal(Read("Program.expected.txt"), packages.Run("released"));
+        packages.WriteProject(
+            "inferred",
+            Read("0.1.0", "Program.fs.txt"),
+            packages.Reference + """<Compile Include="Program.fs" />""",
+            language: "fs"
+        );
+        packages.Build("inferred").Succeeded();
+        Assert.Equal("1234 1235", packages.Run("inferred"));
     }
 
-    [Fact]
-    public void TheReleasedCommandLinesPrintWhatTheyDid()
+    [Theory]
+    [InlineData("0.1.0", 15)]
+    [InlineData("0.2.0", 22)]
+    public void TheReleasedCommandLinesPrintWhatTheyDid(string release, int count)
     {
-        using var scratch = new Scratch();
-        foreach (string log in Directory.GetFiles(Folder, "*.csv"))
+        using Scratch scratch = CopyOf(release);
+        Assert.Equal(count, Transcripts(release).Length);
+        foreach ((string call, string released) in Transcripts(release))
         {
-            File.Copy(log, scratch[Path.GetFileName(log)]);
-        }
-
-        string[] transcripts = Read("commands.txt").Split("$ ", StringSplitOptions.RemoveEmptyEntries);
-        Assert.Equal(15, transcripts.Length);
-        foreach (string transcript in transcripts)
-        {
-            string[] callAndOutput = transcript.Split('\n', 2);
-            string output = scratch.Run(packages.Tool, callAndOutput[0].Split(' ')).Succeeded().Output;
+            string output = scratch.Run(packages.Tool, call.Split(' ')).Succeeded().Output;
             if (output.StartsWith('{'))
             {
-                AssertHolds(Expected(callAndOutput[0], callAndOutput[1]), JsonNode.Parse(output));
+                AssertHolds(Expected(call, released), JsonNode.Parse(output));
             }
             else
             {
-                Assert.Equal(callAndOutput[1], output);
+                Assert.Equal(released, output);
             }
         }
     }
 
-    private static string Read(string name) => File.ReadAllText(Path.Combine(Folder, name));
+    [CompilerFact]
+    public void TheReleasedCCallerPrintsWhatItDid()
+    {
+        using Scratch scratch = CopyOf("0.2.0");
+        File.Move(scratch["caller.c"], scratch["main.c"]);
+        foreach ((string call, _) in Transcripts("0.2.0").Where(each => each.Call.StartsWith("generate", StringComparison.Ordinal)))
+        {
+            scratch.Run(packages.Tool, call.Split(' ')).Succeeded();
+        }
+
+        Assert.All(CCompilers.Run(scratch), output => Assert.Equal(Read("0.2.0", "caller.expected.txt"), output));
+    }
+
+    private static string Folder(string release) => Path.Combine(Repository.Root, "tests", "Released", release);
+
+    private static string Read(string release, string name) => File.ReadAllText(Path.Combine(Folder(release), name));
+
+    private static (string Call, string Output)[] Transcripts(string release) =>
+        [.. Read(release, "commands.txt").Split("$ ")[1..].Select(each => each.Split('\n', 2)).Select(parts => (parts[0], parts[1]))];
+
+    private static Scratch CopyOf(string release)
+    {
+        var scratch = new Scratch();
+        Array.ForEach(Directory.GetFiles(Folder(release)), file => File.Copy(file, scratch[Path.GetFileName(file)]));
+        return scratch;
+    }
+
+    private string Run(string name, string source, string language)
+    {
+        packages.WriteProject(name, source, properties: $"<LangVersion>{language}</LangVersion>");
+        packages.Build(name).Succeeded();
+        return packages.Run(name);
+    }
 
     private static JsonNode Expected(string call, string released)
     {
@@ -73,7 +119,7 @@ public class ReleaseTests(Packages packages)
         return expected;
     }
 
-    /// <summary>An object may gain properties. Nothing else may change.</summary>
+    /// <summary>An object may gain properties. Nothing else may change, but for rounding.</summary>
     private static void AssertHolds(JsonNode released, JsonNode now)
     {
         switch (released)
@@ -84,6 +130,9 @@ public class ReleaseTests(Packages packages)
             case JsonArray items:
                 Assert.Equal(items.Count, now.AsArray().Count);
                 Assert.All(items, (item, i) => AssertHolds(item, now[i]));
+                break;
+            case JsonValue real when real.ToJsonString().Contains('.') && real.TryGetValue(out double number):
+                Assert.Equal(number, (double)now, 1e-12 * Math.Abs(number));
                 break;
             default:
                 Assert.True(JsonNode.DeepEquals(released, now), $"{released?.GetPath()} was {released}, and is {now}");

@@ -10,7 +10,7 @@ public sealed class CompilerFactAttribute : FactAttribute
 public static class CCompilers
 {
     private const string Flags =
-        "-Wall -Wextra -Wconversion -pedantic -Werror -fsanitize=undefined,float-cast-overflow -fsanitize-undefined-trap-on-error";
+        "-Wall -Wextra -Wconversion -Wdouble-promotion -pedantic -Werror -fsanitize=undefined,float-cast-overflow -fsanitize-undefined-trap-on-error";
 
     private static readonly string[] Known = ["gcc -std=c99 -O1", "g++ -x c++ -std=c++11", "clang -std=c99", "clang++ -x c++ -std=c++17"];
 

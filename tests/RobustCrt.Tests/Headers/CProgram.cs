@@ -15,7 +15,7 @@ public sealed class CProgram
     public int Count => _headers.Count;
 
     /// <summary>The decoder's header, or null where it is refused as too wide.</summary>
-    public static string? Header(Reconstructor decoder, string name = "NAME")
+    public static string? Header(Reconstructor decoder, string name = "probe")
     {
         try
         {

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace RobustCrt.Tests.Headers;
 
 public class GenerateTests
@@ -27,6 +29,7 @@ public class GenerateTests
     [InlineData("while", Turret, "is a keyword")]
     [InlineData("_Turret", Turret, "reserves")]
     [InlineData("size", Turret, "SIZE_MAX")]
+    [InlineData("path", Turret, "PATH_MAX")]
     [InlineData("wide", "--moduli 4000000007 4000000009 4000000011", "int64_t cannot hold")]
     [InlineData("wide", "--moduli 4000000007 4000000009 4000000011 --max 1000000 --method single-stage", "needs integers of")]
     [InlineData("slow", "--moduli 2000300 2000500 --sigma 5", "at most 10000 periods")]
@@ -38,6 +41,39 @@ public class GenerateTests
         Assert.Equal(2, run.Code);
         Assert.Contains(cause, run.Error);
         Assert.Empty(Directory.GetFiles(scratch.Folder));
+    }
+
+    [CompilerFact]
+    public void NoNameRedefinesALimitOfTheCLibrary()
+    {
+        using var scratch = new Scratch();
+        scratch.Write("all.c", "#include <limits.h>\n#include <float.h>\n#include <stdint.h>\n#include <stdio.h>\n#include <stdlib.h>\n");
+        string macros = scratch.Run(CCompilers.Installed[0].Split(' ')[0], "-dM", "-E", "all.c").Succeeded().Output;
+        string[] names =
+        [
+            .. Regex.Matches(macros, @"#define ([A-Z]\w*)_M(AX|IN) ").Select(match => match.Groups[1].Value.ToLowerInvariant()),
+        ];
+
+        Assert.Contains("path", names);
+        Assert.All(names, name => Assert.Equal(2, Scratch.Tool($"generate --moduli 4 6 --name {name}").Code));
+    }
+
+    [CompilerFact]
+    public void AFlagThatWouldSpoilAHeaderStopsItAndNoOther()
+    {
+        using var scratch = new Scratch();
+        string Complaint(string declaration, string flag)
+        {
+            Scratch.Tool($"generate --name a {declaration} -o", null, scratch["a.h"]).Succeeded();
+            return scratch.Run("gcc", "-fsyntax-only", flag, scratch.Write("a.c", "#include \"a.h\"\n")).Error;
+        }
+
+        const string InDouble = "--frequencies 10007 10009";
+        const string InFloat = "--frequencies 3 4";
+        Assert.Contains("fno_single_precision_constant", Complaint(InDouble, "-fsingle-precision-constant"));
+        Assert.Empty(Complaint(InFloat, "-fsingle-precision-constant"));
+        Assert.All(["-Ofast", "-ffast-math", "-ffinite-math-only"], flag => Assert.Contains("missing reading", Complaint(InFloat, flag)));
+        Assert.Empty(Complaint(Turret, "-Ofast"));
     }
 
     [CompilerFact]

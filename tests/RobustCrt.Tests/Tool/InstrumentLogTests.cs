@@ -122,6 +122,57 @@ public class InstrumentLogTests
         Assert.Equal("a,b,value,status,residual\n154,134,1234,Ok,0\n155,135,1235,Ok,0\n", text.ReadToEnd());
     }
 
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(1, 1)]
+    [InlineData(512, 4096)]
+    [InlineData(200_000, 0)]
+    public void EveryGzipMemberIsReadAcrossZeros(int between, int after) =>
+        Assert.Equal([1234, 1235], Values([.. Gzip("a,b\n154,134\n"), .. new byte[between], .. Gzip("155,135\n"), .. new byte[after]]));
+
+    [Theory]
+    [InlineData("155,135\n")]
+    [InlineData("x")]
+    [InlineData("x\0\0\0")]
+    [InlineData("\0\0\0x")]
+    [InlineData("\u001f")]
+    public void OtherBytesAfterAGzipMemberFailAndLeaveTheLog(string rest)
+    {
+        using var scratch = new Scratch();
+        byte[] log = [.. Gzip(Clean), .. Bytes(rest)];
+        File.WriteAllBytes(scratch["log.gz"], log);
+        Outcome run = Scratch.Tool("decode", null, scratch["log.gz"], "--moduli", "180", "220", "-o", scratch["log.gz"]);
+
+        Assert.Equal(1, run.Code);
+        Assert.Contains($"gzip data of '{scratch["log.gz"]}'", run.Error);
+        Assert.Equal(log, File.ReadAllBytes(scratch["log.gz"]));
+    }
+
+    [Theory]
+    [InlineData(
+        "id,r0,r1\n#1,154,134\n#2,155,135\n3,155,135\n",
+        "2 rows skipped: they have numbers, but start with # like a comment (the first on line 2)"
+    )]
+    [InlineData(
+        "r0,r1,x\n154,134,\n155,135,?\n",
+        "1 row went without --reference, as 'x' is not a number (the first on line 3)",
+        "--reference",
+        "x"
+    )]
+    [InlineData(
+        "r0,r1,x\n154,134,\n155,135,\n",
+        "2 rows went without --guess, as 'x' is empty",
+        "--sigma",
+        "1",
+        "--spread",
+        "1",
+        "--guess",
+        "x"
+    )]
+    [InlineData("t,key,value\n1,a,154\n2,B_,134\n", "1 row skipped: their signal is not among --columns", "--hold", "--columns", "a", "b")]
+    public void TheSummarySaysWhatWasSkipped(string log, string says, params string[] options) =>
+        Assert.Contains(says, Run(Bytes(log), options).Succeeded().Error);
+
     [Fact]
     public void DecodeGivesTheAnalyzersWarnings() =>
         Assert.Contains(
@@ -130,6 +181,17 @@ public class InstrumentLogTests
         );
 
     private static byte[] Bytes(string text) => Encoding.UTF8.GetBytes(text);
+
+    private static byte[] Gzip(string text)
+    {
+        var bytes = new MemoryStream();
+        using (var member = new GZipStream(bytes, CompressionLevel.Optimal))
+        {
+            member.Write(Bytes(text));
+        }
+
+        return bytes.ToArray();
+    }
 
     private static Outcome Run(byte[] log, params string[] options) => Scratch.Tool(Call, new MemoryStream(log), options);
 

@@ -78,6 +78,61 @@ public sealed class ShellTests : IDisposable
         Assert.Equal("154,134,1234,Ok,0\n155,135,1235,Ok,0\n", Shell(Script));
     }
 
+    /// <summary>A stop and a continue cut a write short once the pipe is full, which it is by the time that a byte can be read.</summary>
+    [LinuxTheory]
+    [InlineData("-o /dev/stdout")]
+    [InlineData("-o out")]
+    [InlineData("")]
+    public void NoRowIsLostWhenAWriteIsCutShort(string output)
+    {
+        string script = $"""
+            yes 154,134 | head -50000 >long.csv; mkfifo out
+            dotnet "$TOOL" decode long.csv --moduli 180 220 {output} 2>/dev/null >out &
+            exec 3<out
+            for pause in 1 2 3 4 5; do head -c 5400 <&3 >>got; sleep 0.1; kill -STOP $!; sleep 0.1; kill -CONT $!; done
+            cat <&3 >>got; grep -c '^154,134,1234,Ok,0$' got
+            """;
+        Assert.Equal("50000\n", Shell(script));
+    }
+
+    [LinuxFact]
+    public void ANonBlockingPipeIsWaitedFor() =>
+        Assert.Equal(
+            "50000\n",
+            Shell(
+                "yes 154,134 | head -50000 >long.csv; { dd oflag=nonblock count=0 status=none; decode long.csv; } | { read -r row; sleep 0.5; echo \"$row\"; cat; } | grep -c Ok"
+            )
+        );
+
+    [LinuxTheory]
+    [InlineData("-o out/file")]
+    [InlineData("-o /dev/stdout >plain")]
+    [InlineData(">plain")]
+    public void AFileSizeLimitFailsTheRun(string output)
+    {
+        // The runtime maps its code through a file, which the limit would stop.
+        _scratch.Variables["DOTNET_EnableWriteXorExecute"] = "0";
+        string script = $"""
+            yes 154,134 | head -1000 >long.csv; mkdir out; echo mine >out/file
+            (ulimit -f 8; decode long.csv {output} 2>error); echo $?; grep -o 'File too large' error; ls -A out; cat out/file
+            """;
+        Assert.Equal("1\nFile too large\nfile\nmine\n", Shell(script));
+    }
+
+    [LinuxTheory]
+    [InlineData("calibrate log.csv -o twin")]
+    [InlineData("decode log.csv --report twin")]
+    [InlineData("calibrate -o log.csv <log.csv")]
+    public void TheLogIsNotOverwrittenUnderAnotherName(string call) =>
+        Assert.EndsWith(
+            "would be overwritten. Choose another file.\na,b\n154,134\n",
+            Shell($"ln log.csv twin; dotnet \"$TOOL\" {call} --moduli 180 220 2>&1; cat log.csv")
+        );
+
+    [LinuxFact]
+    public void ACopyOfTheLogIsAnotherFile() =>
+        Assert.StartsWith("<!doctype", Shell("cp -p log.csv copy; decode log.csv --report copy >/dev/null; cat copy"));
+
     [LinuxFact]
     public void ItEndsWhenItsReaderDoes() => Assert.Equal("154,134,1234,Ok,0\n", Shell("yes 154,134 | decode | head -1"));
 

@@ -22,6 +22,8 @@ internal sealed class Summary(
 
     public LogSample Sample { get; } = new(columns);
 
+    public Skipped Skipped { get; } = new();
+
     /// <summary>What seems to be wrong with the log, once all of it has been added.</summary>
     public string[] Findings => Verdict?.Findings ?? [];
 
@@ -32,7 +34,7 @@ internal sealed class Summary(
     public void Add(CsvLog log, DecodedRow row)
     {
         _statuses[(int)row.Status]++;
-        Sample.Add(row.Readings);
+        Sample.Add(row);
         comparison?.Add(log, row);
         if (row.Status == ReconstructionStatus.InvalidInput)
         {
@@ -63,8 +65,9 @@ internal sealed class Summary(
             Recovered = Count(ReconstructionStatus.Recovered),
             Ignored = _ignored,
             InvalidCauses = _invalid.Causes,
+            Skipped = Skipped.Causes,
             Channels = Channels(),
-            Verdict?.NoiseOkShare,
+            NoiseOkShare = Verdict?.Noise.Ok,
             Findings,
             Reference = comparison?.ToJson(),
             Warnings = warnings.Select(warning => new { warning.Id, warning.Message }),
@@ -84,6 +87,7 @@ internal sealed class Summary(
         string first = _invalid.Causes.FirstOrDefault() is { } cause ? $" (the first on line {cause.Line})" : "";
         screen.Say($"{Rows} {(Rows == 1 ? "row" : "rows")}: {counts}{first}.");
         _invalid.Show(screen, Rows);
+        Skipped.Sentences.ToList().ForEach(screen.Say);
         screen.Table(["Column", "Bound", "Bias", "RMS misfit", "Worst misfit", "RMS / bound"], Channels().Select(Cells));
         if (plan.Parts.Count > 0)
         {
@@ -93,9 +97,9 @@ internal sealed class Summary(
         comparison?.Show(screen);
         if (Verdict is { } verdict)
         {
-            double okShare = 1 - (double)Count(ReconstructionStatus.Inconsistent) / (Rows - Count(ReconstructionStatus.InvalidInput));
-            string good = plan.Parts.Count > 0 ? "Ok or Recovered" : "Ok";
-            screen.Say($"{okShare:0.0%} of the decoded rows are {good}; pure noise would get {verdict.NoiseOkShare:0%}.");
+            screen.Say(
+                $"Of the decoded rows, {Shares.Of(Count).Describe(plan)}; pure noise would get {verdict.Noise.Describe(plan, "0%")}."
+            );
         }
 
         Array.ForEach(Findings, finding => screen.Say($"warning: {finding}"));

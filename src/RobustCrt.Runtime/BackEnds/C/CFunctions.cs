@@ -25,7 +25,7 @@ internal sealed class CFunctions(SourceWriter writer, Plan plan, Kernel kernel, 
         writer.Explain("Stores the best estimate, and says whether some value in range explains every reading within its bound.");
         writer.Block($"static inline bool crt_try_reconstruct({types.Parameters}, {types.Value} *value)", () =>
         {
-            RefuseInvalid("*value = NAN;", "return false;");
+            RefuseInvalid($"*value = {types.NaN};", "return false;");
             CPrinter printer = Print(kernel.WithStatus);
             writer.Statement($"*value = {Value(printer)};");
             writer.Statement($"return !{printer.Operand(kernel[Output.Inconsistent]).At(Binding.Unary)};");
@@ -38,7 +38,7 @@ internal sealed class CFunctions(SourceWriter writer, Plan plan, Kernel kernel, 
         writer.Explain("The best estimate of the value, always in range" + (_isReal ? "; NaN where a reading is not finite." : "."));
         writer.Block($"static inline {types.Value} crt_reconstruct({types.Parameters})", () =>
         {
-            RefuseInvalid("return NAN;");
+            RefuseInvalid($"return {types.NaN};");
             writer.Statement($"return {Value(Print(kernel.ValueOnly))};");
         });
     }
@@ -58,7 +58,7 @@ internal sealed class CFunctions(SourceWriter writer, Plan plan, Kernel kernel, 
                 return;
             }
 
-            writer.Line("crt_result decoded = { NAN, CRT_INVALID_INPUT, NAN };");
+            writer.Line($"crt_result decoded = {{ {types.NaN}, CRT_INVALID_INPUT, {types.NaN} }};");
             RefuseInvalid("return decoded;");
             CPrinter printer = Print(kernel.Slice([.. kernel.ValueAndStatus, Output.Residual]));
             writer.Statement($"decoded.value = {Value(printer)};");

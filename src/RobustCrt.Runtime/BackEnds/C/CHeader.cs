@@ -121,11 +121,26 @@ internal static class CHeader
         }
 
         writer.Lines("#include <float.h>\n#include <math.h>\n#include <stdbool.h>\n#include <stdint.h>");
+        writer.Gap();
+        writer.Lines(
+            """
+            #if defined(__FAST_MATH__) || defined(_M_FP_FAST) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
+            #error "-Ofast, -ffast-math, -ffinite-math-only and /fp:fast drop the test for a missing reading. Add -fno-fast-math, or /fp:precise."
+            #endif
+            """
+        );
         if (!types.IsSingle)
         {
             writer.Gap();
             writer.Lines(
-                "#if DBL_MANT_DIG < 53\n#error \"A float is too coarse for this plan, and this compiler's double is no finer.\"\n#endif"
+                """
+                #if DBL_MANT_DIG < 53
+                #error "A float is too coarse for this plan, and this compiler's double is no finer."
+                #endif
+
+                // A float is too coarse for its constants too: do not compile this with -fsingle-precision-constant.
+                typedef char crt_needs_fno_single_precision_constant[sizeof(1.0) == sizeof(double) ? 1 : -1];
+                """
             );
         }
     }

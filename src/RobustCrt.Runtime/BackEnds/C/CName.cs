@@ -9,9 +9,21 @@ internal sealed class CName
         "auto bool break case char const continue default do double else enum extern false float for goto if inline int long "
         + "register restrict return short signed sizeof static struct switch true typedef union unsigned void volatile while";
 
-    /// <summary>With _MIN or _MAX, these are macros of the standard headers.</summary>
+    /// <summary>With _MIN or _MAX, these are macros of the standard headers of C and POSIX.</summary>
     private const string StandardLimits =
-        "^(U?INT(_LEAST|_FAST)?[0-9]*|U?INT(PTR|MAX)|SIZE|PTRDIFF|WCHAR|WINT|SIG_ATOMIC|[SU]?CHAR|U?SHRT|U?L?LONG|FLT|L?DBL|RAND)$";
+        "^(U?INT(_LEAST|_FAST)?[0-9]*|U?INT(PTR|MAX)|S?SIZE|PTRDIFF|WCHAR|WINT|SIG_ATOMIC|[SU]?CHAR|U?SHRT|U?L?LONG|U?LONG_LONG"
+        + "|(FLT([0-9]+X?)?|L?DBL)(_TRUE|_NORM)?|RAND|FILENAME|FOPEN|TMP|MB_(LEN|CUR)|PATH|((HOST|LOGIN|TTY|CHARCLASS|XATTR)_)?NAME"
+        + "|AIO_(LISTIO|PRIO_DELTA)|AIO|ARG|ATEXIT|BC_(BASE|DIM|SCALE|STRING)|CHILD|COLL_WEIGHTS|DELAYTIMER|EXPR_NEST|IOV|LINE|LINK"
+        + "|MQ_(OPEN|PRIO)|NGROUPS|OPEN|PTHREAD_(KEYS|STACK|THREADS)|RE_DUP|RTSIG|SEM_(NSEMS|VALUE)|SIGQUEUE|STREAM|SYMLINK|SYMLOOP"
+        + "|TIMER|TZNAME|XATTR_(SIZE|LIST))$";
+
+    /// <summary>The headers of C, of POSIX, and those that common C libraries include from them.</summary>
+    private const string StandardHeaders =
+        "assert complex ctype errno fenv float inttypes iso646 limits locale math setjmp signal stdalign stdarg stdatomic stdbit stdbool "
+        + "stdckdint stddef stdint stdio stdlib stdnoreturn string tgmath threads time uchar wchar wctype "
+        + "aio cpio dirent dlfcn endian fcntl fmtmsg fnmatch ftw glob grp iconv langinfo libgen libintl monetary mqueue ndbm netdb "
+        + "nl_types poll pthread pwd regex sched search semaphore spawn strings syslog tar termios unistd utime utmpx wordexp "
+        + "alloca features malloc memory newlib reent windows";
 
     /// <exception cref="UnprintableException">C cannot use it.</exception>
     public CName(string text)
@@ -24,6 +36,9 @@ internal sealed class CName
     }
 
     public string Text { get; }
+
+    /// <summary>Whether a file of this name on the include path would be taken for a standard header.</summary>
+    public bool HidesStandardHeader => StandardHeaders.Split(' ').Contains(Text);
 
     /// <summary>The C spelling of a type's name: TurretAxis gives turret_axis.</summary>
     public static string SnakeCase(string typeName) =>
@@ -50,6 +65,6 @@ internal sealed class CName
         }
 
         string upper = text.ToUpperInvariant();
-        return Regex.IsMatch(upper, StandardLimits) ? $"would redefine the standard macro {upper}_MAX" : null;
+        return Regex.IsMatch(upper, StandardLimits) ? $"would redefine the standard macro {upper}_MAX or {upper}_MIN" : null;
     }
 }

@@ -9,7 +9,7 @@ internal sealed class CRealNumbers(Scheme scheme, double sigma, CTypes types, CH
 {
     public override string MarginType => types.Real;
 
-    public override string WidestMargin => "INFINITY";
+    public override string WidestMargin => $"({types.Real})INFINITY";
 
     public override string Distance(Rational size) => types.Literal(size.ToDouble());
 

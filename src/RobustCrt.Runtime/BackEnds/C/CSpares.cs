@@ -41,7 +41,9 @@ internal sealed class CSpares(SourceWriter writer, Plan plan, CTypes types)
 
     private void Decode()
     {
-        writer.Line($"crt_result decoded = {{ {(_isReal ? "NAN, CRT_INVALID_INPUT, NAN" : "CRT_MIN, CRT_INVALID_INPUT")}, 0 }};");
+        writer.Line(
+            $"crt_result decoded = {{ {(_isReal ? $"{types.NaN}, CRT_INVALID_INPUT, {types.NaN}" : "CRT_MIN, CRT_INVALID_INPUT")}, 0 }};"
+        );
         writer.Lines("uint32_t absent = 0;\nint gaps = 0;");
         for (int i = 0; i < plan.Scheme.Count; i++)
         {

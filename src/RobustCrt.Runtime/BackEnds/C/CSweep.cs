@@ -180,7 +180,7 @@ internal static class CSweep
             // A spread that is not positive means no guess.
             static inline {{types.Value}} crt_reconstruct_near({{types.Parameters}}, {{types.Value}} guess, {{types.Value}} spread)
             {
-                {{(scheme.IsReal ? $"if ({types.AnyInvalid}) return NAN;\n\n    " : "")}}crt_sweep sweep;
+                {{(scheme.IsReal ? $"if ({types.AnyInvalid}) return {types.NaN};\n\n    " : "")}}crt_sweep sweep;
                 crt_sweep_start(&sweep, {{types.Arguments}}, guess, spread);
                 crt_folding best = crt_sweep_next(&sweep);
                 for (int fold = 1; fold < CRT_FOLDS; fold++)

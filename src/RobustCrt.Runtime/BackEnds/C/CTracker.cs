@@ -59,7 +59,7 @@ internal static class CTracker
             static inline crt_tracked crt_tracker_latest(const crt_tracker *tracker)
             {
                 crt_tracked latest;
-                latest.value = tracker->count > 0 ? crt_finish(tracker->past[0].place) : {{(scheme.IsReal ? "NAN" : "CRT_MIN")}};
+                latest.value = tracker->count > 0 ? crt_finish(tracker->past[0].place) : {{(scheme.IsReal ? types.NaN : "CRT_MIN")}};
                 latest.margin = tracker->count > 0 ? {{numbers.WidestMargin}} : 0;
                 if (tracker->count > 1) latest.margin = crt_margin(tracker->past[1].cost - tracker->past[0].cost);
                 return latest;

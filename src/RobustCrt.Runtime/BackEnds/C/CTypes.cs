@@ -22,6 +22,9 @@ internal sealed class CTypes(Plan plan, bool isSingle)
 
     public string Parameters => string.Join(", ", Readings.Select(name => $"{Reading} {name}"));
 
+    /// <summary>The macro is a float, and compilers can warn where one becomes a double.</summary>
+    public string NaN => IsSingle ? "NAN" : "(double)NAN";
+
     /// <summary>The condition that a real reading is NaN or infinite.</summary>
     public string AnyInvalid => string.Join(" || ", Readings.Select(name => $"!isfinite({name})"));
 
