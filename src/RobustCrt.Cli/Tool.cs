@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
-using RobustCrt.BackEnds.C;
 using RobustCrt.Declarations;
+using RobustCrt.Tooling.C;
 
 namespace RobustCrt.Cli;
 

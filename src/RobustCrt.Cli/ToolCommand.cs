@@ -1,7 +1,7 @@
 using System.CommandLine;
-using RobustCrt.Advice;
 using RobustCrt.Declarations;
 using RobustCrt.Plans;
+using RobustCrt.Tooling.Advice;
 
 namespace RobustCrt.Cli;
 

@@ -1,7 +1,7 @@
-using RobustCrt.Advice;
 using RobustCrt.Declarations;
 using RobustCrt.Numbers;
 using RobustCrt.Plans;
+using RobustCrt.Tooling.Advice;
 
 namespace RobustCrt.CodeFixes;
 

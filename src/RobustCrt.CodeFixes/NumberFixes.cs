@@ -1,10 +1,10 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using RobustCrt.Advice;
 using RobustCrt.Declarations;
 using RobustCrt.Generators.Reading;
 using RobustCrt.Numbers;
 using RobustCrt.Plans;
+using RobustCrt.Tooling.Advice;
 
 namespace RobustCrt.CodeFixes;
 

@@ -32,6 +32,8 @@ public sealed class CrtGenerator : IIncrementalGenerator
             static (wanted, _) => wanted ? new EquatableArray<Found>([]) : (EquatableArray<Found>?)null
         );
 
+        IncrementalValueProvider<bool> hasTargets = framework.Select(static (_, _) => false);
+
         foreach (string kind in Enum.GetNames(typeof(DeclarationKind)))
         {
             IncrementalValuesProvider<Found> types = context
@@ -43,6 +45,9 @@ public sealed class CrtGenerator : IIncrementalGenerator
                 .WithTrackingName("Targets");
             context.RegisterSourceOutput(types.Combine(framework), static (output, input) => Generate(output, input.Left, input.Right));
 
+            hasTargets = hasTargets
+                .Combine(types.Collect())
+                .Select(static (input, _) => input.Left || input.Right.Any(found => found.Target is not null));
             forHeaders = forHeaders
                 .Combine(types.Collect())
                 .Select(static (input, _) => input.Left is { } earlier ? new(earlier.Concat(input.Right)) : input.Left);
@@ -56,6 +61,9 @@ public sealed class CrtGenerator : IIncrementalGenerator
             );
         }
 
+        context.RegisterSourceOutput(hasTargets.Combine(framework), static (output, input) =>
+            WriteScheduler(output, input.Left, input.Right)
+        );
         context.RegisterImplementationSourceOutput(
             forHeaders.SelectMany(static (types, _) => types is { } all ? new[] { all } : []),
             WriteHeaders
@@ -92,6 +100,14 @@ public sealed class CrtGenerator : IIncrementalGenerator
             {
                 output.AddSource(target.Host.VectorsFileName, SourceText.From(loops, Encoding.UTF8));
             }
+        }
+    }
+
+    private static void WriteScheduler(SourceProductionContext output, bool hasTargets, Framework framework)
+    {
+        if (hasTargets && framework.HasVectors)
+        {
+            output.AddSource("Scheduler.g.cs", SourceText.From(SchedulerFile.Text(), Encoding.UTF8));
         }
     }
 

@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
-using RobustCrt.Advice;
 using RobustCrt.Declarations;
 using RobustCrt.Decoders;
 using RobustCrt.Kernels;
 using RobustCrt.Plans;
+using RobustCrt.Tooling.Advice;
 
 namespace RobustCrt.Generators;
 

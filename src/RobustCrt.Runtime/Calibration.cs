@@ -91,7 +91,7 @@ public sealed partial class Calibration
             throw new ArgumentException("The columns and the known values must have the same length.", nameof(columns));
         }
 
-        var log = new FitLog(Dial.Of(scheme), length, (i, row) => real(columns[i][row]), known);
+        var log = new FitLog(RealChannel.Of(scheme), length, (i, row) => real(columns[i][row]), known);
         return new Fitter(scheme, decoder.ErrorBound, log).Run();
     }
 }

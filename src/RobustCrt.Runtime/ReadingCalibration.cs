@@ -60,7 +60,7 @@ public sealed class ReadingCalibration
     /// <summary>The corrected reading, from 0 up to the size of the full scale.</summary>
     internal double Correct(double reading)
     {
-        double turns = Dial.Wrap(reading / FullScale);
+        double turns = RealChannel.Wrap(reading / FullScale);
         double corrected = Math.Sign(FullScale) * Direction * (turns - Offset - Ripple(turns));
         return (corrected - Math.Floor(corrected)) * Math.Abs(FullScale);
     }

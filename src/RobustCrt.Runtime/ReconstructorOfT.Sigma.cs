@@ -116,7 +116,7 @@ public sealed partial class Reconstructor<TReading, TValue>
     private double Exact<T>(T reading, int index)
         where T : struct =>
         typeof(T) == typeof(long)
-            ? Scalars.ToLong(reading) % (long)Estimator.Search.Model.Dials[index].FullScale
+            ? Scalars.ToLong(reading) % (long)Estimator.Finder.Model.Channels[index].FullScale
             : Scalars.ToDouble(reading);
 
     private void Load(ReadOnlySpan<TReading> readings)

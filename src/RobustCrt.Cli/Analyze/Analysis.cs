@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
-using RobustCrt.Advice;
 using RobustCrt.Declarations;
 using RobustCrt.Numbers;
 using RobustCrt.Plans;
+using RobustCrt.Tooling.Advice;
 
 namespace RobustCrt.Cli;
 

@@ -15,7 +15,7 @@ internal abstract class RowDecoder
 
     private readonly bool _needsWholes;
     private readonly int _spares;
-    private readonly Dial[] _dials;
+    private readonly RealChannel[] _channels;
     private readonly double[] _bounds;
     private readonly double? _circle;
     private readonly double _sameFolding;
@@ -24,10 +24,10 @@ internal abstract class RowDecoder
     {
         _needsWholes = !plan.Scheme.IsReal;
         _spares = plan.Declaration.Spares;
-        _dials = Dial.Of(plan.Scheme);
+        _channels = RealChannel.Of(plan.Scheme);
         _bounds = [.. plan.ReadingBounds.Select(bound => bound.ToDouble())];
         _circle = plan.Scheme.IsCircle ? plan.Scheme.Period?.ToDouble() : null;
-        _sameFolding = _needsWholes ? 1 : Rounding * _dials.Min(dial => dial.Period);
+        _sameFolding = _needsWholes ? 1 : Rounding * _channels.Min(channel => channel.Period);
         Row = new DecodedRow(plan.Scheme.Count);
     }
 
@@ -67,7 +67,7 @@ internal abstract class RowDecoder
     /// <summary>The last row's readings as they were decoded, or NaN for an invalid row.</summary>
     public void CopyReadings(double[] target)
     {
-        for (int i = 0; i < _dials.Length; i++)
+        for (int i = 0; i < _channels.Length; i++)
         {
             target[i] = Row.IsValid && !double.IsNaN(Row.Readings[i]) ? Used(i) : double.NaN;
         }
@@ -92,9 +92,9 @@ internal abstract class RowDecoder
         Row.Value = AmountOf(value);
         Row.Status = ReconstructionStatus.Inconsistent;
         Row.Residual = 0;
-        for (int i = 0; i < _dials.Length; i++)
+        for (int i = 0; i < _channels.Length; i++)
         {
-            Row.Misfits[i] = _dials[i].Misfit(Used(i), value);
+            Row.Misfits[i] = _channels[i].Misfit(Used(i), value);
             Row.Residual = (Row.Ignored >> i & 1) != 0 ? Row.Residual : Math.Max(Row.Residual, Math.Abs(Row.Misfits[i]) / _bounds[i]);
         }
     }
@@ -128,9 +128,9 @@ internal abstract class RowDecoder
 
             double value = Take(_decoder.Decode(_readings));
             Row.Value = new Amount(value);
-            for (int i = 0; i < _dials.Length; i++)
+            for (int i = 0; i < _channels.Length; i++)
             {
-                Row.Misfits[i] = _dials[i].Misfit(_readings[i], value);
+                Row.Misfits[i] = _channels[i].Misfit(_readings[i], value);
             }
         }
     }
@@ -140,7 +140,7 @@ internal abstract class RowDecoder
         private readonly Reconstructor<long, long>? _short;
         private readonly Reconstructor<long, BigInteger>? _long;
         private readonly Calibration? _calibration;
-        private readonly (long Period, long Counts, long Scale, long Offset)[] _channels;
+        private readonly (long Period, long Counts, long Scale, long Offset)[] _wholes;
         private readonly long[] _readings;
         private readonly long?[] _present;
 
@@ -152,7 +152,7 @@ internal abstract class RowDecoder
             _short = plan.ValueWidth == Width.Wide ? null : Reconstructor.OfLongs(plan);
             _long = _short is null ? Reconstructor.OfIntegers(plan) : null;
             _calibration = calibration;
-            _channels =
+            _wholes =
             [
                 .. plan.Scheme.Channels.Select(each =>
                     (Whole(each.Period), Whole(each.FullScale.Abs()), Whole(each.Scale), Whole(each.Offset))
@@ -169,7 +169,7 @@ internal abstract class RowDecoder
             for (int i = 0; i < _readings.Length; i++)
             {
                 Int128 reading = readings[i].Whole.GetValueOrDefault();
-                long reduced = (long)(reading >= 0 && reading < _channels[i].Counts ? reading : reading % _channels[i].Counts);
+                long reduced = (long)(reading >= 0 && reading < _wholes[i].Counts ? reading : reading % _wholes[i].Counts);
                 _readings[i] = _calibration?.Correct(i, reduced) ?? reduced;
                 _present[i] = readings[i].Whole is null ? null : _readings[i];
             }
@@ -180,7 +180,7 @@ internal abstract class RowDecoder
                 Row.Value = new Amount(value, value);
                 for (int i = 0; i < _channels.Length; i++)
                 {
-                    Row.Misfits[i] = Misfit(i, value % _channels[i].Period);
+                    Row.Misfits[i] = Misfit(i, value % _wholes[i].Period);
                 }
             }
             else if (_long is not null)
@@ -189,7 +189,7 @@ internal abstract class RowDecoder
                 Row.Value = new Amount((double)value, Digits: value.ToString(CultureInfo.InvariantCulture));
                 for (int i = 0; i < _channels.Length; i++)
                 {
-                    Row.Misfits[i] = Misfit(i, (long)(value % _channels[i].Period));
+                    Row.Misfits[i] = Misfit(i, (long)(value % _wholes[i].Period));
                 }
             }
         }
@@ -200,7 +200,7 @@ internal abstract class RowDecoder
         /// <summary>A period is below 2^62, so each sum here fits a long.</summary>
         private double Misfit(int i, long rest)
         {
-            (long period, long counts, long scale, long offset) = _channels[i];
+            (long period, long counts, long scale, long offset) = _wholes[i];
             long apart = ((_readings[i] - offset) % counts * scale - rest) % period;
             apart += apart < 0 ? period : 0;
             return (double)(apart > period / 2 ? apart - period : apart) / scale;

@@ -1,7 +1,7 @@
 using System.Globalization;
-using RobustCrt.Advice;
 using RobustCrt.Declarations;
 using RobustCrt.Numbers;
+using RobustCrt.Tooling.Advice;
 
 namespace RobustCrt.Cli;
 

@@ -1,5 +1,5 @@
-using RobustCrt.BackEnds;
-using RobustCrt.BackEnds.C;
+using RobustCrt.Tooling.C;
+using RobustCrt.Tooling.Printing;
 
 namespace RobustCrt.Cli;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Text;
-using RobustCrt.BackEnds.C;
 using RobustCrt.Declarations;
 using RobustCrt.Plans;
+using RobustCrt.Tooling.C;
 
 namespace RobustCrt.Cli;
 

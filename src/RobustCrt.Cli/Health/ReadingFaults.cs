@@ -42,29 +42,31 @@ internal static class ReadingFaults
             return [];
         }
 
-        Dial[] dials = Dial.Of(plan.Scheme);
-        double[][] columns = [.. dials.Select((_, i) => sample.Rows.Select(row => row.Readings[i]).Where(double.IsFinite).ToArray())];
+        RealChannel[] channels = RealChannel.Of(plan.Scheme);
+        double[][] columns = [.. channels.Select((_, i) => sample.Rows.Select(row => row.Readings[i]).Where(double.IsFinite).ToArray())];
         double travel = columns
-            .Zip(dials, (column, dial) => column.Length > 0 && Movement(column, dial) is var turns and > Moving ? turns * dial.Period : 0)
+            .Zip(channels, (column, channel) =>
+                column.Length > 0 && Movement(column, channel) is var turns and > Moving ? turns * channel.Period : 0
+            )
             .Max();
-        string? Fault(Dial dial, int i)
+        string? Fault(RealChannel channel, int i)
         {
             if (columns[i].Length < Verdict.FewestRows)
             {
                 return null;
             }
 
-            bool shouldMove = travel > Moving * dial.Period || (travel > 0 && !isHealthy);
-            return (shouldMove ? Stuck(columns[i]) : null) ?? Sentinel(columns[i], dial) ?? SmallScale(columns[i], dial, isHealthy);
+            bool shouldMove = travel > Moving * channel.Period || (travel > 0 && !isHealthy);
+            return (shouldMove ? Stuck(columns[i]) : null) ?? Sentinel(columns[i], channel) ?? SmallScale(columns[i], channel, isHealthy);
         }
 
-        return dials.Select((dial, i) => Fault(dial, i) is { } fault ? $"'{sample.Names[i]}' {fault}" : null).OfType<string>();
+        return channels.Select((channel, i) => Fault(channel, i) is { } fault ? $"'{sample.Names[i]}' {fault}" : null).OfType<string>();
     }
 
     /// <summary>The share of its period that a reading covers: all but its widest gap.</summary>
-    private static double Movement(double[] column, Dial dial)
+    private static double Movement(double[] column, RealChannel channel)
     {
-        double[] turns = [.. column.Select(reading => Dial.Wrap(dial.Turns(reading))).Order()];
+        double[] turns = [.. column.Select(reading => RealChannel.Wrap(channel.Turns(reading))).Order()];
         return 1 - turns.Zip([.. turns[1..], turns[0] + 1], (one, next) => next - one).Max();
     }
 
@@ -74,15 +76,15 @@ internal static class ReadingFaults
         return count > StuckShare * column.Length ? $"is stuck at {value} while another reading moves." : null;
     }
 
-    private static string? Sentinel(double[] column, Dial dial)
+    private static string? Sentinel(double[] column, RealChannel channel)
     {
         double[] usual = [.. column.Where(reading => !Sentinels.Contains(reading)).DefaultIfEmpty()];
         double low = Math.Min(0, usual.Min());
-        double high = Math.Max(Math.Abs(dial.FullScale), usual.Max());
+        double high = Math.Max(Math.Abs(channel.FullScale), usual.Max());
         bool IsSentinel(double reading) => reading < low || reading > high;
 
         // A signed reading at rest may touch −1 by noise.
-        bool isAtRest = usual.Max() - usual.Min() < Moving * Math.Abs(dial.FullScale) && usual.Min() <= 1;
+        bool isAtRest = usual.Max() - usual.Min() < Moving * Math.Abs(channel.FullScale) && usual.Min() <= 1;
         double[] found = [.. column.Where(reading => IsSentinel(reading) && !(isAtRest && reading == -1))];
         string values = string.Join(" or ", found.Distinct().Order());
         return found.Length == 0
@@ -90,9 +92,9 @@ internal static class ReadingFaults
             : $"is {values} on {(double)found.Length / column.Length:0.##%} of the rows, which may mean no reading. Empty those cells.";
     }
 
-    private static string? SmallScale(double[] column, Dial dial, bool isHealthy)
+    private static string? SmallScale(double[] column, RealChannel channel, bool isHealthy)
     {
-        double fullScale = Math.Abs(dial.FullScale);
+        double fullScale = Math.Abs(channel.FullScale);
         double low = column.Min();
         double high = column.Max();
         double extent = high - low;

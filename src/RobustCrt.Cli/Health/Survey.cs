@@ -36,8 +36,8 @@ internal sealed class Survey
     public static Survey OfNoise(Plan plan)
     {
         var random = new Random(1);
-        Dial[] dials = Dial.Of(plan.Scheme);
-        SampledRow Draw(int index) => new(index, [.. dials.Select(dial => dial.FullScale * random.NextDouble())]);
+        RealChannel[] channels = RealChannel.Of(plan.Scheme);
+        SampledRow Draw(int index) => new(index, [.. channels.Select(channel => channel.FullScale * random.NextDouble())]);
         return new Survey(plan, Enumerable.Range(1, NoiseRows).Select(Draw), calibration: null);
     }
 

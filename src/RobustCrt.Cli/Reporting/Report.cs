@@ -91,7 +91,7 @@ internal static class Report
 
     private static Chart Misfits(Plan plan, string name, int i, Series[] series)
     {
-        double fullScale = Math.Abs(Dial.Of(plan.Scheme)[i].FullScale);
+        double fullScale = Math.Abs(RealChannel.Of(plan.Scheme)[i].FullScale);
         double bound = plan.ReadingBounds.ElementAt(i).ToDouble();
         double Phase(double reading) => reading - fullScale * Math.Floor(reading / fullScale);
 

@@ -27,7 +27,7 @@ internal abstract class Trials(string name, Scheme scheme)
 
     protected Scheme Scheme => scheme;
 
-    protected Dial[] Dials { get; } = Dial.Of(scheme);
+    protected RealChannel[] Channels { get; } = RealChannel.Of(scheme);
 
     public static Trials For(string name, Plan plan)
     {
@@ -69,20 +69,22 @@ internal abstract class Trials(string name, Scheme scheme)
     {
         var random = new Random(seed);
         double[] worst = new double[size];
-        double[][] errors = [.. Dials.Select(_ => new double[size])];
-        foreach ((double[] column, Dial dial) in errors.Zip(Dials))
+        double[][] errors = [.. Channels.Select(_ => new double[size])];
+        foreach ((double[] column, RealChannel channel) in errors.Zip(Channels))
         {
-            double scale = Math.Abs(dial.Period / dial.FullScale);
+            double scale = Math.Abs(channel.Period / channel.FullScale);
             for (int row = 0; row < size; row++)
             {
-                column[row] = Draw(random, noise.Level * dial.Noise, noise.IsGaussian);
+                column[row] = Draw(random, noise.Level * channel.Noise, noise.IsGaussian);
                 worst[row] = Math.Max(worst[row], Math.Abs(column[row]) * scale);
             }
         }
 
         // A real is off by some thousands of roundings at most, and a count that spans several values by half of that span.
         double largest = Rational.Max(scheme.Min.Abs(), scheme.Max.Abs()).ToDouble();
-        double slack = scheme.IsReal ? 1e-12 * largest : Dials.Max(dial => Math.Floor(Math.Abs(dial.Period / dial.FullScale) / 2));
+        double slack = scheme.IsReal
+            ? 1e-12 * largest
+            : Channels.Max(channel => Math.Floor(Math.Abs(channel.Period / channel.FullScale) / 2));
         double[] misses = Misses(random, errors);
         return (misses.Where((miss, row) => miss > worst[row] + slack).Count(), misses.Sum());
     }
@@ -105,11 +107,11 @@ internal abstract class Trials(string name, Scheme scheme)
         {
             double length = decoder.Max - decoder.Min;
             double[] truths = Array.ConvertAll(errors[0], _ => decoder.Min + length * random.NextDouble());
-            double[] Column(Dial dial, int i) =>
-                [.. truths.Select((truth, row) => (dial.ReadingAt(truth) + errors[i][row]) % dial.FullScale)];
+            double[] Column(RealChannel channel, int i) =>
+                [.. truths.Select((truth, row) => (channel.ReadingAt(truth) + errors[i][row]) % channel.FullScale)];
 
             double[] values = new double[truths.Length];
-            decoder.ReconstructMany([.. Dials.Select(Column)], values);
+            decoder.ReconstructMany([.. Channels.Select(Column)], values);
             IEnumerable<double> misses = values.Zip(truths, (value, truth) => Math.Abs(value - truth));
             return [.. Scheme.IsCircle ? misses.Select(miss => Math.Min(miss, length - miss)) : misses];
         }

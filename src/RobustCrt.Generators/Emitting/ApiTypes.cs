@@ -21,6 +21,9 @@ internal sealed class ApiTypes(Plan plan)
 
     public string Result => $"global::RobustCrt.Reconstruction<{Value}>";
 
+    /// <summary>The value for invalid input.</summary>
+    public string Nothing => plan.Scheme.IsReal ? "double.NaN" : "Crt.Min";
+
     public string Fold => plan.Scheme.IsReal ? "long" : Value;
 
     public (string Reading, string Value)[] Batches => plan.Scheme.IsReal ? [(Reading, Value), ("float", "float")] : [(Reading, Value)];

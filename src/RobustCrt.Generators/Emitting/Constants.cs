@@ -1,7 +1,7 @@
-using RobustCrt.BackEnds;
 using RobustCrt.Declarations;
 using RobustCrt.Numbers;
 using RobustCrt.Plans;
+using RobustCrt.Tooling.Printing;
 
 namespace RobustCrt.Generators.Emitting;
 

@@ -1,8 +1,8 @@
 using System.Text;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Text;
-using RobustCrt.BackEnds.C;
 using RobustCrt.Declarations;
+using RobustCrt.Tooling.C;
 
 namespace RobustCrt.Generators.Emitting;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
-using RobustCrt.BackEnds;
 using RobustCrt.Declarations;
 using RobustCrt.Numbers;
+using RobustCrt.Tooling.Printing;
 
 namespace RobustCrt.Generators.Emitting;
 
@@ -35,7 +35,7 @@ internal static class Spelling
     /// <summary>Starts a public member.</summary>
     public static void Summary(this SourceWriter writer, string text)
     {
-        writer.Gap();
+        writer.BlankLine();
         writer.Line($"/// <summary>{text}</summary>");
     }
 

@@ -42,7 +42,7 @@ internal sealed class ColdStart(Judge declared, FitRow[] rows)
             Unit bare = Unit.Flawless(count) with { Directions = directions };
             foreach (FitRow anchor in rows.Take(Anchors))
             {
-                yield return bare.WithOffsets(i => directions[i] * bare.Turns(anchor, i, _range.Dials[i]));
+                yield return bare.WithOffsets(i => directions[i] * bare.Turns(anchor, i, _range.Channels[i]));
             }
         }
     }
@@ -60,7 +60,7 @@ internal sealed class ColdStart(Judge declared, FitRow[] rows)
 
         double shift = shifts.Match(i => unit.Directions[i] * unit.Errors[i * Unit.Terms]).Value;
         Model allowed = shifts.Model;
-        return unit.Shifted(allowed.IsCircle ? shift : Math.Max(allowed.Min, Math.Min(allowed.Max, shift)), _range.Dials);
+        return unit.Shifted(allowed.IsCircle ? shift : Math.Max(allowed.Min, Math.Min(allowed.Max, shift)), _range.Channels);
     }
 
     /// <summary>The ends of the most values that fit in the range's length. Wild rows lie outside them.</summary>

@@ -48,12 +48,12 @@ internal sealed class FitLog
     /// <summary>The share of its rows on which a stuck reading has one value.</summary>
     private const double StuckShare = 0.9;
 
-    public FitLog(Dial[] dials, int length, Func<int, int, double> reading, double[]? known)
+    public FitLog(RealChannel[] channels, int length, Func<int, int, double> reading, double[]? known)
     {
         bool IsUsable(int row)
         {
             double sum = 0;
-            for (int i = 0; i < dials.Length; i++)
+            for (int i = 0; i < channels.Length; i++)
             {
                 sum += reading(i, row);
             }
@@ -62,7 +62,7 @@ internal sealed class FitLog
         }
 
         FitRow RowAt(int row) =>
-            new([.. dials.Select((dial, i) => Dial.Wrap(reading(i, row) / dial.FullScale))], known?[row] ?? double.NaN);
+            new([.. channels.Select((channel, i) => RealChannel.Wrap(reading(i, row) / channel.FullScale))], known?[row] ?? double.NaN);
 
         int[] usable = [.. Enumerable.Range(0, length).Where(IsUsable)];
         if (usable.Length < FewestRows)
@@ -74,7 +74,7 @@ internal sealed class FitLog
         FitRow[] rows = [.. Draw(usable, MostRows).Select(RowAt)];
         Fitted = [.. rows.Take(rows.Length / 2)];
         HeldOut = [.. rows.Skip(rows.Length / 2)];
-        RequireMovement(rows, dials.Length);
+        RequireMovement(rows, channels.Length);
     }
 
     public FitRow[] Fitted { get; }

@@ -129,7 +129,7 @@ internal sealed class Fitter
         FitRow Swept(FitRow _)
         {
             double value = _judge.Model.Min + _judge.Model.Length * _random.NextDouble();
-            return new FitRow([.. _judge.Dials.Select(dial => value / dial.Period)]);
+            return new FitRow([.. _judge.Channels.Select(channel => value / channel.Period)]);
         }
 
         int possible = _refinement.Rank(_flawless, [.. _log.Fitted.Select(Swept)], [.. weights.Select(_ => 1.0)]);
@@ -151,17 +151,17 @@ internal sealed class Fitter
         double[] factors = NoiseEstimate.Factors(matches, _judge, sigma);
         double[] Harmonics(int i, int first) =>
             [.. Enumerable.Range(0, unit.Harmonics).Select(h => unit.Errors[i * Unit.Terms + first + 2 * h])];
-        ReadingCalibration Reading(Dial dial, int i) =>
+        ReadingCalibration Reading(RealChannel channel, int i) =>
             new()
             {
-                Period = dial.Period,
-                FullScale = dial.FullScale,
-                DeclaredOffset = dial.Offset,
+                Period = channel.Period,
+                FullScale = channel.FullScale,
+                DeclaredOffset = channel.Offset,
                 Direction = unit.Directions[i],
-                Offset = Dial.Wrap(unit.Errors[i * Unit.Terms]),
+                Offset = RealChannel.Wrap(unit.Errors[i * Unit.Terms]),
                 Cosines = Harmonics(i, first: 1),
                 Sines = Harmonics(i, first: 2),
-                Noise = dial.Noise * factors[i],
+                Noise = channel.Noise * factors[i],
             };
 
         return new Calibration
@@ -172,7 +172,7 @@ internal sealed class Fitter
             Sigma = sigma,
             IsZeroKnown = unit.IsZeroKnown,
             IsDirectionKnown = unit.IsDirectionKnown,
-            Readings = [.. _judge.Dials.Select(Reading)],
+            Readings = [.. _judge.Channels.Select(Reading)],
         };
     }
 }

@@ -24,12 +24,12 @@ internal static class Inspection
         }
 
         RequireSame("number of readings", readings.Count, scheme.Count);
-        Dial[] dials = Dial.Of(scheme);
-        for (int i = 0; i < dials.Length; i++)
+        RealChannel[] channels = RealChannel.Of(scheme);
+        for (int i = 0; i < channels.Length; i++)
         {
-            RequireSame(Invariant($"period for reading {i + 1}"), readings[i].Period, dials[i].Period);
-            RequireSame(Invariant($"full scale for reading {i + 1}"), readings[i].FullScale, dials[i].FullScale);
-            RequireSame(Invariant($"offset for reading {i + 1}"), readings[i].DeclaredOffset, dials[i].Offset);
+            RequireSame(Invariant($"period for reading {i + 1}"), readings[i].Period, channels[i].Period);
+            RequireSame(Invariant($"full scale for reading {i + 1}"), readings[i].FullScale, channels[i].FullScale);
+            RequireSame(Invariant($"offset for reading {i + 1}"), readings[i].DeclaredOffset, channels[i].Offset);
         }
 
         RequireSame("Min", calibration.Min, scheme.Min.ToDouble());

@@ -13,23 +13,23 @@ internal sealed record Agreement(double Value, double[] Misfits, double Cost);
 /// <summary>Decodes corrected rows by least squares, over some range.</summary>
 internal sealed class Judge
 {
-    private readonly Search _search;
+    private readonly CandidateFinder _candidates;
     private readonly double _level;
 
     /// <param name="scheme">The readings and the range.</param>
     /// <param name="level">Roughly the size of the errors, which only tunes the search.</param>
     public Judge(Scheme scheme, double level)
     {
-        _search = new Search(scheme, level);
+        _candidates = new CandidateFinder(scheme, level);
         _level = level;
         Spreads = [.. scheme.Channels.Select(channel => channel.Spread.ToDouble())];
         double length = Vectors.Length([.. Spreads.Select(spread => 1 / spread)]);
         Along = [.. Spreads.Select(spread => 1 / spread / length)];
     }
 
-    public Model Model => _search.Model;
+    public Model Model => _candidates.Model;
 
-    public Dial[] Dials => Model.Dials;
+    public RealChannel[] Channels => Model.Channels;
 
     /// <summary>One level of each reading, in the value's unit.</summary>
     public double[] Spreads { get; }
@@ -54,22 +54,22 @@ internal sealed class Judge
     /// <summary>An entry of the matrix that takes errors to misfits.</summary>
     public double Seen(int i, int j) => (i == j ? 1 : 0) - Along[i] * Along[j];
 
-    public Agreement[] Match(Unit unit, IEnumerable<FitRow> rows) => [.. rows.Select(row => Match(i => unit.Turns(row, i, Dials[i])))];
+    public Agreement[] Match(Unit unit, IEnumerable<FitRow> rows) => [.. rows.Select(row => Match(i => unit.Turns(row, i, Channels[i])))];
 
     public Agreement Match(Func<int, double> turns)
     {
-        Workspace work = Search.Work;
-        for (int i = 0; i < Dials.Length; i++)
+        Workspace work = CandidateFinder.Work;
+        for (int i = 0; i < Channels.Length; i++)
         {
-            work.Positions[i] = Dial.Wrap(turns(i)) * Dials[i].Period;
+            work.Positions[i] = RealChannel.Wrap(turns(i)) * Channels[i].Period;
         }
 
-        (double value, double cost) = _search.Find(work, Guess.None, wanted: 1, oneToAFold: true).Items[0];
-        double[] misfits = new double[Dials.Length];
+        (double value, double cost) = _candidates.Find(work, Guess.None, wanted: 1, oneToAFold: true).Items[0];
+        double[] misfits = new double[Channels.Length];
         double beyond = 0;
         for (int i = 0; i < misfits.Length; i++)
         {
-            misfits[i] = Dial.Wrap((work.Positions[i] - value) / Dials[i].Period) * Dials[i].Period / Spreads[i];
+            misfits[i] = RealChannel.Wrap((work.Positions[i] - value) / Channels[i].Period) * Channels[i].Period / Spreads[i];
             beyond += misfits[i] * Along[i];
         }
 

@@ -26,7 +26,7 @@ internal static class NoiseEstimate
     /// <summary>What to multiply each reading's declared noise by.</summary>
     public static double[] Factors(Agreement[] matches, Judge judge, double sigma)
     {
-        int[] readings = [.. Enumerable.Range(0, judge.Dials.Length)];
+        int[] readings = [.. Enumerable.Range(0, judge.Channels.Length)];
         Agreement[] sound = [.. matches.Where(match => match.Cost <= (readings.Length + Wild * Wild) * sigma * sigma)];
         double[] seen = [.. readings.Select(i => sound.Average(match => match.Misfits[i] * match.Misfits[i]))];
         double mean = seen.Sum() / (readings.Length - 1);

@@ -26,8 +26,8 @@ internal static class Pinning
 
         Unit pinned =
             backward.Votes > forward.Votes
-                ? unit.Mirrored(judge.Dials).Shifted(backward.Shift, judge.Dials)
-                : unit.Shifted(forward.Shift, judge.Dials);
+                ? unit.Mirrored(judge.Channels).Shifted(backward.Shift, judge.Channels)
+                : unit.Shifted(forward.Shift, judge.Channels);
         return pinned with { IsZeroKnown = true, IsDirectionKnown = forward.Votes != backward.Votes };
     }
 

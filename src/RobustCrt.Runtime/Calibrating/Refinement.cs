@@ -65,11 +65,11 @@ internal sealed class Refinement(Judge judge)
         };
     }
 
-    private double TurnsPerLevel(int i) => judge.Spreads[i] / judge.Dials[i].Period;
+    private double TurnsPerLevel(int i) => judge.Spreads[i] / judge.Channels[i].Period;
 
     /// <summary>Where the terms of some harmonics are in a row's basis.</summary>
     private int[] Places(int harmonics) =>
-        [.. Enumerable.Range(0, judge.Dials.Length * Unit.Terms).Where(at => at % Unit.Terms <= 2 * harmonics)];
+        [.. Enumerable.Range(0, judge.Channels.Length * Unit.Terms).Where(at => at % Unit.Terms <= 2 * harmonics)];
 
     /// <summary>The lower triangle of the normal matrix.</summary>
     private double[][] Normal(Unit unit, FitRow[] rows, double[] weights, int[] places)

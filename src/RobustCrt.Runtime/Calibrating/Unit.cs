@@ -21,7 +21,7 @@ internal sealed record Unit(int[] Directions, double[] Errors)
     public static Unit Flawless(int count) => new([.. Enumerable.Repeat(1, count)], new double[count * Terms]);
 
     /// <summary>A corrected reading, as turns from the value's zero.</summary>
-    public double Turns(FitRow row, int i, Dial dial)
+    public double Turns(FitRow row, int i, RealChannel channel)
     {
         double turns = row.Turns[i];
         for (int at = i * Terms; at <= i * Terms + 2 * Harmonics; at++)
@@ -29,7 +29,7 @@ internal sealed record Unit(int[] Directions, double[] Errors)
             turns -= Errors[at] * row.Basis[at];
         }
 
-        return Directions[i] * turns - dial.Offset / dial.FullScale;
+        return Directions[i] * turns - channel.Offset / channel.FullScale;
     }
 
     public Unit WithHarmonics(int harmonics) =>
@@ -40,11 +40,12 @@ internal sealed record Unit(int[] Directions, double[] Errors)
         };
 
     /// <summary>The same unit with a constant added to every value.</summary>
-    public Unit Shifted(double shift, Dial[] dials) => WithOffsets(i => Errors[i * Terms] - Directions[i] * shift / dials[i].Period);
+    public Unit Shifted(double shift, RealChannel[] channels) =>
+        WithOffsets(i => Errors[i * Terms] - Directions[i] * shift / channels[i].Period);
 
     /// <summary>The same unit with every value negated.</summary>
-    public Unit Mirrored(Dial[] dials) =>
-        WithOffsets(i => Errors[i * Terms] + 2 * Directions[i] * dials[i].Offset / dials[i].FullScale) with
+    public Unit Mirrored(RealChannel[] channels) =>
+        WithOffsets(i => Errors[i * Terms] + 2 * Directions[i] * channels[i].Offset / channels[i].FullScale) with
         {
             Directions = [.. Directions.Select(direction => -direction)],
         };
@@ -52,6 +53,6 @@ internal sealed record Unit(int[] Directions, double[] Errors)
     public Unit WithOffsets(Func<int, double> offset) =>
         this with
         {
-            Errors = [.. Errors.Select((error, at) => at % Terms == 0 ? Dial.Wrap(offset(at / Terms)) : error)],
+            Errors = [.. Errors.Select((error, at) => at % Terms == 0 ? RealChannel.Wrap(offset(at / Terms)) : error)],
         };
 }

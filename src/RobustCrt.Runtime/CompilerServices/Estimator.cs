@@ -12,12 +12,12 @@ namespace RobustCrt.CompilerServices;
 public sealed class Estimator
 {
     internal Estimator(Declaration declaration, Scheme scheme) =>
-        Search = new Search(scheme, declaration.Sigma.GetValueOrDefault(), SpareSets.Of(declaration, scheme));
+        Finder = new CandidateFinder(scheme, declaration.Sigma.GetValueOrDefault(), SpareSets.Of(declaration, scheme));
 
     /// <summary>This thread's room for one sample's readings, which the other members read. A missing one is NaN.</summary>
-    public static double[] Readings => Search.Work.Readings;
+    public static double[] Readings => CandidateFinder.Work.Readings;
 
-    internal Search Search { get; }
+    internal CandidateFinder Finder { get; }
 
     /// <summary>For a declaration of moduli.</summary>
     public static Estimator ForModuli(long[] moduli, ReconstructorOptions<long> options) =>
@@ -42,17 +42,17 @@ public sealed class Estimator
     public int Find(double guess, double spread, int wanted, out Candidate<double>[] found)
     {
         Guess checkedGuess = Guess.Of(guess, spread);
-        Workspace work = Search.Work;
+        Workspace work = CandidateFinder.Work;
         found = work.Best.Items;
-        if (wanted < 1 || !Search.Locate(work))
+        if (wanted < 1 || !Finder.Locate(work))
         {
             return 0;
         }
 
-        int count = Search.Find(work, checkedGuess, Math.Min(wanted, Shortlist.Longest)).Count;
+        int count = Finder.Find(work, checkedGuess, Math.Min(wanted, Shortlist.Longest)).Count;
         for (int k = 0; k < count; k++)
         {
-            found[k] = found[k] with { Value = Search.Model.Finish(found[k].Value) };
+            found[k] = found[k] with { Value = Finder.Model.Finish(found[k].Value) };
         }
 
         return count;
@@ -63,7 +63,7 @@ public sealed class Estimator
     /// <param name="spread">The guess's standard deviation.</param>
     public double Near(double guess, double spread) => Find(guess, spread, 1, out Candidate<double>[] found) > 0 ? found[0].Value : Nothing;
 
-    internal double Nothing => Search.Model.IsReal ? double.NaN : Search.Model.Min;
+    internal double Nothing => Finder.Model.IsReal ? double.NaN : Finder.Model.Min;
 
     private static Estimator Of(Declaration declaration) => new(declaration, SchemeReader.Read(declaration));
 }

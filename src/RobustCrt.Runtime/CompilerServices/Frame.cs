@@ -9,7 +9,7 @@ namespace RobustCrt.CompilerServices;
 public readonly struct Frame<T> : IDisposable
     where T : struct
 {
-    private readonly Search _search;
+    private readonly CandidateFinder _candidates;
     private readonly FrameShape _shape;
     private readonly FrameOptions _options;
 
@@ -20,10 +20,10 @@ public readonly struct Frame<T> : IDisposable
     /// <exception cref="ArgumentException">The width does not divide the length, or an option is out of range.</exception>
     public Frame(Estimator estimator, int length, int width, FrameOptions options)
     {
-        _search = (estimator ?? throw new ArgumentNullException(nameof(estimator))).Search;
-        _shape = FrameShape.Checked(length, width, options, _search.Model.Count);
+        _candidates = (estimator ?? throw new ArgumentNullException(nameof(estimator))).Finder;
+        _shape = FrameShape.Checked(length, width, options, _candidates.Model.Count);
         _options = options;
-        Readings = Buffers<T>.Rent(_search.Model.Count * length + FrameShape.Spare);
+        Readings = Buffers<T>.Rent(_candidates.Model.Count * length + FrameShape.Spare);
         Results = Buffers<T>.Rent(2 * length + FrameShape.Spare);
     }
 
@@ -38,13 +38,13 @@ public readonly struct Frame<T> : IDisposable
     public void Resolve(bool withSupport)
     {
 #if NET
-        if (VectorFrame.Suits(_search))
+        if (VectorFrame.Suits(_candidates))
         {
-            VectorFrame.Resolve(_search.Model, (int)_search.Folds, _shape, _options, Readings, Results, withSupport);
+            VectorFrame.Resolve(_candidates.Model, (int)_candidates.Folds, _shape, _options, Readings, Results, withSupport);
             return;
         }
 #endif
-        ScalarFrame.Resolve(_search, _shape, _options, Readings, Results);
+        ScalarFrame.Resolve(_candidates, _shape, _options, Readings, Results);
     }
 
     /// <summary>Returns the buffers.</summary>

@@ -29,7 +29,7 @@ public sealed class Histories
     private const int MostSideFolds = 2;
 
     private readonly Estimator _estimator;
-    private readonly Search _search;
+    private readonly CandidateFinder _candidates;
     private readonly Model _model;
     private readonly double _step;
     private readonly double _sameFolding;
@@ -44,12 +44,12 @@ public sealed class Histories
     {
         _estimator = estimator ?? throw new ArgumentNullException(nameof(estimator));
         _step = step > 0 ? step : throw new ArgumentOutOfRangeException(nameof(step), step, "The step must be positive.");
-        _search = estimator.Search;
-        _model = _search.Model;
-        _sameFolding = _model.Periods.Min() / (_search.HasSpares ? 2 : 4 * _model.Count);
+        _candidates = estimator.Finder;
+        _model = _candidates.Model;
+        _sameFolding = _model.Periods.Min() / (_candidates.HasSpares ? 2 : 4 * _model.Count);
 
         // The first search makes the tables, and an update must not.
-        _search.Prepare(Search.Work);
+        _candidates.Prepare(CandidateFinder.Work);
         Reset();
     }
 
@@ -73,8 +73,8 @@ public sealed class Histories
     public void Update(double guess, double spread)
     {
         Guess checkedGuess = Guess.Of(guess, spread);
-        Workspace work = Search.Work;
-        if (!_search.Locate(work))
+        Workspace work = CandidateFinder.Work;
+        if (!_candidates.Locate(work))
         {
             _samplesSincePast++;
             return;
@@ -91,7 +91,7 @@ public sealed class Histories
         // A newcomer gains on a history only by that one's cost, so while a history explains the sample there is no need to look.
         if (_present.Count == 0 || _present.Items[0].Cost > UsualCost * _model.Count)
         {
-            Shortlist newcomers = _search.Find(work, checkedGuess, _past.Count == 0 ? Kept : Newcomers, oneToAFold: true);
+            Shortlist newcomers = _candidates.Find(work, checkedGuess, _past.Count == 0 ? Kept : Newcomers, oneToAFold: true);
             for (int k = 0; k < newcomers.Count; k++)
             {
                 Extend(newcomers.Items[k], move);
@@ -112,7 +112,7 @@ public sealed class Histories
     {
         double period = _model.Periods[_model.Reference];
         double sideFolds = Math.Round(FurthestMove * move / period);
-        if (sideFolds <= MostSideFolds && !_search.HasSpares)
+        if (sideFolds <= MostSideFolds && !_candidates.HasSpares)
         {
             for (double fold = -sideFolds; fold <= sideFolds; fold++)
             {
@@ -123,7 +123,7 @@ public sealed class Histories
         }
 
         var fromHistory = new Guess(last, move);
-        Shortlist near = _search.Find(work, fromHistory, Newcomers, oneToAFold: true);
+        Shortlist near = _candidates.Find(work, fromHistory, Newcomers, oneToAFold: true);
         for (int k = 0; k < near.Count; k++)
         {
             (double value, double cost) = near.Items[k];

@@ -33,6 +33,12 @@ internal sealed record Scheme(bool IsReal, IReadOnlyList<Channel> Channels, Rati
     /// <summary>The greatest value; on a real circle, the end that is not reached.</summary>
     public Rational Max => Min + (Length ?? Period.GetValueOrDefault() - (IsReal ? 0 : 1));
 
+    /// <summary>The length of the range, or of the circle.</summary>
+    public Rational Extent => Length ?? Period.GetValueOrDefault();
+
+    /// <summary>The folds of the quietest reading that a value can have, counted from the one nearest to Min.</summary>
+    public BigInteger Folds => Extent / Channels[Quietest].Period is var periods && IsCircle ? periods.Round() : periods.Ceiling() + 1;
+
     /// <summary>Whether the range is short enough for each fold to be tried.</summary>
     public bool IsSweepable => (Length ?? Period) <= Channels.Min(channel => channel.Period) * Limits.SweptFolds;
 

@@ -35,9 +35,6 @@ internal sealed record Subset(long Ignored, int[] Kept, Declaration Declaration,
 
     /// <summary>How many readings must be missing before it may be tried, since any other that it leaves out uses two spares.</summary>
     public int LeastGaps(int spares) => Math.Max(0, 2 * Dropped - spares);
-
-    /// <summary>Whether it can be one of several that a row may try. Any other serves only the rows that lack just what it leaves out.</summary>
-    public bool HasRivals(int spares) => spares > 1 && Dropped < spares;
 }
 
 /// <summary>Lists the sets of readings that a declaration with spares may have to decode from.</summary>

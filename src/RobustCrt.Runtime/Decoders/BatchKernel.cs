@@ -1,83 +1,85 @@
+using RobustCrt.Declarations;
 using RobustCrt.Kernels;
+using RobustCrt.Numbers;
 using RobustCrt.Plans;
 
 namespace RobustCrt.Decoders;
 
 /// <summary>
-/// How a batch fills its vectors. The usual pass runs over every row. The rows that it doubts are gathered, so that
-/// the attempts and the search run on full vectors too, and the few that are left go to scalar code.
+/// The vector loops of a batch, cut from one kernel. The first decodes ordinary rows. With spares, one for each set of readings
+/// follows. The last searches the rows that are still left, and whatever it leaves goes to scalar code.
 /// </summary>
-/// <param name="Usual">Null where a number outgrows 64 bits.</param>
-/// <param name="Search">Null where there is none, or its numbers outgrow 64 bits.</param>
-internal sealed record BatchKernel(Pass? Usual, Pass? Search)
+/// <param name="Reading">The type of the readings in memory.</param>
+/// <param name="Value">The type of the values in memory.</param>
+/// <param name="Passes">In the order that a row meets them. None where a number outgrows 64 bits.</param>
+internal sealed record BatchKernel(Element Reading, Element Value, IReadOnlyList<Pass> Passes)
 {
-    /// <summary>With spares, what comes before the search. Those that can settle a row with no gaps are the first.</summary>
-    public IReadOnlyList<Attempt> Attempts { get; private init; } = [];
+    /// <summary>A bit for each pass that leaves out a reading. While that reading stays faulty, its pass may run first.</summary>
+    public int Leaders => Passes.Select((pass, k) => pass.Set?.Dropped > 0 ? 1 << k : 0).Sum();
 
-    /// <summary>How many of the attempts can settle a row with no gaps.</summary>
-    public int WholeAttempts { get; private init; }
+    /// <summary>Whether long readings are reduced before the passes after the first.</summary>
+    public bool Shortens => Leaders != 0 && Reading is Element.Single or Element.Double;
 
     /// <summary>The passes for the kernel's own types: integers, or doubles.</summary>
-    public static BatchKernel Of(Plan plan, Kernel kernel) => Cut(plan, kernel, kernel, Pass.OwnLane(plan), Margin.None);
+    public static BatchKernel Of(Plan plan, Kernel kernel)
+    {
+        Element Stored(Width width) =>
+            plan.Scheme.IsReal ? Element.Double
+            : width == Width.Int ? Element.Int32
+            : Element.Int64;
+        return new(Stored(plan.ReadingWidth), Stored(plan.ValueWidth), Cut(plan, kernel, kernel, Pass.OwnLane(plan), GuardBand.None));
+    }
 
     /// <summary>The passes for floats, which compute in float as far as that keeps the guarantee.</summary>
     public static BatchKernel OfSingles(Plan plan, Kernel kernel)
     {
-        if (Singles.MarginFor(plan, kernel.Rounding) is not { } margin)
-        {
-            return Of(plan, kernel);
-        }
-
-        Kernel screened = margin.IsNone ? kernel : Decoder.Build(plan, margin);
-        return Singles.Covers(margin, screened.Rounding) ? Cut(plan, kernel, screened, Element.Single, margin) : Of(plan, kernel);
+        GuardBand? guard = Singles.GuardBandFor(plan, kernel.Rounding);
+        Kernel guarded = guard is { IsNone: false } needed ? Decoder.Build(plan, needed) : kernel;
+        Pass[] passes =
+            guard is { } band && Singles.Covers(band, guarded.Rounding)
+                ? Cut(plan, kernel, guarded, Element.Single, band)
+                : Cut(plan, kernel, kernel, Element.Double, GuardBand.None);
+        return new(Element.Single, Element.Single, passes);
     }
 
     /// <param name="plan">What is decoded.</param>
     /// <param name="exact">Its kernel.</param>
-    /// <param name="screened">The same, built with the margin.</param>
-    /// <param name="lane">The narrowest lanes that the usual pass may have.</param>
-    /// <param name="margin">What those need.</param>
-    private static BatchKernel Cut(Plan plan, Kernel exact, Kernel screened, Element lane, Margin margin)
+    /// <param name="guarded">The same, built with the guard band.</param>
+    /// <param name="lane">The narrowest lanes that the first pass may have.</param>
+    /// <param name="guard">What those need.</param>
+    private static Pass[] Cut(Plan plan, Kernel exact, Kernel guarded, Element lane, GuardBand guard)
     {
-        // With spares the usual pass has more to do, and written-out neighbours would no longer fit in the registers.
-        bool IsPutOff(When branch) => Searches(branch) || (plan.Parts.Count > 0 && branch.Hints.SeeksFit);
-        Routine firstTry = screened
-            .Unsliced(screened.ValueAndStatus)
+        bool hasSpares = plan.Parts.Count > 0;
+        bool searchesInDouble = guard.Share > Singles.WidestSearchBand;
+
+        // With spares the first pass has more to do, and written-out neighbours would no longer fit in the registers.
+        bool IsPutOff(When branch) => branch.Body.OfType<Call>().Any() || (hasSpares && branch.Hints.SeeksFit);
+        Routine firstTry = guarded
+            .Unsliced(guarded.ValueAndStatus)
             .Escaping(branch => Reduces(branch) || IsPutOff(branch) ? Doubt(branch) : null);
 
-        // With two spares or more, a row that all the readings do not agree on has to go through the smaller sets first.
-        // With one, it has to go to a search in double if there is one, as it would if a lead passed over it.
-        bool searchesInDouble = margin.Share > Singles.WidestSearchMargin;
-        bool leavesMisfits = plan.Declaration.Spares > (searchesInDouble ? 0 : 1);
-        if (Pass.Of(plan, screened, leavesMisfits ? OnlyConsistent(firstTry, screened) : firstTry, lane) is not { } usual)
+        // Two spares can find a wild reading, so a row whose readings disagree must go on to the smaller sets.
+        if (Pass.Of(plan, guarded, plan.Declaration.Spares > 1 ? OnlyConsistent(firstTry, guarded) : firstTry, lane) is not { } first)
         {
-            return new BatchKernel(null, null);
+            return [];
         }
 
-        Attempt[] attempts = Attempt.For(plan, exact, usual.Lane, margin);
-        bool hasSearch = attempts.Length > 0 || screened.WithStatus.Body.OfType<When>().Any(IsPutOff);
+        Pass[] sets = SetPasses.For(plan, exact, first.Lane, guard);
+        Kernel searched = searchesInDouble ? exact : guarded;
+        Routine whole = WithoutReducing(searched.WithStatus.Direct());
 
-        // A lead passes over rows that the first try settles. If no attempt takes them, the search must round them as that does.
-        bool keepsFirstTry = attempts.Length > 0 && attempts[0].Subset.Dropped > 0;
-        Pass? Search(Kernel kernel, Element searchLane)
-        {
-            if (!hasSearch)
-            {
-                return null;
-            }
-
-            Routine whole = (keepsFirstTry ? kernel.WithStatus : kernel.WithStatus.Direct()).Escaping(branch =>
-                Reduces(branch) ? branch.Condition : null
-            );
-            return Pass.Of(plan, kernel, Attempt.Exhaust(plan, attempts) ? whole : OnlyConsistent(whole, kernel), searchLane);
-        }
-
-        Pass? search = searchesInDouble ? Search(exact, Element.Double) : Search(screened, usual.Lane);
-        return new BatchKernel(usual, search)
-        {
-            Attempts = attempts,
-            WholeAttempts = attempts.Count(attempt => attempt.Subset.LeastGaps(plan.Declaration.Spares) == 0),
-        };
+        // A row that disagrees is Inconsistent only once every set that could leave out a wild reading has been tried.
+        bool triedEverySet = plan.Declaration.Spares / 2 == 0 || (plan.Declaration.Spares / 2 == 1 && sets.Length > plan.Scheme.Count);
+        Pass? search =
+            sets.Length > 0 || guarded.WithStatus.Body.OfType<When>().Any(IsPutOff)
+                ? Pass.Of(
+                    plan,
+                    searched,
+                    triedEverySet ? whole : OnlyConsistent(whole, searched),
+                    searchesInDouble ? Element.Double : first.Lane
+                )
+                : null;
+        return search is null ? [first, .. sets] : [first, .. sets, search];
     }
 
     private static Routine OnlyConsistent(Routine routine, Kernel kernel) =>
@@ -86,11 +88,11 @@ internal sealed record BatchKernel(Pass? Usual, Pass? Search)
             Body = [.. routine.Body, new Escape(kernel[Output.Inconsistent])],
         };
 
-    /// <summary>Vectors have no exact remainder of reals.</summary>
+    private static Routine WithoutReducing(Routine routine) => routine.Escaping(branch => Reduces(branch) ? branch.Condition : null);
+
+    /// <summary>Vectors have no exact remainder of reals, so a row that needs one is left to scalar code.</summary>
     private static bool Reduces(When branch) =>
         branch.Body.Any(statement => statement.Reads.Any(node => node is { Op: Op.Reduce, Kind: Kind.Real }));
 
     private static Node Doubt(When branch) => branch.Hints is { ScreensVectors: true, Screen: { } screen } ? screen : branch.Condition;
-
-    private static bool Searches(When branch) => branch.Body.OfType<Call>().Any();
 }

@@ -11,7 +11,7 @@ internal static class CoreDecoder
     public static Unfolding Unfold(KernelBuilder code, Scheme scheme, Part core, Node[] inputs)
     {
         int[] kept = core.Subset.Kept;
-        Unfolding found = Decoder.Unfold(code, core.Plan, [.. kept.Select(i => inputs[i])], margin: default);
+        Unfolding found = Decoder.Unfold(code, core.Plan, [.. kept.Select(i => inputs[i])], guard: default);
         Sum quietest = found.Offsets[core.Plan.Scheme.Quietest];
         Sum[] positions = Readings.Positions(scheme, inputs);
 

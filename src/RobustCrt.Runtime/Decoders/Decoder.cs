@@ -8,17 +8,17 @@ namespace RobustCrt.Decoders;
 internal static class Decoder
 {
     /// <exception cref="DeclarationException">A double is too coarse for the plan.</exception>
-    public static Kernel Build(Plan plan, Margin margin = default)
+    public static Kernel Build(Plan plan, GuardBand guard = default)
     {
         if (plan.Parts.Count > 0)
         {
-            return SpareKernels.Build(plan, margin);
+            return SpareKernels.Build(plan, guard);
         }
 
         KernelBuilder code = Start(plan);
         Node[] inputs = Readings.Inputs(code, plan);
         Readings.Accept(code, plan.Scheme, inputs);
-        Dictionary<Output, Node[]> outputs = Results.Of(code, plan, inputs, Unfold(code, plan, inputs, margin), margin);
+        Dictionary<Output, Node[]> outputs = Results.Of(code, plan, inputs, Unfold(code, plan, inputs, guard), guard);
         CheckPrecision(code, plan);
         return new Kernel(new Routine(inputs, code.Body, []), outputs, code.Rounding);
     }
@@ -26,14 +26,14 @@ internal static class Decoder
     public static KernelBuilder Start(Plan plan) => new(plan.Scheme.IsReal ? Kind.Real : Kind.Integer, new RoundingLedger());
 
     /// <summary>The consistent unfolding if there is one, with no search for the least squares where there is not.</summary>
-    public static Unfolding Fit(KernelBuilder code, Plan plan, Node[] inputs, Margin margin) =>
-        plan.Search is { } search ? LatticeDecoder.Fit(code, plan, search, inputs, margin) : Unfold(code, plan, inputs, margin);
+    public static Unfolding Fit(KernelBuilder code, Plan plan, Node[] inputs, GuardBand guard) =>
+        plan.Search is { } search ? LatticeDecoder.Fit(code, plan, search, inputs, guard) : Unfold(code, plan, inputs, guard);
 
     /// <summary>Restores each reading's whole periods, by the plan's method.</summary>
-    public static Unfolding Unfold(KernelBuilder code, Plan plan, Node[] inputs, Margin margin) =>
+    public static Unfolding Unfold(KernelBuilder code, Plan plan, Node[] inputs, GuardBand guard) =>
         plan switch
         {
-            { Search: { } search } => LatticeDecoder.Unfold(code, plan, search, inputs, margin),
+            { Search: { } search } => LatticeDecoder.Unfold(code, plan, search, inputs, guard),
             { Sweep: { } sweep } => Sweep.Fitting(code, sweep, Readings.Positions(plan.Scheme, inputs), plan.Bounds),
             { Core: { } core } => CoreDecoder.Unfold(code, plan.Scheme, core, inputs),
             _ => StageDecoder.Unfold(code, plan, plan.Stages[plan.Stages.Count - 1], Readings.Positions(plan.Scheme, inputs)),

@@ -1,3 +1,4 @@
+using RobustCrt.Declarations;
 using RobustCrt.Kernels;
 using RobustCrt.Numbers;
 using RobustCrt.Plans;
@@ -21,6 +22,9 @@ internal enum Element
 /// <param name="Lane">The type that it computes in.</param>
 internal sealed record Pass(Kernel Kernel, Routine Routine, Element Lane)
 {
+    /// <summary>With spares, the readings that it tries. It then leaves the rows on which they do not agree too.</summary>
+    public Subset? Set { get; init; }
+
     /// <summary>The narrowest lanes for a plan's own types.</summary>
     public static Element OwnLane(Plan plan) => plan.Scheme.IsReal ? Element.Double : Element.Int32;
 

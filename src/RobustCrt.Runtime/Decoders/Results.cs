@@ -7,15 +7,15 @@ using RobustCrt.Plans;
 namespace RobustCrt.Decoders;
 
 /// <summary>The arithmetic of each <see cref="Output"/>, from an unfolding. What no caller asks for is sliced away.</summary>
-internal sealed class Results(KernelBuilder code, Plan plan, Margin margin)
+internal sealed class Results(KernelBuilder code, Plan plan, GuardBand guard)
 {
     private readonly Scheme _scheme = plan.Scheme;
 
     private Rational Period => _scheme.Period.GetValueOrDefault();
 
-    public static Dictionary<Output, Node[]> Of(KernelBuilder code, Plan plan, Node[] inputs, Unfolding unfolding, Margin margin)
+    public static Dictionary<Output, Node[]> Of(KernelBuilder code, Plan plan, Node[] inputs, Unfolding unfolding, GuardBand guard)
     {
-        var results = new Results(code, plan, margin);
+        var results = new Results(code, plan, guard);
         (unfolding, Node value) = results.Estimate(unfolding);
         return new()
         {
@@ -27,9 +27,9 @@ internal sealed class Results(KernelBuilder code, Plan plan, Margin margin)
     }
 
     /// <summary>The first two outputs alone.</summary>
-    public static (Node Value, Node Inconsistent) ValueAndStatus(KernelBuilder code, Plan plan, Unfolding unfolding, Margin margin)
+    public static (Node Value, Node Inconsistent) ValueAndStatus(KernelBuilder code, Plan plan, Unfolding unfolding, GuardBand guard)
     {
-        var results = new Results(code, plan, margin);
+        var results = new Results(code, plan, guard);
         (unfolding, Node value) = results.Estimate(unfolding);
         return (value, results.Inconsistent(unfolding));
     }
@@ -60,8 +60,8 @@ internal sealed class Results(KernelBuilder code, Plan plan, Margin margin)
     /// <summary>The nearest offset to the mean that is within every bound, and so within twice the bound of the truth if one reading is honest.</summary>
     private Sum Agreed(Unfolding unfolding, Sum mean)
     {
-        // A float stays inside by its margin, as the test of its fit does, so the two share their arithmetic.
-        (Sum least, Sum most) = Consistency.Overlap(code, _scheme, unfolding, margin.Narrowed(plan.Bounds));
+        // A float stays inside by its guard band, as the test of its fit does, so the two share their arithmetic.
+        (Sum least, Sum most) = Consistency.Overlap(code, _scheme, unfolding, guard.Narrowed(plan.Bounds));
 
         // Where nothing is within every bound, the mean stays. Adding to it keeps a NaN mean NaN.
         Sum pull = code.Min([code.Max([mean, least]), most]) - mean;
@@ -105,10 +105,10 @@ internal sealed class Results(KernelBuilder code, Plan plan, Margin margin)
         }
 
         code.Comment($"Does one value explain every reading?");
-        Node misses = code.Define("inconsistent", margin.SurelyMisses(code, _scheme, unfolding, plan.Accepted, hasTolerance));
-        if (!margin.IsNone)
+        Node misses = code.Define("inconsistent", guard.SurelyMisses(code, _scheme, unfolding, plan.Accepted, hasTolerance));
+        if (!guard.IsNone)
         {
-            Node mayMiss = margin.MayMiss(code, _scheme, unfolding, plan.Accepted, hasTolerance);
+            Node mayMiss = guard.MayMiss(code, _scheme, unfolding, plan.Accepted, hasTolerance);
             code.Escape(KernelBuilder.And(mayMiss, KernelBuilder.Not(misses)));
         }
 
@@ -118,7 +118,7 @@ internal sealed class Results(KernelBuilder code, Plan plan, Margin margin)
         }
 
         // A tolerance forgives rounding, but readings at the bound itself have two foldings, and so must not be taken to agree.
-        Node passesBounds = unfolding.Misfit ?? margin.SurelyMisses(code, _scheme, unfolding, plan.Bounds);
+        Node passesBounds = unfolding.Misfit ?? guard.SurelyMisses(code, _scheme, unfolding, plan.Bounds);
         return code.Define("disagrees", KernelBuilder.Or([misses, passesBounds]));
     }
 

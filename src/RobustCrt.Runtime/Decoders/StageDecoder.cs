@@ -84,23 +84,23 @@ internal sealed class StageDecoder
 
         // Step 5 gives each input's distance from the reference. Where Step 4 used only part of a
         // congruence the rest may not hold, so that distance is measured, and the status can see it.
-        var gaps = new Dictionary<Stage, Sum> { [reference] = 0 };
+        var lags = new Dictionary<Stage, Sum> { [reference] = 0 };
         for (int i = 0; i < others.Length; i++)
         {
-            gaps[others[i]] =
+            lags[others[i]] =
                 coprime[i] == cofactors[i]
-                    ? Gap(Local("gap", i), differences[i] - steps[i] * shared[i], shared[i] / 2)
-                    : _code.CentredMod(Local("gap", i), differences[i] - fold * reference.Period, others[i].Period);
+                    ? Lag(Local("lag", i), differences[i] - steps[i] * shared[i], shared[i] / 2)
+                    : _code.CentredMod(Local("lag", i), differences[i] - fold * reference.Period, others[i].Period);
         }
 
-        Dictionary<int, Sum> offsets = Offsets(stage, gaps);
-        Sum mean = isLast ? 0 : _code.Let("mean" + id, MeanOfQuietest(stage, gaps));
+        Dictionary<int, Sum> offsets = Offsets(stage, lags);
+        Sum mean = isLast ? 0 : _code.Let("mean" + id, MeanOfQuietest(stage, lags));
         Sum value = Let("stage" + id, fold * reference.Period + start + mean, stage.Period);
         return new Estimate(fold, reference.Period, start, mean, offsets) { Value = value };
     }
 
     /// <summary>Each reading's distance from the stage's reference, through the first input that holds the reading.</summary>
-    private Dictionary<int, Sum> Offsets(Stage stage, Dictionary<Stage, Sum> gaps)
+    private Dictionary<int, Sum> Offsets(Stage stage, Dictionary<Stage, Sum> lags)
     {
         var offsets = new Dictionary<int, Sum>();
         foreach (Stage input in stage.Inputs)
@@ -108,17 +108,17 @@ internal sealed class StageDecoder
             Estimate estimate = _estimates[input];
             foreach (KeyValuePair<int, Sum> entry in estimate.Offsets.Where(entry => !offsets.ContainsKey(entry.Key)))
             {
-                offsets[entry.Key] = entry.Value - estimate.Mean + gaps[input];
+                offsets[entry.Key] = entry.Value - estimate.Mean + lags[input];
             }
         }
 
         return offsets;
     }
 
-    private Sum MeanOfQuietest(Stage stage, Dictionary<Stage, Sum> gaps)
+    private Sum MeanOfQuietest(Stage stage, Dictionary<Stage, Sum> lags)
     {
         IEnumerable<Stage> quietest = stage.Inputs.Where(input => input.Spread == stage.Spread);
-        return _code.Mean(quietest.Select(input => (gaps[input], BigInteger.One)));
+        return _code.Mean(quietest.Select(input => (lags[input], BigInteger.One)));
     }
 
     /// <summary>A small integer leaves its constant for later sums to absorb, which saves an addition.</summary>
@@ -135,7 +135,7 @@ internal sealed class StageDecoder
     }
 
     /// <summary>A distance that is known to be small.</summary>
-    private Sum Gap(string name, Sum distance, Rational most)
+    private Sum Lag(string name, Sum distance, Rational most)
     {
         Rational constant = Deferred(distance, most);
         Sum rest = _code.Within(distance - constant, -most - constant, most - constant);

@@ -7,7 +7,7 @@ namespace RobustCrt.Design;
 internal sealed class DesignSearch(DesignProblem problem, DesignOptions options, CancellationToken cancellation)
 {
     /// <summary>A set has to beat the bar by this share, which absorbs the rounding of the quick score.</summary>
-    private const double Margin = 1 + 1e-11;
+    private const double Headroom = 1 + 1e-11;
 
     /// <summary>The enumeration reads the clock only once in this many sets, as most sets cost very little.</summary>
     private const int SetsBetweenClockChecks = 64;
@@ -166,7 +166,7 @@ internal sealed class DesignSearch(DesignProblem problem, DesignOptions options,
         cancellation.ThrowIfCancellationRequested();
         _tried++;
         bool winsTie = _best.Count > 0 && problem.Precision(set) > problem.Precision(_best[_best.Count - 1].Set);
-        double margin = winsTie ? 1 / Margin : Margin;
+        double margin = winsTie ? 1 / Headroom : Headroom;
         double ceiling = problem.Ceiling(set, enough * margin);
         if (ceiling <= _bar * margin)
         {

@@ -1,6 +1,6 @@
-using RobustCrt.Advice;
 using RobustCrt.Declarations;
 using RobustCrt.Design;
+using RobustCrt.Plans;
 
 namespace RobustCrt;
 

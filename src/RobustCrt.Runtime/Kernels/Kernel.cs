@@ -37,9 +37,6 @@ internal sealed class Kernel(Routine whole, IReadOnlyDictionary<Output, Node[]> 
     /// <summary>With spares, a kernel for each part of the plan.</summary>
     public IReadOnlyList<Kernel> Parts { get; init; } = [];
 
-    /// <summary>For a part that has rivals and a search, the same with any value where nothing fits, which is far quicker to fail.</summary>
-    public Kernel? Quick { get; init; }
-
     /// <summary>The outputs that make up a value with its status.</summary>
     public Output[] ValueAndStatus { get; } = [Output.Value, Output.Inconsistent];
 

@@ -117,12 +117,12 @@ internal static class Planner
             declaration.Groups.Count > 0
             || (last.Depth == 1 && declaration.Method is ReconstructionMethod.SingleStage or ReconstructionMethod.TwoStage);
         ReadingBound[] bounds = forEachReading ? StageBounds.ForEachReading(scheme, last) : StageBounds.Uniform(scheme, level);
-        if (scheme.Period - scheme.Length is { } gap)
+        if (scheme.Period - scheme.Length is { } outside)
         {
             // The quietest reading tells the ends of the range apart, across the part of the circle between them.
             int quietest = scheme.Quietest;
-            bounds[quietest] = ReadingBound.Tighter(bounds[quietest], new(gap / 2, Inclusive: false));
-            level = Rational.Min(level, gap / (2 * scheme.Channels[quietest].Spread));
+            bounds[quietest] = ReadingBound.Tighter(bounds[quietest], new(outside / 2, Inclusive: false));
+            level = Rational.Min(level, outside / (2 * scheme.Channels[quietest].Spread));
             bounds = forEachReading ? bounds : StageBounds.Uniform(scheme, level);
         }
 

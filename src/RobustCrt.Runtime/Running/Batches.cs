@@ -1,6 +1,5 @@
 #if NET
 using System.Runtime.CompilerServices;
-using RobustCrt.BackEnds.Compiled;
 using RobustCrt.BackEnds.Interpreted;
 using RobustCrt.Declarations;
 using RobustCrt.Decoders;
@@ -36,7 +35,7 @@ internal sealed class Batches<TReading, TValue>(Plan plan, Kernel kernel, IRows<
         while (start < values.Length)
         {
             start = vectors?.Run(columns, values, statuses, start) ?? start;
-            int end = start + Math.Min(LoopCompiler.BlockRows, values.Length - start);
+            int end = start + Math.Min(Batching.BlockRows, values.Length - start);
             for (; start < end; start++)
             {
                 RowBuffer<TReading> row = default;
@@ -84,7 +83,7 @@ internal sealed class Batches<TReading, TValue>(Plan plan, Kernel kernel, IRows<
 
     private VectorBatch? Compile(bool single) =>
         RuntimeFeature.IsDynamicCodeCompiled
-            ? VectorBatch.Compile(single ? BatchKernel.OfSingles(plan, kernel) : BatchKernel.Of(plan, kernel), plan.Scheme, single, this)
+            ? VectorBatch.Compile(single ? BatchKernel.OfSingles(plan, kernel) : BatchKernel.Of(plan, kernel), plan.Scheme, this)
             : null;
 }
 

@@ -1,4 +1,5 @@
 using RobustCrt.BackEnds.Interpreted;
+using RobustCrt.CompilerServices;
 using RobustCrt.Declarations;
 using RobustCrt.Kernels;
 using RobustCrt.Plans;
@@ -11,21 +12,16 @@ internal sealed class Recovery<TReading, TValue> : IRows<TReading, TValue>
     where TValue : struct
 {
     private readonly int _spares;
-    private readonly Reconstruction<TValue> _invalid;
-    private readonly Set[] _sets;
+    private readonly TValue _nothing;
+    private readonly Dictionary<long, Set> _sets;
 
     public Recovery(Plan plan, Kernel kernel, int callsToCompile)
     {
         _spares = plan.Declaration.Spares;
-        TValue nothing = plan.Scheme.IsReal ? Scalars.FromDouble<TValue>(double.NaN) : Scalars.FromExact<TValue>(plan.Scheme.Min);
-        _invalid = new(nothing, ReconstructionStatus.InvalidInput, double.NaN);
-        Set SetOf(Part part, Kernel own)
-        {
-            var whole = new RowEngines<TReading, TValue>(own, callsToCompile);
-            return new(part.Subset, whole, own.Quick is { } quick ? new(quick, callsToCompile) : whole);
-        }
-
-        _sets = [.. plan.Parts.Zip(kernel.Parts, SetOf)];
+        _nothing = plan.Scheme.IsReal ? Scalars.FromDouble<TValue>(double.NaN) : Scalars.FromExact<TValue>(plan.Scheme.Min);
+        _sets = plan
+            .Parts.Zip(kernel.Parts, (part, own) => new Set(part.Subset, new(own, callsToCompile)))
+            .ToDictionary(set => set.Subset.Ignored);
     }
 
     public TValue Value(ReadOnlySpan<TReading> readings) => Decode(readings).Value;
@@ -42,27 +38,18 @@ internal sealed class Recovery<TReading, TValue> : IRows<TReading, TValue>
     /// <param name="missing">A bit for each reading that is not there.</param>
     public Reconstruction<TValue> Decode(ReadOnlySpan<TReading> readings, long missing)
     {
-        int gaps = 0;
         for (int i = 0; i < readings.Length; i++)
         {
             missing |= Math.Abs(Scalars.ToDouble(readings[i])) < double.PositiveInfinity ? 0 : 1L << i;
-            gaps += (int)(missing >> i & 1);
         }
 
-        foreach (Set set in _sets)
+        var choice = new SetChoice<TValue>(readings.Length, _spares, missing, _nothing);
+        while (choice.MoveNext())
         {
-            bool isRival = set.Subset.HasRivals(_spares) && set.Subset.Serves(missing, gaps, _spares);
-            if (
-                isRival
-                && Decode(readings, set.Subset, set.Quick) is { Status: ReconstructionStatus.Ok or ReconstructionStatus.Recovered } agreed
-            )
-            {
-                return agreed;
-            }
+            choice.Offer(Decode(readings, _sets[choice.Ignored]));
         }
 
-        // What is left is the set of all the readings that are there, whether or not they agree.
-        return Without(missing) is { } present ? Decode(readings, present.Subset, present.Whole) : _invalid;
+        return choice.Result;
     }
 
     public ReconstructionStatus FindFolds(ReadOnlySpan<TReading> readings, Span<TValue> folds)
@@ -73,11 +60,12 @@ internal sealed class Recovery<TReading, TValue> : IRows<TReading, TValue>
             folds[i] = default;
         }
 
-        if (result.Status == ReconstructionStatus.InvalidInput || Without(result.Ignored) is not { } used)
+        if (result.Status == ReconstructionStatus.InvalidInput)
         {
             return result.Status;
         }
 
+        Set used = _sets[result.Ignored];
         int[] kept = used.Subset.Kept;
 #if NET
         RowBuffer<TReading> buffer = default;
@@ -85,7 +73,7 @@ internal sealed class Recovery<TReading, TValue> : IRows<TReading, TValue>
 #else
         Span<TReading> row = new TReading[kept.Length];
 #endif
-        used.Whole.FindFolds(Gather(readings, used.Subset, row), folds);
+        used.Decoder.FindFolds(Gather(readings, used.Subset, row), folds);
 
         // The folds came out side by side. None moves to an earlier place, so going backwards overwrites none.
         for (int k = kept.Length - 1; k >= 0; k--)
@@ -98,17 +86,16 @@ internal sealed class Recovery<TReading, TValue> : IRows<TReading, TValue>
         return result.Status;
     }
 
-    private static Reconstruction<TValue> Decode(ReadOnlySpan<TReading> readings, Subset subset, RowEngines<TReading, TValue> rows)
+    private static Reconstruction<TValue> Decode(ReadOnlySpan<TReading> readings, Set set)
     {
+        Subset subset = set.Subset;
 #if NET
         RowBuffer<TReading> buffer = default;
         Span<TReading> row = buffer[..subset.Kept.Length];
 #else
         Span<TReading> row = new TReading[subset.Kept.Length];
 #endif
-        Reconstruction<TValue> found = rows.Decode(Gather(readings, subset, row));
-        bool isRecovered = found.Status == ReconstructionStatus.Ok && subset.Dropped > 0;
-        return found with { Status = isRecovered ? ReconstructionStatus.Recovered : found.Status, Ignored = subset.Ignored };
+        return set.Decoder.Decode(Gather(readings, subset, row));
     }
 
     private static ReadOnlySpan<TReading> Gather(ReadOnlySpan<TReading> readings, Subset subset, Span<TReading> row)
@@ -121,19 +108,5 @@ internal sealed class Recovery<TReading, TValue> : IRows<TReading, TValue>
         return row;
     }
 
-    private Set? Without(long ignored)
-    {
-        foreach (Set set in _sets)
-        {
-            if (set.Subset.Ignored == ignored)
-            {
-                return set;
-            }
-        }
-
-        return null;
-    }
-
-    /// <summary>Some readings, with their decoder and the one that is quicker where they do not agree.</summary>
-    private sealed record Set(Subset Subset, RowEngines<TReading, TValue> Whole, RowEngines<TReading, TValue> Quick);
+    private sealed record Set(Subset Subset, RowEngines<TReading, TValue> Decoder);
 }

@@ -26,15 +26,15 @@ internal sealed class Model
     {
         Scheme = scheme;
         Sigma = sigma;
-        Dials = Dial.Of(scheme);
+        Channels = RealChannel.Of(scheme);
         Reference = scheme.Quietest;
-        Periods = [.. Dials.Select(dial => dial.Period)];
+        Periods = [.. Channels.Select(channel => channel.Period)];
         Weights = [.. scheme.Channels.Select(channel => Math.Pow(sigma * channel.Spread.ToDouble(), -2))];
         TotalWeight = Weights.Sum();
         IsReal = scheme.IsReal;
         IsCircle = scheme.IsCircle;
         Min = scheme.Min.ToDouble();
-        Length = (scheme.Length ?? scheme.Period.GetValueOrDefault()).ToDouble();
+        Length = scheme.Extent.ToDouble();
         Max = IsReal && IsCircle ? RealEnds.Below(scheme.Max.ToDouble()) : scheme.Max.ToDouble();
         Half = 0.5 + 1e-9 + 16 * RoundingLedger.DoublePrecision * Math.Max(Math.Abs(Min), Math.Abs(Max));
     }
@@ -43,7 +43,7 @@ internal sealed class Model
 
     public double Sigma { get; }
 
-    public Dial[] Dials { get; }
+    public RealChannel[] Channels { get; }
 
     public int Count => Periods.Length;
 

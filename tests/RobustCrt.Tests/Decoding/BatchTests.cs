@@ -65,7 +65,24 @@ public class BatchTests
         Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
     }
 
-    /// <summary>The expected results are those of one element at a time, which never reach the vectors.</summary>
+    [Fact]
+    public void ThirtyTwoReadingsFitASmallStack()
+    {
+        double[] periods = [.. Enumerable.Range(0, 32).Select(i => 101.0 + i)];
+        var decoder = Reconstructor.ForPeriods(periods, new() { Max = 999 });
+        double[] truths = [.. Enumerable.Range(0, 999).Select(k => k + 0.5)];
+        float[][] columns = [.. periods.Select(period => truths.Select(truth => (float)(truth % period)).ToArray())];
+        double[] values = new double[truths.Length];
+
+        // The first call compiles, and the JIT needs more stack than that.
+        decoder.ReconstructMany(columns, new double[truths.Length]);
+        var thread = new Thread(() => decoder.ReconstructMany(columns, values), maxStackSize: 128 * 1024);
+        thread.Start();
+        thread.Join();
+        Assert.All(values.Zip(truths), each => Assert.Equal(each.Second, each.First, 1e-9));
+    }
+
+    /// <summary>The expected results are those of one element at a time.</summary>
     private static void AssertEverySlice<T>(string method, Func<Random, T> reading)
         where T : INumber<T>
     {

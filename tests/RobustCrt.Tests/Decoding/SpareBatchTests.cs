@@ -34,7 +34,7 @@ public class SpareBatchTests
             Spares = 1,
             FullScale = 4096,
         },
-        // Floats need a margin here that is too wide for the attempts, and then too wide for any pass.
+        // Floats need a margin here that is too wide for the sets' passes, and then too wide for any pass.
         new(354, 272, 269, 101)
         {
             Max = 18281,
@@ -57,7 +57,7 @@ public class SpareBatchTests
         },
         // Sets of these read the same doubles as slightly different fractions.
         new(0.037 / 141, 0.037 / 129, 0.037 / 38, 0.037 / 137, 0.037 / 130) { Max = 0.0014, Spares = 2 },
-        // Only the sets that leave out one reading have attempts, and then none has.
+        // Only the sets that leave out one reading have passes, and then none has.
         new(211, 223, 227, 229, 233, 239, 241, 251, 257) { Max = 900, Spares = 1 },
         new(101, 103, 107, 109, 113, 127, 131, 137, 139, 149, 151) { Max = 250, Spares = 1 },
     ];
@@ -149,17 +149,17 @@ public class SpareBatchTests
     }
 
     [Fact]
-    public void TheDeclarationsCoverEveryKindOfAttempt()
+    public void TheDeclarationsCoverEveryKindOfPass()
     {
         BatchKernel[] floats =
         [
             .. Reals.Select(spec => spec.Runtime().Plan).Select(plan => BatchKernel.OfSingles(plan, Decoder.Build(plan))),
         ];
 
-        Assert.Contains(floats, batch => batch.Attempts.Count > 0 && batch.Attempts.All(attempt => attempt.Pass.Lane == Element.Single));
-        Assert.Contains(floats, batch => batch.Attempts.Any(attempt => attempt.IsRough));
-        Assert.Contains(floats, batch => batch.Attempts.Count > 0 && batch.Usual.Lane == Element.Double);
-        Assert.Contains(floats, batch => batch.Attempts.Count == 0);
+        Assert.Contains(floats, batch => batch.Leaders != 0 && batch.Passes.All(pass => pass.Lane == Element.Single));
+        Assert.Contains(floats, batch => batch.Leaders != 0 && batch.Passes is [{ Lane: Element.Single }, { Lane: Element.Double }, ..]);
+        Assert.Contains(floats, batch => batch.Leaders != 0 && batch.Passes[0].Lane == Element.Double);
+        Assert.Contains(floats, batch => batch.Leaders == 0);
         Assert.Contains(Integers, spec => spec.Runtime().Plan.Stages.Count > 0);
     }
 
@@ -222,12 +222,9 @@ public class SpareBatchTests
         Assert.InRange(Count(k => statuses[k] != expected[k].Status || (Agrees(k) && IsApart(k))), 0, rows.Length / 1000);
         Assert.InRange(Count(IsApart), 0, rows.Length / 100);
 
-        // The two engines round a long reading to a float at different points.
-        double[] turns = engines.Spec.Turns();
-        bool IsShort(int k) => rows[k].Zip(turns).All(each => !(Math.Abs(each.First) > 3 * each.Second));
-        Assert.Equal(0, Count(k => IsShort(k) && !singles[k].Equals(compiled[k])));
+        Assert.Equal(singles, compiled);
 
-        // Shuffled, no fault lasts, so no attempt leads.
+        // Shuffled, no fault lasts, so no set leads.
         int[] order = [.. Enumerable.Range(0, rows.Length)];
         random.Shuffle(order);
         (float[] shuffled, ReconstructionStatus[] shuffledStatuses) = engines.Floats([.. order.Select(k => rows[k])]);

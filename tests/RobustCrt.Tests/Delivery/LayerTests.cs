@@ -4,24 +4,46 @@ namespace RobustCrt.Tests.Delivery;
 
 public partial class LayerTests
 {
-    private static readonly string[] Layers = ["Numbers", "Declarations", "Plans", "Advice", "Kernels", "Decoders", "BackEnds", "Running"];
+    private static readonly string[] Layers =
+    [
+        "Numbers",
+        "Declarations",
+        "Plans",
+        "Design",
+        "Kernels",
+        "Decoders",
+        "BackEnds",
+        "Statistics",
+        "CompilerServices",
+        "Running",
+        "Calibrating",
+    ];
+
+    private static readonly string Runtime = Path.Combine(Repository.Root, "src", "RobustCrt.Runtime");
+
+    [Fact]
+    public void EveryFolderOfCodeIsALayer() =>
+        Assert.Equal(
+            Layers.Concat(["Attributes", "Polyfills"]).Order(),
+            Directory
+                .GetDirectories(Runtime)
+                .Where(folder => Directory.GetFiles(folder, "*.cs").Length > 0)
+                .Select(Path.GetFileName)
+                .Order()
+        );
 
     [Fact]
     public void EachLayerHasItsNamespaceAndUsesOnlyThoseBeforeIt()
     {
         foreach ((int rank, string layer) in Layers.Index())
         {
-            string[] files = Directory.GetFiles(
-                Path.Combine(Repository.Root, "src", "RobustCrt.Runtime", layer),
-                "*.cs",
-                SearchOption.AllDirectories
-            );
-            Assert.NotEmpty(files);
-            foreach (string file in files)
+            foreach (string file in Directory.GetFiles(Path.Combine(Runtime, layer), "*.cs", SearchOption.AllDirectories))
             {
                 string text = File.ReadAllText(file);
                 IEnumerable<string> used = Using().Matches(text).Select(match => match.Groups[1].Value);
-                Assert.Contains($"\nnamespace RobustCrt.{layer}", "\n" + text);
+
+                // The designer is public.
+                Assert.Contains(layer == "Design" ? "\nnamespace RobustCrt" : $"\nnamespace RobustCrt.{layer}", "\n" + text);
                 Assert.True(used.All(Layers[..(rank + 1)].Contains), $"{file} uses {string.Join(", ", used)}");
             }
         }

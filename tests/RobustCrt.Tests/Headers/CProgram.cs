@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using RobustCrt.BackEnds.C;
+using RobustCrt.Tooling.C;
 
 namespace RobustCrt.Tests.Headers;
 

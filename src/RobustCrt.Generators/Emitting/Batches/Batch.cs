@@ -5,26 +5,20 @@ namespace RobustCrt.Generators.Emitting;
 /// <summary>The batches for one type of column.</summary>
 /// <param name="Reading">The type of the readings in memory.</param>
 /// <param name="Value">The type of the values in memory.</param>
-/// <param name="Passes">How it fills vectors; with no passes it is a scalar loop.</param>
-internal sealed record Batch(string Reading, string Value, BatchKernel Passes)
+/// <param name="Kernel">How it fills vectors; null for a scalar loop.</param>
+internal sealed record Batch(string Reading, string Value, BatchKernel? Kernel)
 {
-    /// <summary>The lanes of the widest vector of the narrowest type. The loops take a multiple of this many rows.</summary>
-    public const int WholeVector = 16;
-
     public bool IsSingle => Reading == "float";
 
     public static Batch For(TypeEmitter type, string reading, string value)
     {
         if (!type.Framework.HasVectors)
         {
-            return new Batch(reading, value, new BatchKernel(null, null));
+            return new Batch(reading, value, null);
         }
 
-        return new Batch(
-            reading,
-            value,
-            reading == "float" ? BatchKernel.OfSingles(type.Plan, type.Kernel) : BatchKernel.Of(type.Plan, type.Kernel)
-        );
+        BatchKernel kernel = reading == "float" ? BatchKernel.OfSingles(type.Plan, type.Kernel) : BatchKernel.Of(type.Plan, type.Kernel);
+        return new Batch(reading, value, kernel.Passes.Count == 0 ? null : kernel);
     }
 
     /// <summary>The columns and then the values, and the statuses if they are named.</summary>

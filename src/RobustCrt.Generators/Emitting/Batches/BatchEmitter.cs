@@ -1,6 +1,6 @@
-using RobustCrt.BackEnds;
 using RobustCrt.Decoders;
 using RobustCrt.Generators.Reading;
+using RobustCrt.Tooling.Printing;
 
 namespace RobustCrt.Generators.Emitting;
 
@@ -52,9 +52,9 @@ internal sealed class BatchEmitter(TypeEmitter type)
     private static string Summary(Batch batch, Form form)
     {
         string what = form == Form.Counts ? "columns of ushort, short or int" : "columns of readings";
-        string how = batch.Passes.Usual is null ? "" : " with vector instructions";
+        string how = batch.Kernel is null ? "" : " with vector instructions";
         string precision =
-            batch.Passes.Usual?.Lane == Element.Single
+            batch.Kernel?.Passes[0].Lane == Element.Single
                 ? "It computes in float wherever that takes under 0.1% off the bounds."
                 : "Each result is the one that the scalar methods give.";
         return $"Decodes {what}{how}. {precision}";
@@ -94,7 +94,7 @@ internal sealed class BatchEmitter(TypeEmitter type)
         _writer.Block(header, () =>
         {
             CheckLengths(_writer, [.. columns, statuses], values);
-            _writer.Gap();
+            _writer.BlankLine();
             _writer.Statement($"Crt.Kernel.{driver}({Spelling.List([.. columns, values, statuses ?? noStatuses])});");
         });
     }

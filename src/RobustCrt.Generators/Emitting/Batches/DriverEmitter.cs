@@ -1,135 +1,173 @@
-using RobustCrt.BackEnds;
+using RobustCrt.Declarations;
 using RobustCrt.Decoders;
 using RobustCrt.Kernels;
+using RobustCrt.Tooling.Printing;
 
 namespace RobustCrt.Generators.Emitting;
 
-/// <summary>Writes the methods that take a batch through its passes: the vector loops, and scalar code for the rows that those leave.</summary>
-internal sealed class DriverEmitter(TypeEmitter type, Batch batch) : DriverText(type, batch)
+/// <summary>Writes the methods that hand a batch's columns and passes to the scheduler.</summary>
+internal sealed class DriverEmitter(TypeEmitter type, Batch batch)
 {
-    /// <summary>The readings to convert at a time, which keeps them on the stack and in the first-level cache.</summary>
-    private const int ConvertedReadings = 3072;
+    private const string Batching = $"global::{SchedulerFile.Namespace}.Batching";
 
-    private readonly QueueEmitter? _queue = batch.Passes.Usual?.Routine.Escapes == true ? new(type, batch) : null;
+    private readonly SourceWriter _writer = type.Writer;
+    private readonly string[] _columns = type.Indexed("column");
+    private readonly string _passes = batch.IsSingle ? "SinglePasses" : "Passes";
 
     public void Write(bool takesCounts)
     {
-        Method($"internal static void Many({Parameters})", Many);
-        _queue?.WriteMethods();
+        Member($"internal static void Many({batch.Parameters(_columns, "values", "statuses", type.Framework.HasSpans)})", Many);
         if (takesCounts)
         {
-            Method(
-                $"internal static void ManyCounts({Batch.Parameters(Columns, "values", "statuses", spans: true, ApiTypes.Counts)})",
+            Member(
+                $"internal static void ManyCounts({batch.Parameters(_columns, "values", "statuses", spans: true, ApiTypes.Counts)})",
                 ManyCounts
             );
         }
 
-        IEnumerable<string> readings = Owner.Indexed("r").Select(name => $"{Owner.Types.Reading} {name}");
-        string results = Batch.Parameters([], "values", "statuses", Owner.Framework.HasSpans);
-        Method($"private static void One({Spelling.List(readings)}, {results}, int row)", One);
-        if (Batch.IsSingle)
+        IEnumerable<string> readings = type.Indexed("r").Select(name => $"{type.Types.Reading} {name}");
+        Member($"private static {batch.Value} {One}({Spelling.List(readings)}, out {ApiTypes.Status} status)", DecodeOne);
+        if (batch.IsSingle)
         {
-            Method("internal static float ToSingle(double value)", () => Writer.Statement($"return {AsSingle("value")};"));
+            Member("internal static float ToSingle(double value)", ToSingle);
+        }
+
+        if (batch.Kernel is { } kernel)
+        {
+            Member($"private struct {_passes} : global::{SchedulerFile.Namespace}.IPasses<{batch.Reading}, {batch.Value}>", () =>
+                Passes(kernel)
+            );
         }
     }
 
-    private void ScalarRows(string from, string to) => Writer.Block($"for (int row = {from}; row < {to}; row++)", () => OneAt("row"));
+    private string One => batch.IsSingle ? "OneSingle" : "One";
+
+    private static string Span(string element, bool writable = true) => ApiTypes.Column(element, spans: true, writable);
+
+    private static string Number(int value) => Literals.Digits(value);
+
+    private void Member(string header, Action body)
+    {
+        _writer.BlankLine();
+        _writer.Block(header, body);
+    }
+
+    private void ScalarRows(string from, string to) => _writer.Block($"for (int row = {from}; row < {to}; row++)", () =>
+        {
+            _writer.Statement(
+                $"values[row] = {One}({Spelling.List(_columns.Select(column => $"{column}[row]"))}, out {ApiTypes.Status} status);"
+            );
+            _writer.Line("if (statuses.Length != 0) statuses[row] = status;");
+        });
 
     private void Many()
     {
-        if (Batch.Passes.Usual is null)
+        if (batch.Kernel is { } kernel)
         {
-            ScalarRows("0", "values.Length");
-            return;
+            _writer.Block($"if ({VectorsEmitter.Intrinsics}.Vector128.IsHardwareAccelerated)", () => Schedule(kernel));
+            _writer.BlankLine();
         }
 
-        Writer.Line($"bool hasVectors = {VectorsEmitter.Intrinsics}.Vector128.IsHardwareAccelerated;");
-        Writer.Line($"int whole = hasVectors ? values.Length - values.Length % {Number(Batch.WholeVector)} : 0;");
-        if (_queue is not null)
-        {
-            _queue.WriteBlocks();
-        }
-        else
-        {
-            Writer.Statement($"if (whole != 0) {Owner.Loops}.Usual({Arguments}, 0, whole, default);");
-        }
-
-        Writer.Gap();
-        if (Batch.Passes.Usual.Lane == Element.Single)
-        {
-            Writer.Line("// The last rows go through the vectors too, so that no result depends on its place.");
-            Writer.Block("if (hasVectors && whole < values.Length)", PaddedTail);
-            Writer.Gap();
-        }
-
-        ScalarRows("whole", "values.Length");
+        ScalarRows("0", "values.Length");
     }
 
-    private void PaddedTail()
+    private void Schedule(BatchKernel kernel)
     {
-        string[] padded = Scratch("padded", Batch.WholeVector);
-        for (int i = 0; i < padded.Length; i++)
+        string count = Number(_columns.Length);
+        void Gather()
         {
-            Writer.Line($"{Columns[i]}.Slice(whole).CopyTo({padded[i]});");
+            foreach ((string column, int i) in _columns.Select((column, i) => (column, i)))
+            {
+                Channel channel = type.Plan.Scheme.Channels[i];
+                _writer.Line($"batch.Gather({Number(i)}, {column});");
+                if (kernel.Shortens)
+                {
+                    string sizes =
+                        $"{Literals.Double(Readings.Longest(channel).ToDouble())}, {Literals.Double(channel.FullScale.Abs().ToDouble())}";
+                    _writer.Line($"batch.Shorten({Number(i)}, {sizes});");
+                }
+            }
         }
 
-        ScratchResults(Batch.WholeVector);
-        Writer.Statement($"Many({Spelling.List(padded)}, found, codes);");
-        Writer.Line("found.Slice(0, values.Length - whole).CopyTo(values.Slice(whole));");
-        Writer.Line("if (statuses.Length != 0) codes.Slice(0, values.Length - whole).CopyTo(statuses.Slice(whole));");
-        Writer.Line("return;");
+        _writer.Line($"{Span("ulong")} memory = stackalloc ulong[{Batching}.Words({count})];");
+        _writer.Statement(
+            $"var batch = new global::{SchedulerFile.Namespace}.Scheduler<{batch.Reading}, {batch.Value}, {_passes}>(default, {count}, values, statuses, memory);"
+        );
+        _writer.Block("while (batch.NextBlock())", () =>
+        {
+            _writer.Statement(
+                $"{type.Loops}.Run(batch.Leader, {Spelling.List(_columns)}, values, statuses, batch.Start, batch.Count, batch.Marks, 1);"
+            );
+            _writer.Block("while (batch.NextRows())", Gather);
+        });
+        _writer.BlankLine();
+        _writer.Line("return;");
+    }
+
+    private void Passes(BatchKernel kernel)
+    {
+        string queue = $"{Span(batch.Reading, writable: false)} queue";
+        string[] starts = [.. _columns.Select((_, i) => $"{Number(i)} * Rows")];
+        _writer.Line($"private const int Rows = {Batching}.QueueRows;");
+        _writer.Line($"public int Count => {Number(kernel.Passes.Count)};");
+        _writer.Line($"public int Leaders => {Number(kernel.Leaders)};");
+        Member(
+            $"public ulong Run(int pass, {queue}, {batch.Parameters([], "values", "statuses", spans: true)}, int count, {Span("ulong")} marks)",
+            () =>
+                _writer.Statement(
+                    $"return {type.Loops}.Run(pass, {Spelling.List(starts.Select(start => $"queue.Slice({start})"))}, values, statuses, 0, count, marks, 0);"
+                )
+        );
+        Member($"public {batch.Value} Decode({queue}, out {ApiTypes.Status} status)", () =>
+            _writer.Statement($"return {One}({Spelling.List(starts.Select(start => $"queue[{start}]"))}, out status);")
+        );
     }
 
     private void ManyCounts()
     {
-        int rows = ConvertedReadings / Columns.Length / Batch.WholeVector * Batch.WholeVector;
-        string[] converted = Scratch("converted", rows);
-
+        string[] converted = type.Indexed("converted");
         void Block()
         {
-            Writer.Line($"count = global::System.Math.Min({Number(rows)}, values.Length - start);");
-            IEnumerable<string> copies = Columns.Select((column, i) => $"{column}.TryCopyTo(start, {converted[i]}.Slice(0, count))");
+            _writer.Line("count = global::System.Math.Min(Rows, values.Length - start);");
+            IEnumerable<string> copies = _columns.Select((column, i) => $"{column}.TryCopyTo(start, {converted[i]}.Slice(0, count))");
             IEnumerable<string> slices = converted.Select(each => $"{each}.Slice(0, count)");
             const string Results = "values.Slice(start, count), statuses.Length == 0 ? statuses : statuses.Slice(start, count)";
-            Writer.Block($"if ({string.Join(" && ", copies)})", () => Writer.Statement($"Many({Spelling.List(slices)}, {Results});"));
-            Writer.Block("else", () =>
+            _writer.Block($"if ({string.Join(" && ", copies)})", () => _writer.Statement($"Many({Spelling.List(slices)}, {Results});"));
+            _writer.Block("else", () =>
             {
-                Writer.Line("// A count has more digits than the columns' type.");
+                _writer.Line("// A count has more digits than the columns' type.");
                 ScalarRows("start", "start + count");
             });
         }
 
-        Writer.Block("for (int start = 0, count; start < values.Length; start += count)", Block);
+        _writer.Statement($"const int Rows = {Batching}.ConvertedReadings / {Number(_columns.Length)} & -{Batching}.WholeVector;");
+        Array.ForEach(converted, each => _writer.Line($"{Span(batch.Reading)} {each} = stackalloc {batch.Reading}[Rows];"));
+        _writer.Block("for (int start = 0, count; start < values.Length; start += count)", Block);
     }
 
-    private void One()
+    private void DecodeOne()
     {
-        string readings = Spelling.List(Owner.Indexed("r"));
-        string valid = $"fits ? {ApiTypes.Status}.Ok : {ApiTypes.Status}.Inconsistent";
-        Writer.Line($"{Owner.Types.Value} value;");
-        Writer.Block("if (statuses.Length == 0)", () => Writer.Statement($"value = Reconstruct({readings});"));
-        Writer.Block("else", () =>
+        string readings = Spelling.List(type.Indexed("r"));
+        if (type.Plan.Parts.Count > 0)
         {
-            if (Owner.Plan.Parts.Count > 0)
-            {
-                Writer.Statement($"{Owner.Types.Result} result = Recover({readings});");
-                Writer.Lines("value = result.Value;\nstatuses[row] = result.Status;");
-                return;
-            }
+            _writer.Statement($"{type.Types.Result} result = Recover({readings});");
+            _writer.Lines($"{type.Types.Value} value = result.Value;\nstatus = result.Status;");
+        }
+        else
+        {
+            string invalid = type.Plan.Scheme.IsReal ? $"double.IsNaN(value) ? {ApiTypes.Status}.InvalidInput : " : "";
+            _writer.Statement($"bool fits = TryReconstruct({readings}, out {type.Types.Value} value);");
+            _writer.Statement($"status = {invalid}fits ? {ApiTypes.Status}.Ok : {ApiTypes.Status}.Inconsistent;");
+        }
 
-            Writer.Statement($"bool fits = TryReconstruct({readings}, out value);");
-            Writer.Statement(
-                $"statuses[row] = {(Owner.Plan.Scheme.IsReal ? $"double.IsNaN(value) ? {ApiTypes.Status}.InvalidInput : " : "")}{valid};"
-            );
-        });
-        Writer.Gap();
-        Writer.Statement($"values[row] = {(Batch.IsSingle ? "ToSingle(value)" : "value")};");
+        _writer.Line($"return {(batch.IsSingle ? "ToSingle(value)" : "value")};");
     }
 
     /// <summary>The nearest float may lie outside the range.</summary>
-    private string AsSingle(string value)
+    private void ToSingle()
     {
-        (double low, double high) = RealEnds.Of(Owner.Kernel[Output.Value], single: true);
-        return $"{value} < {Literals.Single(low)} ? {Literals.Single(low)} : {value} > {Literals.Single(high)} ? {Literals.Single(high)} : (float){value}";
+        (double least, double most) = RealEnds.Of(type.Kernel[Output.Value], single: true);
+        (string low, string high) = (Literals.Single(least), Literals.Single(most));
+        _writer.Statement($"return value < {low} ? {low} : value > {high} ? {high} : (float)value;");
     }
 }

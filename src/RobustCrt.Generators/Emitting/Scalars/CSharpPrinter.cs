@@ -2,6 +2,7 @@ using System.Numerics;
 using RobustCrt.BackEnds;
 using RobustCrt.Kernels;
 using RobustCrt.Numbers;
+using RobustCrt.Tooling.Printing;
 
 namespace RobustCrt.Generators.Emitting;
 
@@ -42,14 +43,14 @@ internal sealed class CSharpPrinter(SourceWriter writer, Scope scope, WideIntege
         void Body()
         {
             Print(routine.Body);
-            Writer.Gap();
+            Writer.BlankLine();
             for (int i = 0; i < results.Length; i++)
             {
                 Writer.Statement($"{results[i]} = {Operand(routine.Outputs[i])};");
             }
         }
 
-        Writer.Gap();
+        Writer.BlankLine();
         Writer.Block($"internal static void {routine.Name}({Spelling.List([.. inputs, .. outputs])})", () =>
             Writer.Block("unchecked", Body)
         );

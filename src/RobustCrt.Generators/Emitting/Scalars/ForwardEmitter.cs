@@ -1,6 +1,6 @@
-using RobustCrt.BackEnds;
 using RobustCrt.Generators.Reading;
 using RobustCrt.Kernels;
+using RobustCrt.Tooling.Printing;
 
 namespace RobustCrt.Generators.Emitting;
 

@@ -1,6 +1,6 @@
-using RobustCrt.BackEnds;
 using RobustCrt.Kernels;
 using RobustCrt.Numbers;
+using RobustCrt.Tooling.Printing;
 
 namespace RobustCrt.Generators.Emitting;
 
@@ -39,7 +39,7 @@ internal sealed class ScalarEmitter(TypeEmitter type) : IScalarEmitter
             _writer.Statement($"return {Value(printer)};")
         );
         Method(TrySummary, "bool TryReconstruct", _kernel.WithStatus, [new(_types.Value, "value", ValueText)], FinishTry);
-        WriteDecode();
+        Method(DecodeSummary, $"{_types.Result} Decode", WithResidual, [], FinishDecode);
         WriteFolds();
     }
 
@@ -51,7 +51,7 @@ internal sealed class ScalarEmitter(TypeEmitter type) : IScalarEmitter
     }
 
     /// <summary>The members of one part of a type with spares. Its own Crt.Kernel is the nearest, so its code finds its own helpers.</summary>
-    public void WritePart(bool withFolds)
+    public void WritePart()
     {
         void Helpers()
         {
@@ -59,17 +59,23 @@ internal sealed class ScalarEmitter(TypeEmitter type) : IScalarEmitter
             type.Wide.WriteSupport(_writer);
         }
 
-        WriteDecode();
-        if (withFolds)
+        var scope = new Scope();
+        string[] readings = [.. _kernel.Whole.Inputs.Select(input => $"{_types.Reading} {scope.NameOf(input)}")];
+        string[] folds = [.. type.Indexed("n").Select(scope.Fresh)];
+        void Body()
         {
-            WriteFolds();
+            CSharpPrinter printer = type.Printer(scope);
+            printer.Print(_kernel.Slice([.. _kernel.ValueAndStatus, Output.Residual, Output.Folds]).Body);
+            _writer.Block("if (wantsFolds)", () => StoreFolds(printer, folds));
+            FinishDecode(printer, []);
         }
 
-        _writer.Gap();
+        string parameters = Spelling.List([.. readings, "bool wantsFolds", .. folds.Select(name => $"ref {_types.Fold} {name}")]);
+        _writer.Block($"internal static {_types.Result} Decode({parameters})", () => _writer.Block("unchecked", Body));
+
+        _writer.BlankLine();
         _writer.Block("private static class Crt", () => _writer.Block("internal static class Kernel", Helpers));
     }
-
-    private void WriteDecode() => Method(DecodeSummary, $"{_types.Result} Decode", WithResidual, [], FinishDecode);
 
     private void WriteFolds()
     {
@@ -134,13 +140,17 @@ internal sealed class ScalarEmitter(TypeEmitter type) : IScalarEmitter
 
     private void FinishFolds(CSharpPrinter printer, string[] outs)
     {
+        StoreFolds(printer, outs);
+        _writer.Statement($"return {Status(printer)};");
+    }
+
+    private void StoreFolds(CSharpPrinter printer, string[] outs)
+    {
         for (int i = 0; i < outs.Length; i++)
         {
             Code fold = printer.As(_kernel.All(Output.Folds)[i], type.Plan.ValueWidth);
             _writer.Statement($"{outs[i]} = {UnlessInvalid(printer, "0", _isReal ? Code.Cast("long", fold) : fold)};");
         }
-
-        _writer.Statement($"return {Status(printer)};");
     }
 
     private void Method(string summary, string head, Routine routine, OutParameter[] outputs, Action<CSharpPrinter, string[]> finish)

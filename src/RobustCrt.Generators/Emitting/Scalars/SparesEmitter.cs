@@ -1,7 +1,7 @@
-using RobustCrt.BackEnds;
 using RobustCrt.Declarations;
 using RobustCrt.Kernels;
 using RobustCrt.Plans;
+using RobustCrt.Tooling.Printing;
 
 namespace RobustCrt.Generators.Emitting;
 
@@ -47,37 +47,25 @@ internal sealed class SparesEmitter(TypeEmitter type) : IScalarEmitter
     public void WriteHelpers()
     {
         _writer.Block($"internal static {_types.Result} Recover({Parameters(_readings)})", Recover);
-        _writer.Gap();
-        _writer.Block($"private static {_types.Result} Ignoring(long ignored, {_types.Result} found)", () =>
-        {
-            _writer.Statement($"{Status} status = found.Status == {Status}.Ok ? {Status}.Recovered : found.Status;");
-            _writer.Statement($"return new {_types.Result}(found.Value, status, found.Residual, ignored);");
-        });
-        _writer.Gap();
+        _writer.BlankLine();
+
         _writer.Block($"internal static bool Accept({_types.Result} result, out {_types.Value} value)", () =>
             _writer.Lines($"value = result.Value;\nreturn result.Status == {Status}.Ok || result.Status == {Status}.Recovered;")
         );
-        _writer.Gap();
+        _writer.BlankLine();
         _writer.Block(
             $"internal static {Status} Folds({Parameters(_readings)}, {Spelling.List(_folds.Select(name => $"out {_types.Fold} {name}"))})",
             Folds
         );
+        _writer.BlankLine();
+        string outs = Spelling.List(_folds.Select(name => $"out {_types.Fold} {name}"));
+        _writer.Block($"private static {_types.Result} Without(long ignored, {Parameters(_readings)}, bool wantsFolds, {outs})", Without);
         foreach ((Part part, Kernel own) in _parts)
         {
-            WritePart(Spelling.Name(part.Subset), part, own, withFolds: true);
-            if (own.Quick is { } quick)
-            {
-                WritePart(QuickName(part.Subset, own), part, quick, withFolds: false);
-            }
+            _writer.BlankLine();
+            _writer.Block($"private static class {Spelling.Name(part.Subset)}", new ScalarEmitter(type.ForPart(part, own)).WritePart);
         }
     }
-
-    /// <summary>The class that is quickest to say that a set does not agree.</summary>
-    private static string QuickName(Subset subset, Kernel own) => Spelling.Name(subset) + (own.Quick is null ? "" : "_IfTheyAgree");
-
-    private static string Mask(Subset subset) => FormattableString.Invariant($"0x{subset.Ignored:X}L");
-
-    private static string Ignoring(Subset subset, string result) => subset.Dropped == 0 ? result : $"Ignoring({Mask(subset)}, {result})";
 
     private string Parameters(string[] names) => Spelling.List(names.Select(name => $"{_types.Scalar} {name}"));
 
@@ -86,12 +74,6 @@ internal sealed class SparesEmitter(TypeEmitter type) : IScalarEmitter
 
     private string IsPresent(string reading) =>
         _plan.Scheme.IsReal ? $"global::System.Math.Abs({reading}) < double.PositiveInfinity" : $"{reading}.HasValue";
-
-    private void WritePart(string name, Part part, Kernel own, bool withFolds)
-    {
-        _writer.Gap();
-        _writer.Block($"private static class {name}", () => new ScalarEmitter(type.ForPart(part, own)).WritePart(withFolds));
-    }
 
     private void Member(string summary, string head, OutParameter[] outputs, Action<string, string[]> body)
     {
@@ -112,59 +94,41 @@ internal sealed class SparesEmitter(TypeEmitter type) : IScalarEmitter
 
     private void Recover()
     {
-        int spares = _plan.Declaration.Spares;
-        (Part Part, Kernel Own)[] rivals = [.. _parts.Where(each => each.Part.Subset.HasRivals(spares))];
-        bool countsGaps = rivals.Any(each => each.Part.Subset.LeastGaps(spares) > 0);
-        _writer.Lines("long missing = 0;" + (countsGaps ? "\nint gaps = 0;" : ""));
-        for (int i = 0; i < _readings.Length; i++)
-        {
-            _writer.Line($"if (!({IsPresent(_readings[i])})) {{ missing |= 1L << {Literals.Digits(i)};{(countsGaps ? " gaps++;" : "")} }}");
-        }
-
-        _writer.Gap();
-        if (rivals.Length > 0)
-        {
-            _writer.Line("// Take the largest set that agrees. A missing reading uses up one spare, and a wild one two.");
-            Array.ForEach(rivals, each => TryRival(each.Part.Subset, each.Own));
-        }
-
-        _writer.Line("// Decode all the readings that are there, whether or not they agree.");
-        _writer.Block("switch (missing)", () =>
-        {
-            foreach (Subset subset in _plan.Parts.Select(part => part.Subset))
-            {
-                _writer.Statement(
-                    $"case {Mask(subset)}: return {Ignoring(subset, $"{Spelling.Name(subset)}.Decode({Arguments(subset)})")};"
-                );
-            }
-
-            string nothing = _plan.Scheme.IsReal ? "double.NaN" : "Crt.Min";
-            _writer.Statement($"default: return new {_types.Result}({nothing}, {Status}.InvalidInput, double.NaN);");
-        });
-    }
-
-    private void TryRival(Subset subset, Kernel own)
-    {
-        int leastGaps = subset.LeastGaps(_plan.Declaration.Spares);
-        _writer.Block($"if ((missing & ~{Mask(subset)}) == 0{(leastGaps > 0 ? $" && gaps >= {Literals.Digits(leastGaps)}" : "")})", () =>
-        {
-            _writer.Statement($"{_types.Result} found = {QuickName(subset, own)}.Decode({Arguments(subset)});");
-            _writer.Statement($"if (found.Status == {Status}.Ok) return {Ignoring(subset, "found")};");
-        });
-        _writer.Gap();
+        IEnumerable<string> bits = _readings.Select((reading, i) => $"({IsPresent(reading)} ? 0 : 1L << {Literals.Digits(i)})");
+        string counts = $"{Literals.Digits(_readings.Length)}, {Literals.Digits(_plan.Declaration.Spares)}";
+        _writer.Statement($"long missing = {string.Join(" | ", bits)};");
+        _writer.Statement($"var choice = new {SigmaEmitter.Services}.SetChoice<{_types.Value}>({counts}, missing, {_types.Nothing});");
+        _writer.Statement(
+            $"while (choice.MoveNext()) choice.Offer(Without(choice.Ignored, {Spelling.List(_readings)}, false, {Spelling.List(_folds.Select(_ => "out _"))}));"
+        );
+        _writer.Line("return choice.Result;");
     }
 
     private void Folds()
     {
         _writer.Statement($"{_types.Result} result = Recover({Spelling.List(_readings)});");
-        _writer.Statement($"{string.Join(" = ", _folds)} = 0;");
-        _writer.Line($"if (result.Status == {Status}.InvalidInput) return result.Status;");
-        foreach (Subset subset in _plan.Parts.Select(part => part.Subset))
-        {
-            string outs = Spelling.List(subset.Kept.Select(i => "out " + _folds[i]));
-            _writer.Statement($"if (result.Ignored == {Mask(subset)}) {Spelling.Name(subset)}.FindFolds({Arguments(subset)}, {outs});");
-        }
-
+        string wanted = $"result.Status != {Status}.InvalidInput";
+        _writer.Statement(
+            $"Without(result.Ignored, {Spelling.List(_readings)}, {wanted}, {Spelling.List(_folds.Select(name => "out " + name))});"
+        );
         _writer.Line("return result.Status;");
+    }
+
+    /// <summary>The table of the sets.</summary>
+    private void Without()
+    {
+        string Call(Subset set) =>
+            $"{Spelling.Name(set)}.Decode({Arguments(set)}, wantsFolds, {Spelling.List(set.Kept.Select(i => "ref " + _folds[i]))})";
+
+        _writer.Statement($"{string.Join(" = ", _folds)} = 0;");
+        _writer.Block("switch (ignored)", () =>
+        {
+            foreach (Subset set in _plan.Parts.Select(part => part.Subset))
+            {
+                _writer.Statement(
+                    (set.Dropped == 0 ? "default:" : FormattableString.Invariant($"case 0x{set.Ignored:X}L:")) + $" return {Call(set)};"
+                );
+            }
+        });
     }
 }

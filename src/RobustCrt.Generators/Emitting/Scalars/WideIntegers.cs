@@ -1,8 +1,8 @@
 using System.Numerics;
-using RobustCrt.BackEnds;
 using RobustCrt.Kernels;
 using RobustCrt.Numbers;
 using RobustCrt.Plans;
+using RobustCrt.Tooling.Printing;
 
 namespace RobustCrt.Generators.Emitting;
 
@@ -101,7 +101,7 @@ internal sealed class WideIntegers
     {
         if (UsesStruct || _fields.Count > 0)
         {
-            writer.Gap();
+            writer.BlankLine();
             writer.Lines(UsesStruct ? Template.Value : string.Join("\n", _fields));
         }
     }

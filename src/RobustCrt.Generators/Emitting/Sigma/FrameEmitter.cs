@@ -1,4 +1,4 @@
-using RobustCrt.BackEnds;
+using RobustCrt.Tooling.Printing;
 
 namespace RobustCrt.Generators.Emitting;
 
@@ -86,7 +86,7 @@ internal sealed class FrameEmitter(TypeEmitter type, Batch batch)
         }
 
         BatchEmitter.CheckLengths(_writer, [.. names.Columns, names.Support], names.Values);
-        _writer.Gap();
+        _writer.BlankLine();
         _writer.Line($"int {length} = {names.Values}.Length;");
         _writer.Block(
             $"using ({buffers} {frame} = new {buffers}({SigmaEmitter.Estimator}, {length}, {names.Width}, {names.Options}))",

@@ -1,6 +1,6 @@
-using RobustCrt.BackEnds;
 using RobustCrt.Declarations;
 using RobustCrt.Plans;
+using RobustCrt.Tooling.Printing;
 
 namespace RobustCrt.Generators.Emitting;
 
@@ -43,7 +43,7 @@ internal sealed class SigmaEmitter(TypeEmitter type)
         _writer.Line($"public const double Sigma = {Spelling.Double(type.Plan.Declaration.Sigma.GetValueOrDefault())};");
         _writer.Summary("Follows one value from sample to sample. It allocates nothing after it is made, and is for one thread at a time.");
         _writer.Block("public sealed class Tracker", Tracker);
-        _writer.Gap();
+        _writer.BlankLine();
         _writer.Line("// A class of its own, so that only these members need the runtime library and pay for its tables.");
         _writer.Block("internal static class Statistics", Statistics);
     }
@@ -125,7 +125,7 @@ internal sealed class SigmaEmitter(TypeEmitter type)
         _writer.Block($"public static void ReconstructManyNear({Spelling.List(inputs)}, {rest})", () =>
         {
             BatchEmitter.CheckLengths(_writer, [.. columns, guesses], values);
-            _writer.Gap();
+            _writer.BlankLine();
             _writer.Line($"{Services}.Estimator.CheckSpread({spread});");
             _writer.Block($"for (int {row} = 0; {row} < {values}.Length; {row}++)", () =>
                 _writer.Statement($"{values}[{row}] = {(batch.IsSingle ? $"Crt.Kernel.ToSingle({near})" : near)};")
@@ -171,13 +171,13 @@ internal sealed class SigmaEmitter(TypeEmitter type)
         _writer.Statement(
             $"internal static readonly {Services}.Estimator Estimator = {Services}.Estimator.For{type.Plan.Declaration.Kind}({Declaration()});"
         );
-        _writer.Gap();
+        _writer.BlankLine();
         string[] readings = type.Indexed("r");
         IEnumerable<string> stores = readings.Select((reading, i) => $"row[{Literals.Digits(i)}] = {Stored(reading, i)};");
         _writer.Block($"internal static void Load({Readings(readings)})", () =>
             _writer.Lines(string.Join("\n", [$"double[] row = {Services}.Estimator.Readings;", .. stores]))
         );
-        _writer.Gap();
+        _writer.BlankLine();
         _writer.Lines(
             $$"""
             internal static int Find(double guess, double spread, {{_types.Candidates(type.Framework.HasSpans)}} best)

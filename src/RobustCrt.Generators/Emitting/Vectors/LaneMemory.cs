@@ -1,5 +1,5 @@
-using RobustCrt.BackEnds;
 using RobustCrt.Decoders;
+using RobustCrt.Tooling.Printing;
 
 namespace RobustCrt.Generators.Emitting;
 
@@ -65,7 +65,7 @@ internal sealed class LaneMemory
 
     private static void Helper(SourceWriter writer, string header, Action body)
     {
-        writer.Gap();
+        writer.BlankLine();
         writer.Line("[MethodImpl(MethodImplOptions.AggressiveInlining)]");
         writer.Block("private static " + header, body);
     }
@@ -80,7 +80,7 @@ internal sealed class LaneMemory
             writer.Block($"if ({Avx}.IsSupported)", () =>
                 writer.Lines($"{Avx}.ConvertToVector128SByte(vector).StoreUnsafe(ref column, at);\nreturn;")
             );
-            writer.Gap();
+            writer.BlankLine();
         }
 
         string vector = "vector";

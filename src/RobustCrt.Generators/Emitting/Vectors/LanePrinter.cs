@@ -1,7 +1,7 @@
-using RobustCrt.BackEnds;
 using RobustCrt.BackEnds.Lanes;
 using RobustCrt.Decoders;
 using RobustCrt.Numbers;
+using RobustCrt.Tooling.Printing;
 
 namespace RobustCrt.Generators.Emitting;
 
@@ -55,7 +55,7 @@ internal sealed class LanePrinter(SourceWriter writer, Scope scope)
         switch (step)
         {
             case Remark remark:
-                writer.Gap();
+                writer.BlankLine();
                 writer.Line("// " + remark.Text);
                 break;
             case SetLocal set:

@@ -1,25 +1,30 @@
-using RobustCrt.BackEnds;
 using RobustCrt.BackEnds.Lanes;
 using RobustCrt.Decoders;
+using RobustCrt.Tooling.Printing;
 
 namespace RobustCrt.Generators.Emitting;
 
 /// <summary>Writes one loop over the vectors of a batch, in text that names no width.</summary>
 /// <param name="type">Whose batch it is.</param>
 /// <param name="batch">The types of the columns.</param>
-/// <param name="name">The method's name.</param>
+/// <param name="index">Which of its passes it is.</param>
 /// <param name="pass">What it computes.</param>
-/// <param name="attempt">The attempt whose pass that is, if any.</param>
-internal sealed class LoopEmitter(TypeEmitter type, Batch batch, string name, Pass pass, Attempt? attempt = null)
+internal sealed class LoopEmitter(TypeEmitter type, Batch batch, int index, Pass pass)
 {
     private readonly string[] _columns = type.Indexed("column");
 
-    public string Header =>
-        $"internal static {(attempt is null ? "void" : "ulong")} {name}({Spelling.List(Parameters.Select(each => $"{each.Type} {each.Name}"))})";
+    public string Name =>
+        pass.Set is { } set ? Spelling.Name(set)
+        : index == 0 ? "First"
+        : "Search";
+
+    public string Parameters => Spelling.List(Signature.Select(each => $"{each.Type} {each.Name}"));
+
+    public string Arguments => Spelling.List(Signature.Select(each => each.Name));
 
     private string Vector => LanePrinter.Vector(pass.Lane);
 
-    private IEnumerable<(string Type, string Name)> Parameters =>
+    private IEnumerable<(string Type, string Name)> Signature =>
         [
             .. _columns.Select(column => ($"ReadOnlySpan<{batch.Reading}>", column)),
             ($"Span<{batch.Value}>", "values"),
@@ -27,26 +32,19 @@ internal sealed class LoopEmitter(TypeEmitter type, Batch batch, string name, Pa
             ("int", "start"),
             ("int", "count"),
             ("Span<ulong>", "marks"),
-            .. attempt is null ? [] : new[] { ("int", "leads") },
+            ("int", "leads"),
         ];
-
-    /// <summary>The statement that hands its own parameters to the loop of some class.</summary>
-    public string Forward(string owner) =>
-        $"{(attempt is null ? "" : "return ")}{owner}.{name}({Spelling.List(Parameters.Select(each => each.Name))});";
 
     public void Write(SourceWriter writer, LaneMemory memory)
     {
-        writer.Gap();
+        writer.BlankLine();
         writer.Line("[MethodImpl(MethodImplOptions.AggressiveOptimization)]");
-        writer.Block(Header, () =>
+        writer.Block($"internal static ulong {Name}({Parameters})", () =>
         {
             WriteStarts(writer);
             writer.Block($"for (int i = 0; i < count; i += {Vector}.Count)", () => WriteBody(writer, memory));
-            if (attempt is not null)
-            {
-                writer.Gap();
-                writer.Line("return missed;");
-            }
+            writer.BlankLine();
+            writer.Line("return unsure;");
         });
     }
 
@@ -59,25 +57,21 @@ internal sealed class LoopEmitter(TypeEmitter type, Batch batch, string name, Pa
 
         writer.Line($"ref {batch.Value} valuesStart = ref MemoryMarshal.GetReference(values.Slice(start));");
         writer.Lines(
-            attempt is null
-                ? """
-                bool wantsStatuses = statuses.Length != 0;
-                ref sbyte statusesStart = ref MemoryMarshal.GetReference(MemoryMarshal.Cast<ReconstructionStatus, sbyte>(statuses));
-                """
-                : $"""
-                if (statuses.Length != 0) statuses.Slice(start, count).Fill(ReconstructionStatus.{attempt.Status});
-                ulong missed = 0;
-                """
+            """
+            bool wantsStatuses = statuses.Length != 0;
+            ref sbyte statusesStart = ref MemoryMarshal.GetReference(MemoryMarshal.Cast<ReconstructionStatus, sbyte>(statuses));
+            ref ulong marksStart = ref MemoryMarshal.GetReference(marks);
+            ulong unsure = 0;
+            """
         );
-        writer.Line("ref ulong marksStart = ref MemoryMarshal.GetReference(marks);");
     }
 
     private void WriteBody(SourceWriter writer, LaneMemory memory)
     {
         LaneProgram program = LaneLowering.Lower(pass, _columns.Length, type.Framework.HasNet9Math, batch.IsSingle);
-        program = attempt is null ? program : program.ForAttempt(attempt.IsRough);
+
         var scope = new Scope();
-        Array.ForEach(["start", "count", "i", "at", "values", "statuses", "marks", "missed"], each => scope.Fresh(each));
+        Array.ForEach(["start", "count", "i", "at", "values", "statuses", "marks", "unsure"], each => scope.Fresh(each));
         var printer = new LanePrinter(writer, scope);
 
         writer.Line("UIntPtr at = (UIntPtr)(uint)i;");
@@ -88,19 +82,18 @@ internal sealed class LoopEmitter(TypeEmitter type, Batch batch, string name, Pa
 
         printer.Print(program.Body);
         Code value = printer.Text(program.Value);
-        if (program.Doubtful is { } doubtful)
+        if (program.Left is { } doubtful)
         {
-            writer.Gap();
+            writer.BlankLine();
             writer.Line("// The values may be the same memory as a column, so a row that is left must stay as it is.");
             writer.Line($"Unsafe.Add(ref marksStart, i >> 6) |= (ulong){printer.Text(doubtful)}.ExtractMostSignificantBits() << i;");
             value = $"ConditionalSelect({printer.Text(doubtful)}, {memory.Load(batch.Value, pass.Lane, "valuesStart")}, {value})";
         }
 
         writer.Statement(memory.Store(pass.Lane, value.At(Binding.Atom), batch.Value, "valuesStart") + ";");
-        if (attempt is not null)
+        if (program.Unsure is { } unsure)
         {
-            writer.Line($"missed |= (ulong){printer.Text(program.Misses).At(Binding.Atom)}.ExtractMostSignificantBits() << i;");
-            return;
+            writer.Line($"unsure |= (ulong){printer.Text(unsure)}.ExtractMostSignificantBits() << i;");
         }
 
         writer.Block("if (wantsStatuses)", () =>

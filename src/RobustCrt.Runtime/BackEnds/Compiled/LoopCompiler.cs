@@ -10,59 +10,36 @@ using static System.Linq.Expressions.Expression;
 
 namespace RobustCrt.BackEnds.Compiled;
 
-/// <summary>A compiled pass. Its memory is in the lanes' type, and has room for whole vectors.</summary>
-/// <param name="readings">The columns, <see cref="LoopCompiler.BlockRows"/> apart.</param>
+/// <summary>A compiled pass. It returns the rows, of the first 64, that only scalar code may decode.</summary>
+/// <param name="columns">The address of each column, which has room for whole vectors.</param>
 /// <param name="values">Receives the values.</param>
-/// <param name="statuses">Receives the statuses, as integers of the lanes' size; or 0 if they are not wanted.</param>
-/// <param name="marks">Words that start clear, and get a bit for each row that is left.</param>
+/// <param name="statuses">Receives the statuses; or 0 if they are not wanted.</param>
+/// <param name="start">The first row.</param>
 /// <param name="count">The number of rows, at least 1.</param>
-internal delegate void CompiledLoop(nint readings, nint values, nint statuses, nint marks, int count);
-
-/// <summary>A compiled attempt, on the same memory as a <see cref="CompiledLoop"/>.</summary>
-/// <param name="readings">The columns.</param>
-/// <param name="values">Receives the values.</param>
-/// <param name="marks">Words that start clear, and get a bit for each row that is left.</param>
-/// <param name="misses">The same for those of them that a later set may take.</param>
-/// <param name="count">The number of rows, at least 1.</param>
-/// <param name="leads">1 if it goes before its turn, and otherwise 0.</param>
-internal delegate void CompiledAttempt(nint readings, nint values, nint marks, nint misses, int count, int leads);
+/// <param name="marks">Words that get a bit for each row that is left, counted from the start.</param>
+/// <param name="leads">1 if it runs before the passes that come before it, and otherwise 0.</param>
+internal delegate ulong CompiledLoop(nint columns, nint values, nint statuses, int start, int count, nint marks, int leads);
 
 /// <summary>Compiles a pass for the widest vectors that this processor has.</summary>
 [RequiresDynamicCode("It compiles code.")]
 internal sealed class LoopCompiler
 {
-    /// <summary>Few enough rows for all the columns to stay in the first-level cache.</summary>
-    public const int BlockRows = 256;
-
     private static readonly Type[] LaneTypes = [typeof(float), typeof(double), typeof(int), typeof(long), typeof(uint), typeof(ulong)];
 
     /// <summary>Found once, since a batch with spares compiles a loop for each set.</summary>
     private static readonly (ILookup<string, MethodInfo> Methods, Type Vector, int Bits) Widest = FindWidest();
 
     private readonly Trees _trees = new();
-    private readonly Element _lane;
     private readonly int _lanes;
-    private readonly LaneProgram _program;
-    private readonly ParameterExpression _readings = Parameter(typeof(nint));
-    private readonly ParameterExpression _values = Parameter(typeof(nint));
-    private readonly ParameterExpression _marks = Parameter(typeof(nint));
-    private readonly ParameterExpression _count = Parameter(typeof(int));
+    private readonly ParameterExpression _start = Parameter(typeof(int));
 
-    private LoopCompiler(LaneProgram program)
-    {
-        _lane = program.Value.Type;
-        _lanes = Widest.Bits / _lane.Bits();
-        _program = program;
-    }
+    private LoopCompiler(Element lane) => _lanes = Widest.Bits / lane.Bits();
 
-    /// <summary>The first row of the current vector.</summary>
+    /// <summary>The first row of the current vector, from the start.</summary>
     private ParameterExpression Row => _trees.Local(this, typeof(int));
 
-    public static CompiledLoop Compile(Pass pass, int readings, bool singleResult) =>
-        new LoopCompiler(Lower(pass, readings, singleResult)).Loop();
-
-    public static CompiledAttempt Compile(Attempt attempt, int readings, bool singleResult) =>
-        new LoopCompiler(Lower(attempt.Pass, readings, singleResult).ForAttempt(attempt.IsRough)).Attempt();
+    public static CompiledLoop Compile(BatchKernel batch, Pass pass, int readings) =>
+        new LoopCompiler(pass.Lane).Loop(batch, LaneLowering.Lower(pass, readings, hasNet9Math: true, batch.Value == Element.Single));
 
     private static (ILookup<string, MethodInfo> Methods, Type Vector, int Bits) FindWidest()
     {
@@ -75,12 +52,24 @@ internal sealed class LoopCompiler
         return (methods.ToLookup(method => method.Name), vector, bits);
     }
 
-    private static LaneProgram Lower(Pass pass, int readings, bool singleResult) =>
-        LaneLowering.Lower(pass, readings, hasNet9Math: true, singleResult);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static unsafe T Load<T>(nint start, int index, int size) => Unsafe.ReadUnaligned<T>((void*)(start + (nint)index * size));
 
-    private static unsafe T Load<T>(nint start, int offset) => Unsafe.ReadUnaligned<T>((void*)(start + offset));
+    /// <summary>A vector of which only the lower half is read.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T LoadHalf<T>(nint start, int index, int size) =>
+        Unsafe.SizeOf<T>() switch
+        {
+            64 => Unsafe.BitCast<Vector512<byte>, T>(Load<Vector256<byte>>(start, index, size).ToVector512Unsafe()),
+            32 => Unsafe.BitCast<Vector256<byte>, T>(Load<Vector128<byte>>(start, index, size).ToVector256Unsafe()),
+            _ => Unsafe.BitCast<Vector128<long>, T>(Vector128.CreateScalarUnsafe(Load<long>(start, index, size))),
+        };
 
-    private static unsafe void Store<T>(nint start, int offset, T vector) => Unsafe.WriteUnaligned((void*)(start + offset), vector);
+    private static unsafe void Store<T>(nint start, int index, int size, T vector) =>
+        Unsafe.WriteUnaligned((void*)(start + (nint)index * size), vector);
+
+    private static unsafe void StoreFirst<T>(nint start, int index, int size, T vector, int lanes) =>
+        Unsafe.CopyBlockUnaligned((void*)(start + (nint)index * size), Unsafe.AsPointer(ref vector), (uint)(lanes * size));
 
     private static unsafe void Mark(nint marks, int row, ulong bits) => ((ulong*)marks)[row >> 6] |= bits << row;
 
@@ -100,50 +89,70 @@ internal sealed class LoopCompiler
             _ => Constant((ulong)splat.Whole),
         };
 
-    private CompiledLoop Loop()
+    private CompiledLoop Loop(BatchKernel batch, LaneProgram program)
     {
+        ParameterExpression columns = Parameter(typeof(nint));
+        ParameterExpression values = Parameter(typeof(nint));
         ParameterExpression statuses = Parameter(typeof(nint));
-        Expression wantsStatuses = Call(new Func<nint, bool>(IsSet).Method, statuses);
-        Expression Body() => Block(Values(), IfThen(wantsStatuses, Block(Steps(_program.StatusBody), Stored(statuses, _program.Status))));
-
-        return Lambda<CompiledLoop>(EachVector(Body), _readings, _values, statuses, _marks, _count).Compile();
-    }
-
-    private CompiledAttempt Attempt()
-    {
-        ParameterExpression misses = Parameter(typeof(nint));
+        ParameterExpression count = Parameter(typeof(int));
+        ParameterExpression marks = Parameter(typeof(nint));
         ParameterExpression leads = Parameter(typeof(int));
-        Expression named = _program.Leads is null ? Empty() : Assign(Counter(_program.Leads), leads);
-        Expression Body() => Block(named, Values(), Marked(misses, _program.Misses));
+        ParameterExpression unsure = _trees.Local(program, typeof(ulong));
+        ParameterExpression[] starts = [.. program.Inputs.Select(_ => _trees.Local(new object(), typeof(nint)))];
+        Element lane = program.Value.Type;
 
-        return Lambda<CompiledAttempt>(EachVector(Body), _readings, _values, _marks, misses, _count, leads).Compile();
-    }
+        Expression Result() =>
+            program.Left is null
+                ? Value(program.Value)
+                : Apply("ConditionalSelect", lane, Value(program.Left), Loaded(values, batch.Value, lane), Value(program.Value));
 
-    private Expression EachVector(Func<Expression> body) => _trees.Scope(_trees.Loop(Row, Constant(0), Constant(_lanes), _count, body));
+        Expression Body() =>
+            Trees.Sequence([
+                .. program.Inputs.Select((input, i) => Assign(Value(input), Loaded(starts[i], batch.Reading, lane))),
+                Steps(program.Body),
+                Stored(values, batch.Value.Bits(), Result(), lane),
+                program.Left is null ? Empty() : Call(new Action<nint, int, ulong>(Mark).Method, marks, Row, Bits(program.Left)),
+                program.Unsure is null ? Empty() : OrAssign(unsure, LeftShift(Bits(program.Unsure), Row)),
+                IfThen(
+                    Call(new Func<nint, bool>(IsSet).Method, statuses),
+                    Block(Steps(program.StatusBody), Stored(statuses, bits: 8, Value(program.Status), program.Status.Type))
+                ),
+            ]);
 
-    /// <summary>Loads the readings, stores the values and marks the rows that are left.</summary>
-    private Expression Values()
-    {
-        MethodInfo load = For(new Func<nint, int, int>(Load<int>).Method, VectorOf(_lane));
-        return Trees.Sequence([
-            .. _program.Inputs.Select((input, i) => Assign(Value(input), Call(load, _readings, Offset(i)))),
-            Steps(_program.Body),
-            Stored(_values, _program.Value),
-            _program.Doubtful is null ? Empty() : Marked(_marks, _program.Doubtful),
+        MethodInfo address = new Func<nint, int, int, nint>(Load<nint>).Method;
+        Expression whole = _trees.Scope([
+            .. starts.Select((start, i) => Assign(start, Call(address, columns, Constant(i), Constant(nint.Size)))),
+            program.Leads is null ? Empty() : Assign(Counter(program.Leads), leads),
+            _trees.Loop(Row, Constant(0), Constant(_lanes), count, Body),
+            unsure,
         ]);
+        return Lambda<CompiledLoop>(whole, columns, values, statuses, _start, count, marks, leads).Compile();
     }
 
-    private BinaryExpression Offset(int column)
+    private MethodCallExpression Loaded(Expression column, Element stored, Element lane)
     {
-        int size = _lane.Bits() / 8;
-        return Add(Multiply(Row, Constant(size)), Constant(column * BlockRows * size));
+        Func<nint, int, int, int> load = stored == lane ? Load<int> : LoadHalf<int>;
+        MethodCallExpression vector = Call(For(load.Method, VectorOf(stored)), column, Add(_start, Row), Constant(stored.Bits() / 8));
+        return stored == lane ? vector : Apply("WidenLower", stored, vector);
     }
 
-    private MethodCallExpression Stored(Expression start, Lane vector) =>
-        Call(For(new Action<nint, int, int>(Store).Method, VectorOf(vector.Type)), start, Offset(0), Value(vector));
+    /// <summary>Halves the lanes until they have a column's size.</summary>
+    private MethodCallExpression Stored(Expression column, int bits, Expression vector, Element lane)
+    {
+        Expression[] place = [column, Add(_start, Row), Constant(bits / 8)];
+        if (bits == lane.Bits())
+        {
+            return Call(For(new Action<nint, int, int, int>(Store).Method, vector.Type), [.. place, vector]);
+        }
 
-    private MethodCallExpression Marked(Expression words, Lane mask) =>
-        Call(new Action<nint, int, ulong>(Mark).Method, words, Row, Bits(mask));
+        for (int size = lane.Bits(); size > bits; size /= 2)
+        {
+            ParameterExpression wide = Variable(vector.Type);
+            vector = Block([wide], Assign(wide, vector), Apply("Narrow", lane, wide, wide));
+        }
+
+        return Call(For(new Action<nint, int, int, int, int>(StoreFirst).Method, vector.Type), [.. place, vector, Constant(_lanes)]);
+    }
 
     private Expression Steps(IEnumerable<LaneStep> steps) => Trees.Sequence([.. steps.Where(step => step is not Remark).Select(Step)]);
 

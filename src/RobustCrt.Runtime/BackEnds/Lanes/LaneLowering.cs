@@ -54,7 +54,20 @@ internal sealed class LaneLowering
         List<LaneStep> valueSteps = _steps;
         List<LaneStep> statusSteps = Nested(() => Lower(body.Skip(shared)));
         Lane misses = _formulas.Operand(pass.Kernel[Output.Inconsistent]);
-        return new LaneProgram(inputs, valueSteps, value, _doubtful, statusSteps, misses, Status(misses, value)) { Leads = leads };
+        if (pass.Set is not { } set)
+        {
+            return new LaneProgram(inputs, valueSteps, value, _doubtful, statusSteps, Status(misses, value));
+        }
+
+        // A set settles only the rows on which it agrees.
+        _steps.AddRange(statusSteps);
+        LaneLocal left = Declare("left", _doubtful is null ? misses : _doubtful | misses);
+        ReconstructionStatus agreed = set.Dropped == 0 ? ReconstructionStatus.Ok : ReconstructionStatus.Recovered;
+        return new LaneProgram(inputs, _steps, value, left, [], _type.Signed().SplatWhole((int)agreed))
+        {
+            Leads = leads,
+            Unsure = _doubtful,
+        };
     }
 
     private Lane Status(Lane misses, Lane value)

@@ -21,34 +21,21 @@ internal sealed record BreakUnless(Lane Mask) : LaneStep;
 /// <param name="Inputs">The locals to load the readings into.</param>
 /// <param name="Body">The steps for the value.</param>
 /// <param name="Value">The value.</param>
-/// <param name="Doubtful">The mask of the rows whose results are not to be stored; null where there can be none.</param>
+/// <param name="Left">The mask of the rows whose results are not to be stored; null where there can be none.</param>
 /// <param name="StatusBody">The further steps for the status.</param>
-/// <param name="Misses">The mask of the rows that are inconsistent.</param>
 /// <param name="Status">The statuses, as integers of the lanes' size.</param>
 internal sealed record LaneProgram(
     IReadOnlyList<LaneLocal> Inputs,
     IReadOnlyList<LaneStep> Body,
     LaneLocal Value,
-    LaneLocal? Doubtful,
+    LaneLocal? Left,
     IReadOnlyList<LaneStep> StatusBody,
-    Lane Misses,
     Lane Status
 )
 {
-    /// <summary>For an attempt, the int that is 1 where it leads.</summary>
+    /// <summary>For a set of readings, the int that is 1 where its pass leads.</summary>
     public LaneLocal? Leads { get; init; }
 
-    /// <summary>The same for an attempt, which stores no row that misses. Its misses are the rows that a later set may take.</summary>
-    /// <param name="isRough">Whether that holds for the rows that it escapes from too.</param>
-    public LaneProgram ForAttempt(bool isRough)
-    {
-        var left = new LaneLocal(Value.Type, "left");
-        return this with
-        {
-            Body = [.. Body, .. StatusBody, new SetLocal(left, Doubtful is null ? Misses : Doubtful | Misses, Declares: true)],
-            Doubtful = left,
-            StatusBody = [],
-            Misses = Doubtful is null || isRough ? left : Misses & ~Doubtful,
-        };
-    }
+    /// <summary>For a set of readings, the rows of which it cannot tell whether they agree. No later set may take those.</summary>
+    public LaneLocal? Unsure { get; init; }
 }

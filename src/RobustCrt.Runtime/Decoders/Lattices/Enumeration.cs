@@ -18,10 +18,10 @@ internal sealed class Enumeration
     private const int CoordinateParts = (int)(1 / SearchPlan.FixedPointError);
 
     /// <summary>Takes more off a length than the rounding of its square root could add.</summary>
-    private const double LengthMargin = 0.999;
+    private const double LengthHeadroom = 0.999;
 
     /// <summary>Widens a radius by more than the rounding of a float's cost.</summary>
-    private const double RadiusMargin = 1.01;
+    private const double RadiusHeadroom = 1.01;
 
     private readonly KernelBuilder _code;
     private readonly SearchPlan _search;
@@ -57,8 +57,8 @@ internal sealed class Enumeration
     /// <summary>A radius that holds every candidate of less cost: Q is at most the cost plus the range's allowance.</summary>
     public Sum RadiusBelow(Sum cost)
     {
-        Rational scale = _code.IsReal ? Rational.Exactly(RadiusMargin) : _refinement;
-        return cost * scale + Scaled(_search.Basis.RangeAllowance * RadiusMargin, _refinement);
+        Rational scale = _code.IsReal ? Rational.Exactly(RadiusHeadroom) : _refinement;
+        return cost * scale + Scaled(_search.Basis.RangeAllowance * RadiusHeadroom, _refinement);
     }
 
     /// <summary>Squared error levels in units of cost, rounded up.</summary>
@@ -114,7 +114,7 @@ internal sealed class Enumeration
             return _code.Let(Names.Indexed("distance", j), distance + _code.Square("left", left) * Rational.Exactly(square));
         }
 
-        var length = new BigInteger(Math.Sqrt(square * (_candidates.CostOfLevel * _refinement).ToDouble()) * LengthMargin);
+        var length = new BigInteger(Math.Sqrt(square * (_candidates.CostOfLevel * _refinement).ToDouble()) * LengthHeadroom);
         Sum parts = _code.Max([0, _code.Quotient(_code.Abs(left), _candidates.One / CoordinateParts) - 1]);
         Sum along = _code.Quotient(parts * length, CoordinateParts);
         return _code.Let(Names.Indexed("distance", j), distance + _code.Square(Names.Indexed("length", j), along));

@@ -24,7 +24,7 @@ internal sealed class LatticeDecoder
     private const int LeastScreenedRange = 200;
 
     /// <summary>Keeps a screen clear of the bounds by far more than its rounding.</summary>
-    private static readonly Rational ScreenMargin = new(99, 100);
+    private static readonly Rational ScreenHeadroom = new(99, 100);
 
     private readonly KernelBuilder _code;
     private readonly Plan _plan;
@@ -47,36 +47,36 @@ internal sealed class LatticeDecoder
     /// <summary>Whether nearly all of the range is further than a bound from its ends.</summary>
     private bool HasInside => _plan.Scheme.Length > LeastScreenedRange * _plan.Bounds[_plan.Scheme.Quietest].Size;
 
-    public static Unfolding Unfold(KernelBuilder code, Plan plan, SearchPlan search, Node[] inputs, Margin margin) =>
-        new LatticeDecoder(code, plan, search, inputs).Unfold(inputs, margin, onlyToFit: false);
+    public static Unfolding Unfold(KernelBuilder code, Plan plan, SearchPlan search, Node[] inputs, GuardBand guard) =>
+        new LatticeDecoder(code, plan, search, inputs).Unfold(inputs, guard, onlyToFit: false);
 
     /// <summary>The same where some folding fits, to the last bit, and otherwise any folding.</summary>
-    public static Unfolding Fit(KernelBuilder code, Plan plan, SearchPlan search, Node[] inputs, Margin margin) =>
-        new LatticeDecoder(code, plan, search, inputs).Unfold(inputs, margin, onlyToFit: true);
+    public static Unfolding Fit(KernelBuilder code, Plan plan, SearchPlan search, Node[] inputs, GuardBand guard) =>
+        new LatticeDecoder(code, plan, search, inputs).Unfold(inputs, guard, onlyToFit: true);
 
     /// <summary>Both kinds start alike, since the shape of an expression decides the order of its roundings.</summary>
-    private Unfolding Unfold(Node[] inputs, Margin margin, bool onlyToFit)
+    private Unfolding Unfold(Node[] inputs, GuardBand guard, bool onlyToFit)
     {
         Unfolding first = Candidate(new int[_candidates.Rank]);
-        int[][]? neighbours = margin.IsNone ? Neighbours() : null;
+        int[][]? neighbours = guard.IsNone ? Neighbours() : null;
         if (neighbours is { Length: 0 })
         {
             return _candidates.Let(first);
         }
 
         Node[] best = _candidates.Variables(_candidates.Parts(first));
-        return onlyToFit ? Fit(best, neighbours, inputs, margin) : FitOrNearest(best, neighbours, inputs, margin);
+        return onlyToFit ? Fit(best, neighbours, inputs, guard) : FitOrNearest(best, neighbours, inputs, guard);
     }
 
-    private Unfolding FitOrNearest(Node[] best, int[][]? neighbours, Node[] inputs, Margin margin)
+    private Unfolding FitOrNearest(Node[] best, int[][]? neighbours, Node[] inputs, GuardBand guard)
     {
         Unfolding current = _candidates.FromVariables(best);
-        Node misfit = _code.Variable("misfit", margin.MayMiss(_code, _plan.Scheme, current, _plan.Bounds));
+        Node misfit = _code.Variable("misfit", guard.MayMiss(_code, _plan.Scheme, current, _plan.Bounds));
 
         void Search()
         {
-            Node[] found = _code.Call(LatticeSearch.Build(_plan, _search, inputs, _code.Rounding, margin), inputs);
-            if (!margin.IsNone)
+            Node[] found = _code.Call(LatticeSearch.Build(_plan, _search, inputs, _code.Rounding, guard), inputs);
+            if (!guard.IsNone)
             {
                 _code.Escape(found[1]);
             }
@@ -91,30 +91,30 @@ internal sealed class LatticeDecoder
         }
 
         _code.Comment($"At most one folding fits within the bounds. If this is not it, look for it, or else for the least squares.");
-        Node? screen = HasInside ? margin.Screen(_code, _plan.Scheme, current, _plan.Bounds) : Screen(current);
+        Node? screen = HasInside ? guard.Screen(_code, _plan.Scheme, current, _plan.Bounds) : Screen(current);
         var hints = new BranchHints
         {
             SeeksFit = true,
             Screen = screen,
             ScreensVectors = HasInside,
-            StandsAlone = neighbours is null && LatticeSearch.RepeatsFirstTry(_search, margin),
+            StandsAlone = neighbours is null && LatticeSearch.RepeatsFirstTry(_search, guard),
         };
         _code.When(misfit, neighbours is null ? Search : TryNeighbours, hints);
         return _candidates.FromVariables(best) with { Misfit = misfit };
     }
 
-    private Unfolding Fit(Node[] best, int[][]? neighbours, Node[] inputs, Margin margin)
+    private Unfolding Fit(Node[] best, int[][]? neighbours, Node[] inputs, GuardBand guard)
     {
         Unfolding current = _candidates.FromVariables(best);
-        if (!LatticeSearch.MayNeedTries(_search, margin))
+        if (!LatticeSearch.MayNeedTries(_search, guard))
         {
             return current;
         }
 
-        Node misfit = _code.Variable("misfit", margin.MayMiss(_code, _plan.Scheme, current, _plan.Bounds));
+        Node misfit = _code.Variable("misfit", guard.MayMiss(_code, _plan.Scheme, current, _plan.Bounds));
         void Search()
         {
-            (Node noneFits, Node[] parts) = LatticeSearch.Fitting(_code, _plan, _search, inputs, margin);
+            (Node noneFits, Node[] parts) = LatticeSearch.Fitting(_code, _plan, _search, inputs, guard);
             _candidates.Assign([misfit, .. best], [noneFits, .. parts.Select(part => (Sum)part)]);
         }
 
@@ -145,7 +145,7 @@ internal sealed class LatticeDecoder
 
         Rational[] spreads = [.. _plan.Scheme.Channels.Select(channel => channel.Spread)];
         Rational cheapestPair = spreads.SelectMany((a, i) => spreads.Take(i).Select(b => PairCost(a, b))).Min();
-        Rational safe = _plan.ErrorBound * _plan.ErrorBound * ScreenMargin * cheapestPair;
+        Rational safe = _plan.ErrorBound * _plan.ErrorBound * ScreenHeadroom * cheapestPair;
         if (safe.ToDouble() < LeastScreenShare * _search.ConsistentRadius)
         {
             return null;

@@ -36,22 +36,22 @@ internal sealed class LatticeSearch
     /// <summary>What has been found, with the flag that it does not fit.</summary>
     private Unfolding Result => _candidates.FromVariables(_best) with { Misfit = _noneFits };
 
-    /// <summary>A routine from the readings to the flag that none fits, the flag that float cannot tell if there is a margin, and the parts.</summary>
-    public static Routine Build(Plan plan, SearchPlan search, Node[] readings, RoundingLedger rounding, Margin margin)
+    /// <summary>A routine from the readings to the flag that none fits, the flag that float cannot tell if there is a guard band, and the parts.</summary>
+    public static Routine Build(Plan plan, SearchPlan search, Node[] readings, RoundingLedger rounding, GuardBand guard)
     {
         var code = new KernelBuilder(readings[0].Kind, rounding);
         Node[] inputs = KernelBuilder.Parameters(readings);
-        LatticeSearch self = Start(code, plan, search, inputs, margin);
+        LatticeSearch self = Start(code, plan, search, inputs, guard);
 
-        if (RepeatsFirstTry(search, margin))
+        if (RepeatsFirstTry(search, guard))
         {
-            self.FindConsistent(plan.Bounds, margin);
+            self.FindConsistent(plan.Bounds, guard);
         }
 
         List<Node> flags = [self._noneFits];
-        if (!margin.IsNone)
+        if (!guard.IsNone)
         {
-            flags.Add(self.IsMarginal(margin));
+            flags.Add(self.IsMarginal(guard));
         }
 
         code.Comment($"If none does, settle for the least squares.");
@@ -60,25 +60,25 @@ internal sealed class LatticeSearch
     }
 
     /// <summary>The consistent folding, or else the flag that there is none. It escapes where float cannot tell.</summary>
-    public static (Node NoneFits, Node[] Parts) Fitting(KernelBuilder code, Plan plan, SearchPlan search, Node[] readings, Margin margin)
+    public static (Node NoneFits, Node[] Parts) Fitting(KernelBuilder code, Plan plan, SearchPlan search, Node[] readings, GuardBand guard)
     {
-        LatticeSearch self = Start(code, plan, search, readings, margin);
-        self.FindConsistent(plan.Bounds, margin);
-        if (!margin.IsNone)
+        LatticeSearch self = Start(code, plan, search, readings, guard);
+        self.FindConsistent(plan.Bounds, guard);
+        if (!guard.IsNone)
         {
-            code.Escape(self.IsMarginal(margin));
+            code.Escape(self.IsMarginal(guard));
         }
 
         return (self._noneFits, self._best);
     }
 
     /// <summary>Whether any folding but the first try could fit.</summary>
-    public static bool MayNeedTries(SearchPlan search, Margin margin) => Widened(search, margin).ConsistentTries.Any(tries => tries > 1);
+    public static bool MayNeedTries(SearchPlan search, GuardBand guard) => Widened(search, guard).ConsistentTries.Any(tries => tries > 1);
 
-    /// <summary>Whether the search tries every folding that could fit. With a margin, the caller's first try may fit after all.</summary>
-    public static bool RepeatsFirstTry(SearchPlan search, Margin margin) => !margin.IsNone || MayNeedTries(search, margin);
+    /// <summary>Whether the search tries every folding that could fit. With a guard band, the caller's first try may fit after all.</summary>
+    public static bool RepeatsFirstTry(SearchPlan search, GuardBand guard) => !guard.IsNone || MayNeedTries(search, guard);
 
-    private void FindConsistent(IReadOnlyList<ReadingBound> bounds, Margin margin)
+    private void FindConsistent(IReadOnlyList<ReadingBound> bounds, GuardBand guard)
     {
         _code.Comment($"Look for the folding that fits, among those that could. Finding it closes the sphere.");
         var enumeration = new Enumeration(_code, _search, _candidates, _search.ConsistentTries);
@@ -86,23 +86,23 @@ internal sealed class LatticeSearch
         enumeration.Run(radius, unnamed =>
         {
             Unfolding candidate = _candidates.Let(unnamed);
-            Node fits = KernelBuilder.Not(_code.Define("misses", margin.SurelyMisses(_code, _plan.Scheme, candidate, bounds)));
+            Node fits = KernelBuilder.Not(_code.Define("misses", guard.SurelyMisses(_code, _plan.Scheme, candidate, bounds)));
             _code.When(fits, () =>
                 _candidates.Assign([_noneFits, radius, .. _best], [KernelBuilder.Flag(false), -1, .. _candidates.Parts(candidate)])
             );
         });
     }
 
-    private static SearchPlan Widened(SearchPlan search, Margin margin) =>
-        margin.IsNone ? search : search.Loosened(margin.Share, margin.End);
+    private static SearchPlan Widened(SearchPlan search, GuardBand guard) =>
+        guard.IsNone ? search : search.Loosened(guard.Share, guard.End);
 
-    private static LatticeSearch Start(KernelBuilder code, Plan plan, SearchPlan search, Node[] readings, Margin margin) =>
-        new(code, plan, Widened(search, margin), Readings.Positions(plan.Scheme, readings));
+    private static LatticeSearch Start(KernelBuilder code, Plan plan, SearchPlan search, Node[] readings, GuardBand guard) =>
+        new(code, plan, Widened(search, guard), Readings.Positions(plan.Scheme, readings));
 
     /// <summary>The flag that what was found fits the widened bounds, but not the narrowed ones.</summary>
-    private Node IsMarginal(Margin margin)
+    private Node IsMarginal(GuardBand guard)
     {
-        Node isNear = margin.MayMiss(_code, _plan.Scheme, Result, _plan.Bounds);
+        Node isNear = guard.MayMiss(_code, _plan.Scheme, Result, _plan.Bounds);
         return _code.Define("isMarginal", KernelBuilder.And(KernelBuilder.Not(_noneFits), isNear));
     }
 

@@ -8,7 +8,7 @@ namespace RobustCrt.Decoders;
 internal static class SpareKernels
 {
     /// <exception cref="DeclarationException">A double is too coarse for the plan.</exception>
-    public static Kernel Build(Plan plan, Margin margin)
+    public static Kernel Build(Plan plan, GuardBand guard)
     {
         KernelBuilder code = Decoder.Start(plan);
         Node[] inputs = Readings.Inputs(code, plan);
@@ -23,7 +23,7 @@ internal static class SpareKernels
             Readings.Accept(code, plan.Scheme, inputs);
         }
 
-        Dictionary<Output, Node[]> outputs = Results.Of(code, plan, inputs, Decoder.Unfold(code, plan, inputs, margin), margin);
+        Dictionary<Output, Node[]> outputs = Results.Of(code, plan, inputs, Decoder.Unfold(code, plan, inputs, guard), guard);
         if (code.IsReal)
         {
             code.Comment($"A row with gaps is left to the smaller sets, unless it has too many for any of them.");
@@ -35,11 +35,11 @@ internal static class SpareKernels
         Decoder.CheckPrecision(code, plan);
         return new Kernel(new Routine(inputs, code.Body, []), outputs, code.Rounding)
         {
-            Parts = margin.IsNone ? [.. plan.Parts.Select(part => ForPart(plan, part, isQuick: false))] : [],
+            Parts = guard.IsNone ? [.. plan.Parts.Select(part => ForPart(plan, part))] : [],
         };
     }
 
-    private static Kernel ForPart(Plan whole, Part part, bool isQuick)
+    private static Kernel ForPart(Plan whole, Part part)
     {
         Plan plan = part.Plan;
         KernelBuilder code = Decoder.Start(plan);
@@ -55,13 +55,9 @@ internal static class SpareKernels
             Readings.Accept(code, plan.Scheme, inputs);
         }
 
-        Unfolding unfolding = isQuick ? Decoder.Fit(code, plan, inputs, Margin.None) : Decoder.Unfold(code, plan, inputs, Margin.None);
-        Dictionary<Output, Node[]> outputs = Results.Of(code, plan, inputs, unfolding, Margin.None);
+        Unfolding unfolding = Decoder.Unfold(code, plan, inputs, GuardBand.None);
+        Dictionary<Output, Node[]> outputs = Results.Of(code, plan, inputs, unfolding, GuardBand.None);
         Decoder.CheckPrecision(code, plan);
-        bool wantsQuick = !isQuick && plan.Search is not null && part.Subset.HasRivals(whole.Declaration.Spares);
-        return new Kernel(new Routine(inputs, code.Body, []), outputs, code.Rounding)
-        {
-            Quick = wantsQuick ? ForPart(whole, part, isQuick: true) : null,
-        };
+        return new Kernel(new Routine(inputs, code.Body, []), outputs, code.Rounding);
     }
 }

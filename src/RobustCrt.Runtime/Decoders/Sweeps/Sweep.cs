@@ -18,7 +18,7 @@ internal sealed class Sweep
         _code = code;
         _plan = plan;
         _folds = new SweepFolds(code, plan, positions);
-        _leastCost = code.Variable("leastCost", _folds.Cost(0, _folds.Gaps(0)));
+        _leastCost = code.Variable("leastCost", _folds.Cost(0, _folds.Lags(0)));
         _bestFold = code.Variable("bestFold", 0);
     }
 
@@ -33,8 +33,8 @@ internal sealed class Sweep
     {
         Sweep sweep = Run(code, plan, positions);
         Node Misfit(Unfolding unfolding) => code.Define("misses", Consistency.Misfit(code, plan.Scheme, unfolding, bounds));
-        void Try(Sum fold, Sum[] gaps) =>
-            code.When(KernelBuilder.Not(Misfit(sweep._folds.At(fold, gaps))), () => code.Assign(sweep._bestFold, fold));
+        void Try(Sum fold, Sum[] lags) =>
+            code.When(KernelBuilder.Not(Misfit(sweep._folds.At(fold, lags))), () => code.Assign(sweep._bestFold, fold));
 
         code.Comment($"At most one folding fits within the bounds. If this is not it, look for it.");
         code.When(Misfit(sweep.Best()), () => sweep._folds.Walk("fitting", 0, plan.Last + 1, Try));
@@ -50,7 +50,7 @@ internal sealed class Sweep
         int inner = plan.Scheme.IsCircle ? plan.Last : plan.Inner;
         for (int fold = inner + 1; fold <= plan.Last; fold++)
         {
-            sweep.Keep(fold, sweep._folds.Cost(fold, sweep._folds.Gaps(fold)));
+            sweep.Keep(fold, sweep._folds.Cost(fold, sweep._folds.Lags(fold)));
         }
 
         if (plan.LineLength > 1)
@@ -60,25 +60,25 @@ internal sealed class Sweep
         }
         else if (inner > 0)
         {
-            sweep._folds.Walk("inner", 1, inner, (fold, gaps) => sweep.Keep(fold, sweep._folds.InnerCost(gaps)));
+            sweep._folds.Walk("inner", 1, inner, (fold, lags) => sweep.Keep(fold, sweep._folds.InnerCost(lags)));
         }
 
         return sweep;
     }
 
-    private Unfolding Best() => _folds.At(_bestFold, _folds.Gaps(_bestFold));
+    private Unfolding Best() => _folds.At(_bestFold, _folds.Lags(_bestFold));
 
-    private void VisitLine(Sum centre, Sum[] gaps)
+    private void VisitLine(Sum centre, Sum[] lags)
     {
         int after = _plan.LineLength - 1 - Before;
-        (Sum slope, Rational curve) = _folds.Parabola(gaps);
+        (Sum slope, Rational curve) = _folds.Parabola(lags);
 
         // The later lines may be one fold shorter.
         Node isShort = _code.Less(_plan.Inner - _plan.Stride * after, centre);
         Sum most = _plan.Inner % _plan.Stride == 0 ? (Sum)after : _code.Select(isShort, after - 1, after);
         Sum bounded = _code.Max([-Before, _code.Min([_code.RoundedQuotient(slope, curve), most])]);
         Sum strides = _code.Let("strides", _code.Within(bounded, -Before, after));
-        Keep(centre + strides * _plan.Stride, _folds.InnerCost(gaps) + _code.Product(strides, strides * curve - slope * 2));
+        Keep(centre + strides * _plan.Stride, _folds.InnerCost(lags) + _code.Product(strides, strides * curve - slope * 2));
     }
 
     private void Keep(Sum fold, Sum cost)

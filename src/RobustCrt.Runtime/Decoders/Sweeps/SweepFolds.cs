@@ -7,8 +7,8 @@ using RobustCrt.Plans;
 namespace RobustCrt.Decoders;
 
 /// <summary>
-/// The arithmetic of one fold of a sweep. Each other reading has a <i>gap</i>: its offset from the reference, which reals
-/// hold in turns and integers in the value's unit. The cost is Σ Squared[i] gap[i]² − (Σ Pull[i] gap[i])², in a unit of its own.
+/// The arithmetic of one fold of a sweep. Each other reading has a <i>lag</i>: its offset from the reference, which reals
+/// hold in turns and integers in the value's unit. The cost is Σ Squared[i] lag[i]² − (Σ Pull[i] lag[i])², in a unit of its own.
 /// </summary>
 internal sealed class SweepFolds
 {
@@ -21,7 +21,7 @@ internal sealed class SweepFolds
     private readonly BigInteger _baseFold;
     private readonly Sum _firstFold;
 
-    // The gaps at that fold, not yet wrapped; and the value's units in one of each.
+    // The lags at that fold, not yet wrapped; and the value's units in one of each.
     private readonly Sum[] _starts;
     private readonly Rational[] _units;
 
@@ -48,68 +48,68 @@ internal sealed class SweepFolds
 
     private IEnumerable<int> Others => Enumerable.Range(0, _scheme.Count).Where(i => i != _plan.Reference);
 
-    /// <summary>The gaps at a fold, each within half a period.</summary>
-    public Sum[] Gaps(Sum fold) =>
+    /// <summary>The lags at a fold, each within half a period.</summary>
+    public Sum[] Lags(Sum fold) =>
         ForOthers(i =>
         {
             Sum moved = (fold - fold.Constant) * Step(i, 1) + Step(i, fold.Constant);
-            return _code.CentredMod(Names.Indexed("gap", i), _starts[i] - moved, PeriodOf(i) / _units[i]);
+            return _code.CentredMod(Names.Indexed("lag", i), _starts[i] - moved, PeriodOf(i) / _units[i]);
         });
 
-    /// <summary>Visits some consecutive folds, each with its gaps.</summary>
+    /// <summary>Visits some consecutive folds, each with its lags.</summary>
     public void Walk(string name, int first, int count, Action<Sum, Sum[]> visit)
     {
         Node fold = _code.Variable(name + "Fold", first);
         fold.High = first + count;
         fold.Magnitude = first + count;
 
-        // Integers step their gaps on, which is cheaper than a remainder. Reals would gather rounding that way.
-        Sum[] firstGaps = _code.IsReal ? [] : Gaps(first);
-        Sum[] gaps = _code.IsReal ? [] : ForOthers(i => GapVariable(i, firstGaps[i]));
+        // Integers step their lags on, which is cheaper than a remainder. Reals would gather rounding that way.
+        Sum[] firstLags = _code.IsReal ? [] : Lags(first);
+        Sum[] lags = _code.IsReal ? [] : ForOthers(i => LagVariable(i, firstLags[i]));
 
         void Step()
         {
-            visit(_code.Within(fold, first, first + count - 1), _code.IsReal ? Gaps(fold) : gaps);
+            visit(_code.Within(fold, first, first + count - 1), _code.IsReal ? Lags(fold) : lags);
             _code.Assign(fold, _code.Within((Sum)fold + 1, first, first + count));
             foreach (int i in _code.IsReal ? [] : Others)
             {
-                StepOn(i, _code.ToNode(gaps[i]));
+                StepOn(i, _code.ToNode(lags[i]));
             }
         }
 
         _code.Repeat(name, count, _ => Step());
     }
 
-    public Unfolding At(Sum fold, Sum[] gaps) =>
-        new(_firstFold + _baseFold + fold, _plan.Period, _position, [.. gaps.Select((gap, i) => gap * _units[i])]);
+    public Unfolding At(Sum fold, Sum[] lags) =>
+        new(_firstFold + _baseFold + fold, _plan.Period, _position, [.. lags.Select((lag, i) => lag * _units[i])]);
 
     /// <summary>The cost of a fold whose mean is known to be in range.</summary>
-    public Sum InnerCost(Sum[] gaps) => Variance(gaps, Pull(gaps));
+    public Sum InnerCost(Sum[] lags) => Variance(lags, Pull(lags));
 
     /// <summary>The cost of any fold: a mean outside the range costs its distance from it too.</summary>
-    public Sum Cost(Sum fold, Sum[] gaps)
+    public Sum Cost(Sum fold, Sum[] lags)
     {
-        Sum pull = Pull(gaps);
+        Sum pull = Pull(lags);
         if (_scheme.IsCircle)
         {
-            return Variance(gaps, pull);
+            return Variance(lags, pull);
         }
 
         Sum aboveMin = ((_firstFold + fold) * _plan.Period + _position - _scheme.Min.Mod(_plan.Period)) * _meanScale + pull;
         aboveMin = _code.Let("aboveMin", aboveMin);
         Sum beyond = _code.Max([0, aboveMin - _scheme.Length.GetValueOrDefault() * _meanScale, -aboveMin]);
-        return Variance(gaps, pull) + _code.Square("beyond", beyond);
+        return Variance(lags, pull) + _code.Square("beyond", beyond);
     }
 
     /// <summary>
     /// A line's cost is a parabola in the number of strides t along it: the cost at its centre, less 2 t Slope, plus t² Curve.
     /// </summary>
-    public (Sum Slope, Rational Curve) Parabola(Sum[] gaps)
+    public (Sum Slope, Rational Curve) Parabola(Sum[] lags)
     {
         Rational[] steps = [.. _units.Select((_, i) => i == _plan.Reference ? 0 : Step(i, _plan.Stride))];
         Rational pulled = Total(Others.Select(i => _pull[i] * steps[i]));
         Rational[] gradient = [.. steps.Select((step, i) => _squared[i] * step - _pull[i] * pulled)];
-        Sum slope = _code.Let("slope", Sum.Of(Others.Select(i => gaps[i] * gradient[i])));
+        Sum slope = _code.Let("slope", Sum.Of(Others.Select(i => lags[i] * gradient[i])));
         return (slope, Total(Others.Select(i => gradient[i] * steps[i])));
     }
 
@@ -119,33 +119,33 @@ internal sealed class SweepFolds
 
     private Sum[] ForOthers(Func<int, Sum> each) => [.. _units.Select((_, i) => i == _plan.Reference ? 0 : each(i))];
 
-    /// <summary>How far some folds of the reference move a gap, less whole periods.</summary>
+    /// <summary>How far some folds of the reference move a lag, less whole periods.</summary>
     private Rational Step(int i, Rational folds)
     {
         Rational turns = folds * _plan.Period / PeriodOf(i);
         return (turns - turns.Round()) * PeriodOf(i) / _units[i];
     }
 
-    private Node GapVariable(int i, Sum initial)
+    private Node LagVariable(int i, Sum initial)
     {
-        Node gap = _code.Variable(Names.Indexed("walkingGap", i), initial);
-        gap.Low = -(PeriodOf(i) / 2).Floor();
-        gap.High = gap.Low + PeriodOf(i).Numerator - 1;
-        return gap;
+        Node lag = _code.Variable(Names.Indexed("walkingLag", i), initial);
+        lag.Low = -(PeriodOf(i) / 2).Floor();
+        lag.High = lag.Low + PeriodOf(i).Numerator - 1;
+        return lag;
     }
 
-    private void StepOn(int i, Node gap)
+    private void StepOn(int i, Node lag)
     {
         Rational step = _plan.Period.Mod(PeriodOf(i));
-        Sum Moved(Rational by) => _code.Within((Sum)gap + by, gap.Low, gap.High);
+        Sum Moved(Rational by) => _code.Within((Sum)lag + by, lag.Low, lag.High);
 
-        _code.Assign(gap, _code.Select(_code.Less(gap, step + gap.Low), Moved(PeriodOf(i) - step), Moved(-step)));
+        _code.Assign(lag, _code.Select(_code.Less(lag, step + lag.Low), Moved(PeriodOf(i) - step), Moved(-step)));
     }
 
-    private Sum Pull(Sum[] gaps) => _code.Let("pull", Sum.Of(Others.Select(i => gaps[i] * _pull[i])));
+    private Sum Pull(Sum[] lags) => _code.Let("pull", Sum.Of(Others.Select(i => lags[i] * _pull[i])));
 
-    private Sum Variance(Sum[] gaps, Sum pull) =>
-        Sum.Of(Others.Select(i => _code.Square("gap", gaps[i]) * _squared[i])) - _code.Square("pull", pull);
+    private Sum Variance(Sum[] lags, Sum pull) =>
+        Sum.Of(Others.Select(i => _code.Square("lag", lags[i]) * _squared[i])) - _code.Square("pull", pull);
 
     /// <summary>Exact: the variance times the square of the total weight.</summary>
     private (Rational[] Squared, Rational[] Pull, Rational MeanScale) WholeWeights()

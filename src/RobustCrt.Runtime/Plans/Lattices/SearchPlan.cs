@@ -18,10 +18,10 @@ internal sealed class SearchPlan
     private const double RealSlack = -1e-12;
 
     /// <summary>Widens a bound by far more than the rounding of the doubles that it is made from.</summary>
-    private const double RoundingMargin = 1.001;
+    private const double RoundingHeadroom = 1.001;
 
     /// <summary>Widens what later coordinates can win back, because fixed point may misjudge each of them.</summary>
-    private const double GainMargin = 1 + 32 * FixedPointError;
+    private const double GainHeadroom = 1 + 32 * FixedPointError;
 
     /// <summary>With this much coverage, there is too little left to gain from another basis.</summary>
     private const double GoodCoverage = 0.95;
@@ -75,7 +75,7 @@ internal sealed class SearchPlan
         _dualLengths = [.. Slopes.Select(row => Vectors.Length(Vectors.Scale(row, spreads)))];
 
         ConsistentTries = [.. coordinates.Select(j => Tries(_rangeReach[j] + _errorReach[j] + RoundingReach(j)))];
-        ConsistentRadius = (LargestMisfit(bounds, spreads) + basis.RangeAllowance) * RoundingMargin;
+        ConsistentRadius = (LargestMisfit(bounds, spreads) + basis.RangeAllowance) * RoundingHeadroom;
         if (space.Length is null)
         {
             ExactRadius = double.PositiveInfinity;
@@ -236,7 +236,7 @@ internal sealed class SearchPlan
     /// </summary>
     private int CircleTries(int j)
     {
-        double gain = Basis.Squares.Take(j).Sum() / 4 * GainMargin;
+        double gain = Basis.Squares.Take(j).Sum() / 4 * GainHeadroom;
         int tries = Space.Scheme.IsReal ? 1 : 2;
         while (tries * tries / 4 * Basis.Squares[j] < gain)
         {
@@ -247,7 +247,7 @@ internal sealed class SearchPlan
     }
 
     private int[] RangeTries(double radius) =>
-        [.. _rangeReach.Select((reach, j) => Tries(reach + radius * _dualLengths[j] * RoundingMargin))];
+        [.. _rangeReach.Select((reach, j) => Tries(reach + radius * _dualLengths[j] * RoundingHeadroom))];
 
     /// <summary>No readings are further than this from any one value: half a period each.</summary>
     private double WorstMisfit(double[] spreads)
@@ -257,7 +257,7 @@ internal sealed class SearchPlan
     }
 
     /// <summary>
-    /// A range can leave gaps that no value's readings come near. Least squares across such a gap is an
+    /// A range can leave holes that no value's readings come near. Least squares across such a hole is an
     /// integer program whose cost grows with the range, so the search stops at a fixed number of candidates.
     /// </summary>
     private double AffordableRadius(double[] spreads)

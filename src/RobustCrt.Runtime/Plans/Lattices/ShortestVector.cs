@@ -5,11 +5,11 @@ namespace RobustCrt.Plans;
 
 /// <summary>
 /// Enumerates the lattice vectors that could be confused at a lower level than the best known.
-/// Doubles only rule vectors out, with a margin far above their rounding; the answer is exact.
+/// Doubles only rule vectors out, with headroom far above their rounding; the answer is exact.
 /// </summary>
 internal sealed class ShortestVector
 {
-    private const double Margin = 1e-6;
+    private const double Headroom = 1e-6;
 
     private readonly FoldSpace _space;
     private readonly ReducedBasis _basis;
@@ -39,7 +39,7 @@ internal sealed class ShortestVector
     }
 
     /// <summary>A confusable vector is a shift of at most the range plus errors of at most twice the level, which bounds its Q.</summary>
-    private double Radius => 4 * (_space.Count * _level * _level + _basis.RangeAllowance) * (1 + Margin);
+    private double Radius => 4 * (_space.Count * _level * _level + _basis.RangeAllowance) * (1 + Headroom);
 
     public ErrorLimit Find()
     {
@@ -100,11 +100,11 @@ internal sealed class ShortestVector
     /// <summary>Whether one shift, no longer than the range, is within twice the best level of every part.</summary>
     private bool MayBeatBest(double[] parts)
     {
-        double low = -_length * (1 + Margin) - parts[_space.Count];
-        double high = _length * (1 + Margin) - parts[_space.Count];
+        double low = -_length * (1 + Headroom) - parts[_space.Count];
+        double high = _length * (1 + Headroom) - parts[_space.Count];
         for (int i = 0; i < _space.Count; i++)
         {
-            double room = 2 * _level * _spreads[i] * (1 + Margin);
+            double room = 2 * _level * _spreads[i] * (1 + Headroom);
             low = Math.Max(low, parts[i] - room);
             high = Math.Min(high, parts[i] + room);
         }

@@ -5,11 +5,11 @@ namespace RobustCrt.Plans;
 /// <summary>Lists the short vectors of a lattice that can join two values in range.</summary>
 internal static class NearVectors
 {
-    /// <summary>Each of them with both signs, in the value's unit.</summary>
+    /// <summary>Each of them with both signs, in the value's unit; or null where there are too many.</summary>
     /// <param name="limit">Has the lattice.</param>
     /// <param name="radius">The most that their misfit may be, in squared error levels.</param>
-    /// <param name="mostSteps">Where to stop, with the shorter ones found first in each direction.</param>
-    public static List<double[]> Within(ErrorLimit limit, double radius, int mostSteps)
+    /// <param name="mostSteps">When to give up.</param>
+    public static List<double[]>? Within(ErrorLimit limit, double radius, int mostSteps)
     {
         ReducedBasis basis = limit.Basis;
         FoldSpace space = limit.Space;
@@ -47,7 +47,7 @@ internal static class NearVectors
         }
 
         Descend(basis.Rank - 1, 0);
-        return found;
+        return steps <= mostSteps ? found : null;
     }
 
     /// <summary>Around a circle only the differences matter, and they would be lost beside a shift of many periods.</summary>

@@ -6,12 +6,15 @@ namespace RobustCrt.Plans;
 /// <summary>The share of answers that have the wrong folds, under Gaussian noise and for true values spread evenly over the range.</summary>
 internal sealed class Odds
 {
-    /// <summary>A hazard this much further out than the nearest, in squared deviations, is a thousand times rarer.</summary>
+    /// <summary>A mode this much further out than the nearest, in squared deviations, is a thousand times rarer.</summary>
     private const double Horizon = 14;
 
     /// <summary>There are more foldings than this nearby only where most answers are wrong.</summary>
     private const int MostSteps = 20_000,
-        MostHazards = 400;
+        MostFailureModes = 400;
+
+    /// <summary>Leaves a third of the vectors of eight readings.</summary>
+    private const double Shrinking = 0.75;
 
     /// <summary>The true values within four deviations of an end are taken in this many steps.</summary>
     private const int EndSteps = 16;
@@ -45,8 +48,8 @@ internal sealed class Odds
         }
 
         var odds = new Odds(plan, sigma);
-        IEnumerable<Hazard> hazards = plan.Stages.Count > 0 ? odds.OfStages() : odds.Rivals().Select(odds.OfRival);
-        return Math.Min(1, Hazard.Union([.. hazards.OrderByDescending(hazard => hazard.Chance).Take(MostHazards)]));
+        IEnumerable<FailureMode> modes = plan.Stages.Count > 0 ? odds.OfStages() : odds.Rivals().Select(odds.OfRival);
+        return Math.Min(1, FailureMode.Union([.. modes.OrderByDescending(mode => mode.Chance).Take(MostFailureModes)]));
     }
 
     /// <summary>The differences between foldings that are near enough to matter, in the value's unit.</summary>
@@ -58,7 +61,16 @@ internal sealed class Odds
         }
 
         double nearest = 4 * _plan.Scheme.Count * Math.Pow(limit.Level.ToDouble(), 2);
-        return NearVectors.Within(limit, nearest + 4 * Horizon * _sigma * _sigma, MostSteps);
+        double radius = nearest + 4 * Horizon * _sigma * _sigma;
+        List<double[]>? rivals;
+
+        // Stopping half way would miss some of the nearest, so a sphere that is too full is made smaller.
+        while ((rivals = NearVectors.Within(limit, radius, MostSteps)) is null)
+        {
+            radius = Shrinking * (radius + 4 * limit.Basis.RangeAllowance) - 4 * limit.Basis.RangeAllowance;
+        }
+
+        return rivals;
     }
 
     /// <summary>For each fold of the quietest reading, with both signs, the nearest whole periods of the others.</summary>
@@ -72,7 +84,7 @@ internal sealed class Odds
     }
 
     /// <summary>Least squares takes a rival once the errors are half way to it, if its value is in range or nearly so.</summary>
-    private Hazard OfRival(double[] shifts)
+    private FailureMode OfRival(double[] shifts)
     {
         double mean = shifts.Select((shift, i) => shift / (_deviations[i] * _deviations[i])).Sum() * _meanDeviation * _meanDeviation;
         double[] apart = [.. shifts.Select((shift, i) => (mean - shift) / _deviations[i])];
@@ -80,27 +92,28 @@ internal sealed class Odds
         double[] direction = distance > 1e-6 ? [.. apart.Select(part => part / distance)] : [];
         if (_length is not { } length || length == 0)
         {
-            return new Hazard(direction, distance / 2, _length is null ? Hazard.Tail(distance / 2) : 0);
+            return new FailureMode(direction, distance / 2, _length is null ? FailureMode.Tail(distance / 2) : 0);
         }
 
         double overlap = Math.Max(0, 1 - Math.Abs(mean) / length);
-        double chance = overlap * Hazard.Tail(distance / 2) + NearEnd(distance / 2, (Math.Abs(mean) - length) / 2, length);
+        double chance = overlap * FailureMode.Tail(distance / 2) + NearEnd(distance / 2, (Math.Abs(mean) - length) / 2, length);
         return mean > 0
-            ? new Hazard(direction, distance / 2, chance, 0, overlap)
-            : new Hazard(direction, distance / 2, chance, 1 - overlap, 1);
+            ? new FailureMode(direction, distance / 2, chance, 0, overlap)
+            : new FailureMode(direction, distance / 2, chance, 1 - overlap, 1);
     }
 
     /// <summary>The chance that a true value has a rival outside the range, and that its errors carry that one in.</summary>
-    private double NearEnd(double threshold, double halfGap, double length)
+    private double NearEnd(double threshold, double halfOutside, double length)
     {
         double step = Math.Min(4 * _meanDeviation, length) / EndSteps;
-        double Chance(int k) => Hazard.Tail(Vectors.Length([threshold, (Math.Max(0, halfGap) + (k + 0.5) * step) / _meanDeviation]));
+        double Chance(int k) =>
+            FailureMode.Tail(Vectors.Length([threshold, (Math.Max(0, halfOutside) + (k + 0.5) * step) / _meanDeviation]));
 
         return Enumerable.Range(0, EndSteps).Sum(Chance) * step / length;
     }
 
     /// <summary>A stage goes wrong when an input's error differs from the reference's by half of what their periods share.</summary>
-    private IEnumerable<Hazard> OfStages()
+    private IEnumerable<FailureMode> OfStages()
     {
         var errors = new Dictionary<Stage, double[]>();
         double[] ErrorOf(Stage stage) =>
@@ -118,15 +131,19 @@ internal sealed class Odds
                 double threshold = Rational.Gcd(input.Period, reference.Period).ToDouble() / 2 / deviation;
                 foreach (int sign in deviation > 0 ? new[] { 1, -1 } : [])
                 {
-                    yield return new Hazard([.. difference.Select(part => sign * part / deviation)], threshold, Hazard.Tail(threshold));
+                    yield return new FailureMode(
+                        [.. difference.Select(part => sign * part / deviation)],
+                        threshold,
+                        FailureMode.Tail(threshold)
+                    );
                 }
             }
         }
 
         if (_length is > 0 and double length)
         {
-            double halfGap = (_plan.Scheme.Period.GetValueOrDefault().ToDouble() - length) / 2;
-            yield return new Hazard([], 0, 2 * NearEnd(0, halfGap * _meanDeviation / _deviations[_plan.Scheme.Quietest], length));
+            double halfOutside = (_plan.Scheme.Period.GetValueOrDefault().ToDouble() - length) / 2;
+            yield return new FailureMode([], 0, 2 * NearEnd(0, halfOutside * _meanDeviation / _deviations[_plan.Scheme.Quietest], length));
         }
     }
 }

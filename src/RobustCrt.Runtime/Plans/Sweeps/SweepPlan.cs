@@ -43,14 +43,12 @@ internal sealed record SweepPlan(Scheme Scheme, int Last, int Stride)
     /// <summary>A sweep of every fold, or null where there are too many.</summary>
     public static SweepPlan? For(Scheme scheme)
     {
-        Rational length = scheme.Length ?? scheme.Period.GetValueOrDefault();
         if (!scheme.IsSweepable)
         {
             return null;
         }
 
-        int folds = (int)(length / scheme.Channels[scheme.Quietest].Period).Ceiling();
-        var plan = new SweepPlan(scheme, scheme.IsCircle ? folds - 1 : folds, Stride: 0);
+        var plan = new SweepPlan(scheme, Last: (int)scheme.Folds - 1, Stride: 0);
         return plan with { Stride = plan.Inner };
     }
 
@@ -69,7 +67,7 @@ internal sealed record SweepPlan(Scheme Scheme, int Last, int Stride)
         double radius = _periods[Reference] / (2 * _spreads[Reference]);
         for (int i = 0; i < _periods.Length; i++)
         {
-            double turns = 0.5 - halfLine * Math.Abs(Dial.Wrap(stride * _periods[Reference] / _periods[i]));
+            double turns = 0.5 - halfLine * Math.Abs(RealChannel.Wrap(stride * _periods[Reference] / _periods[i]));
             double perLevel = Vectors.Length([_spreads[i], _spreads[Reference]]);
             radius = i == Reference ? radius : Math.Min(radius, turns * _periods[i] / perLevel);
         }

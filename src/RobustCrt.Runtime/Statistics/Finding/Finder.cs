@@ -8,15 +8,12 @@ internal sealed class Finder(Model model)
     [ThreadStatic]
     private static LatticeFinder? _lattice;
 
-    private Ladder? _ladder;
+    private WeightedBases? _bases;
 
     public Model Model => model;
 
     /// <summary>The folds of the reference that a sweep tries, from the one nearest to Min.</summary>
-    public double Folds { get; } =
-        model.IsCircle
-            ? Math.Round(model.Length / model.Periods[model.Reference])
-            : Math.Ceiling(model.Length / model.Periods[model.Reference]) + 1;
+    public double Folds { get; } = (double)model.Scheme.Folds;
 
     /// <summary>Makes every table now.</summary>
     public void Prepare(Workspace work)
@@ -24,7 +21,7 @@ internal sealed class Finder(Model model)
         Array.Clear(work.Positions, 0, work.Positions.Length);
         work.Best.Clear(1);
         Find(work.Positions, Guess.None, work.Best);
-        _ladder?.Complete();
+        _bases?.Complete();
     }
 
     /// <summary>Among all foldings for up to eight readings, and by a sweep for more.</summary>
@@ -36,9 +33,16 @@ internal sealed class Finder(Model model)
             return;
         }
 
-        _ladder ??= new Ladder(model);
+        _bases ??= new WeightedBases(model);
         _lattice ??= new LatticeFinder();
-        _lattice.Find(model, _ladder, positions, guess, best);
+        if (_lattice.Find(model, _bases, positions, guess, best))
+        {
+            return;
+        }
+
+        // The guess contradicts the readings so far that every folding is as bad as another. Only the one at the guess means anything.
+        best.Clear(best.Capacity);
+        best.Offer(model.Near(positions, guess.IsGiven ? model.Rate(guess.Value, 0, Guess.None).Value : model.Min, guess), key: 0);
     }
 
     /// <summary>Among one folding for each fold of the reference.</summary>

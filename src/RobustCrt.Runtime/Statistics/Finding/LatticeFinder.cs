@@ -17,7 +17,7 @@ internal sealed class LatticeFinder
     private const double MostFoldsInDoubles = 1e4;
 
     /// <summary>Widens the sphere by far more than the rounding of Q.</summary>
-    private const double Margin = 1 + 1e-6;
+    private const double Headroom = 1 + 1e-6;
 
     /// <summary>The first sphere reaches this far past the first candidate, in squares of the shortest vector, for each number wanted.</summary>
     private static readonly double[] FirstReach = [0, 0.5, 1.2, 1.6, 2, 2.4, 2.8, 3.2, 3.6];
@@ -28,7 +28,7 @@ internal sealed class LatticeFinder
     private readonly double[] _counts = new double[Limits.LatticeModuli];
 
     private Model _model = null!;
-    private Rung _rung = null!;
+    private WeightedBasis _basis = null!;
     private Shortlist _best = null!;
     private Guess _guess;
     private double _centre;
@@ -36,12 +36,13 @@ internal sealed class LatticeFinder
     private double _radius;
     private int _steps;
 
-    public void Find(Model model, Ladder ladder, double[] positions, Guess guess, Shortlist best)
+    /// <summary>Says whether it finished. If not, the shortlist may lack the best.</summary>
+    public bool Find(Model model, WeightedBases bases, double[] positions, Guess guess, Shortlist best)
     {
         _model = model;
         _best = best;
         _guess = guess;
-        Aim(ladder);
+        Aim(bases);
         for (int i = 0; i < model.Count; i++)
         {
             _folds[i] = (long)Math.Round((_centre - positions[i]) / model.Periods[i]);
@@ -56,25 +57,26 @@ internal sealed class LatticeFinder
         }
 
         _steps = 0;
-        double reach = _rung.LeastSquare * FirstReach[best.Capacity] + Math.Max(0, _slack);
+        double reach = _basis.LeastSquare * FirstReach[best.Capacity] + Math.Max(0, _slack);
         do
         {
             _radius = nearest + reach;
             Descend(model.Count - 1, used: 0, mean, key: 0);
             reach *= 2;
         } while (best.Bar + _slack > _radius && _steps < MostSteps);
+        return _steps < MostSteps;
     }
 
     /// <summary>
     /// A value in range is within half its length of the middle, and is no nearer to the guess than to the guess moved into
     /// range. Weights on both distances add up to one weight on the distance from a centre between them.
     /// </summary>
-    private void Aim(Ladder ladder)
+    private void Aim(WeightedBases bases)
     {
         double half = _model.Length / 2;
-        double rangeWeight = ladder.Lowest.Weight;
+        double rangeWeight = bases.Lowest.Weight;
         double middle = _model.Min + half;
-        _rung = ladder.Lowest;
+        _basis = bases.Lowest;
         _centre = middle;
         _slack = rangeWeight * half * half;
         if (!_guess.IsGiven)
@@ -84,8 +86,8 @@ internal sealed class LatticeFinder
 
         double target = _model.Rate(_guess.Value, 0, Guess.None).Value;
         middle = _model.IsCircle ? target : middle;
-        _rung = ladder.Below(1 / (_guess.Spread * _guess.Spread));
-        double guessShare = 1 - rangeWeight / _rung.Weight;
+        _basis = bases.Below(1 / (_guess.Spread * _guess.Spread));
+        double guessShare = 1 - rangeWeight / _basis.Weight;
         _centre = middle + guessShare * (target - middle);
         _slack -= guessShare * rangeWeight * (target - middle) * (target - middle) + _model.Surprise(target, _guess);
     }
@@ -106,7 +108,7 @@ internal sealed class LatticeFinder
         _unfolded[reference] = anchor - _centre;
         for (int j = 0; j < count; j++)
         {
-            _along[j] = Vectors.Dot(_rung.Slopes[j], _unfolded);
+            _along[j] = Vectors.Dot(_basis.Slopes[j], _unfolded);
         }
 
         return _unfolded[reference] + pull / _model.TotalWeight;
@@ -120,7 +122,7 @@ internal sealed class LatticeFinder
         {
             double centre = Centre(j);
             _counts[j] = Math.Round(centre);
-            used += _rung.Squares[j] * (centre - _counts[j]) * (centre - _counts[j]);
+            used += _basis.Squares[j] * (centre - _counts[j]) * (centre - _counts[j]);
         }
 
         return used;
@@ -132,7 +134,7 @@ internal sealed class LatticeFinder
         {
             for (int i = 0; i < _model.Count; i++)
             {
-                _folds[i] = unchecked(_folds[i] - (long)_counts[j] * _rung.Folds[j][i]);
+                _folds[i] = unchecked(_folds[i] - (long)_counts[j] * _basis.Folds[j][i]);
             }
         }
     }
@@ -142,7 +144,7 @@ internal sealed class LatticeFinder
         double centre = _along[j];
         for (int k = j + 1; k < _model.Count; k++)
         {
-            centre -= _rung.Mu[k][j] * _counts[k];
+            centre -= _basis.Mu[k][j] * _counts[k];
         }
 
         return centre;
@@ -151,20 +153,20 @@ internal sealed class LatticeFinder
     private void Descend(int j, double used, double mean, long key)
     {
         double centre = Centre(j);
-        double square = _rung.Squares[j];
+        double square = _basis.Squares[j];
         double count = Math.Round(centre);
 
         // The steps go +1, −2, +3 and so on, starting on the centre's side.
         for (double step = centre < count ? -1 : 1; _steps++ < MostSteps; step = step < 0 ? 1 - step : -1 - step)
         {
             double total = used + square * (centre - count) * (centre - count);
-            if (total > Math.Min(_radius, _best.Bar * Margin + _slack) * Margin)
+            if (total > Math.Min(_radius, _best.Bar * Headroom + _slack) * Headroom)
             {
                 return;
             }
 
-            double moved = mean - count * _rung.Means[j];
-            long movedKey = unchecked(key + (long)count * _rung.Keys[j]);
+            double moved = mean - count * _basis.Means[j];
+            long movedKey = unchecked(key + (long)count * _basis.Keys[j]);
             if (j > 0)
             {
                 _counts[j] = count;
@@ -172,7 +174,7 @@ internal sealed class LatticeFinder
             }
             else
             {
-                _best.Offer(_model.Rate(_centre + moved, Math.Max(0, total - _rung.MeanWeight * moved * moved), _guess), movedKey);
+                _best.Offer(_model.Rate(_centre + moved, Math.Max(0, total - _basis.MeanWeight * moved * moved), _guess), movedKey);
             }
 
             count += step;

@@ -11,7 +11,7 @@ internal sealed class SpareFinder(Model model, Subset[] subsets)
     [ThreadStatic]
     private static Workspace? _inner;
 
-    private readonly Search[] _searches = [.. subsets.Select(subset => new Search(subset.Scheme, model.Sigma))];
+    private readonly CandidateFinder[] _searches = [.. subsets.Select(subset => new CandidateFinder(subset.Scheme, model.Sigma))];
 
     /// <summary>Two sets that find one folding differ by their noise, and two foldings by about a period.</summary>
     private readonly double _sameFolding = model.Periods.Min() / 2;

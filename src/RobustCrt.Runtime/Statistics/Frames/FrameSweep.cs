@@ -55,7 +55,7 @@ internal readonly ref struct FrameSweep<T>
             int i = k < model.Reference ? k : k + 1;
             others[k].Scaling = new Scaling(model, i);
             others[k].Ratio = Splat(period / model.Periods[i]);
-            others[k].Step = Splat(Dial.Wrap(period / model.Periods[i]));
+            others[k].Step = Splat(RealChannel.Wrap(period / model.Periods[i]));
             others[k].Squared = Splat(model.Weights[i] * model.Periods[i] * model.Periods[i] / unit);
             others[k].Pull = Splat(model.Weights[i] * model.Periods[i] / pullScale);
         }
@@ -229,9 +229,9 @@ internal readonly ref struct FrameSweep<T>
     /// <summary>Takes a reading to turns from Min.</summary>
     public readonly struct Scaling(Model model, int i)
     {
-        private readonly Vector512<T> _factor = Splat(1 / model.Dials[i].FullScale);
+        private readonly Vector512<T> _factor = Splat(1 / model.Channels[i].FullScale);
         private readonly Vector512<T> _shift = Splat(
-            -Dial.Wrap(model.Dials[i].Offset / model.Dials[i].FullScale + model.Min / model.Periods[i])
+            -RealChannel.Wrap(model.Channels[i].Offset / model.Channels[i].FullScale + model.Min / model.Periods[i])
         );
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -6,7 +6,7 @@ namespace RobustCrt.Statistics;
 /// <summary>Resolves a frame a pixel at a time. It serves every declaration on every framework, and is what the vectors are tested against.</summary>
 internal static class ScalarFrame
 {
-    public static void Resolve<T>(Search search, FrameShape shape, FrameOptions options, T[] readings, T[] results)
+    public static void Resolve<T>(CandidateFinder search, FrameShape shape, FrameOptions options, T[] readings, T[] results)
         where T : struct
     {
         // A plane for each rank of candidate, and then two of voters that take turns.
@@ -40,10 +40,10 @@ internal static class ScalarFrame
     public static (double Low, double High) Ends<T>(Model model) =>
         typeof(T) == typeof(float) ? (0 - RealEnds.SingleAtMost(-model.Min), RealEnds.SingleAtMost(model.Max)) : (model.Min, model.Max);
 
-    private static void FindCandidates<T>(Search search, int length, int wanted, T[] readings, double[] planes)
+    private static void FindCandidates<T>(CandidateFinder search, int length, int wanted, T[] readings, double[] planes)
         where T : struct
     {
-        Workspace work = Search.Work;
+        Workspace work = CandidateFinder.Work;
         Candidate<double>[] found = work.Best.Items;
         for (int pixel = 0; pixel < length; pixel++)
         {

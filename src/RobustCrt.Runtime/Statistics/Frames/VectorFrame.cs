@@ -9,7 +9,7 @@ namespace RobustCrt.Statistics;
 /// <summary>Resolves a frame a vector of pixels at a time. Where the processor's vectors are narrower, .NET runs each in parts.</summary>
 internal static class VectorFrame
 {
-    public static bool Suits(Search search) =>
+    public static bool Suits(CandidateFinder search) =>
         Vector128.IsHardwareAccelerated && search.Folds <= FrameSweep<float>.MostFolds && !search.HasSpares;
 
     public static void Resolve<T>(

@@ -1,0 +1,59 @@
+using RobustCrt.Kernels;
+using RobustCrt.Plans;
+
+namespace RobustCrt.Decoders;
+
+/// <summary>
+/// The vector loops that recover from one faulty reading: one for all the readings, and one without each. They run in the
+/// order in which scalar code tries those sets, so a row gets the same set either way. Several faults are left to scalar code.
+/// </summary>
+internal static class SetPasses
+{
+    /// <summary>The loops' size grows with the square of this, and so does the editor's time.</summary>
+    private const int MostReadings = 10;
+
+    /// <param name="plan">Any plan. One without spares has no sets.</param>
+    /// <param name="kernel">Its kernel.</param>
+    /// <param name="firstLane">The lanes of the batch's first pass.</param>
+    /// <param name="firstBand">The guard band of that pass.</param>
+    public static Pass[] For(Plan plan, Kernel kernel, Element firstLane, GuardBand firstBand)
+    {
+        // One spare cannot find a wild reading, so its sets serve only missing ones, and a column of integers has none.
+        bool IsUseful(Part part) => plan.Declaration.Spares > 1 ? part.Subset.Dropped <= 1 : part.Subset.Dropped == 1 && plan.Scheme.IsReal;
+
+        Pass? Build(Part part, Kernel own)
+        {
+            GuardBand? guard = part.Subset.Dropped == 0 ? firstBand : Singles.GuardBandFor(part.Plan, own.Rounding);
+            if (firstLane == Element.Single && guard is { Share: <= Singles.WidestSearchBand } narrow)
+            {
+                Kernel single = SetKernel.Build(plan, part, narrow);
+                if (Singles.Covers(narrow, single.Rounding))
+                {
+                    return new Pass(single, single.WithStatus, Element.Single);
+                }
+            }
+
+            Kernel exact = SetKernel.Build(plan, part, single: null);
+            return Pass.Of(plan, exact, exact.WithStatus, plan.Scheme.IsReal ? Element.Double : firstLane);
+        }
+
+        var passes = new List<Pass>();
+        for (int k = 0; k < plan.Parts.Count && plan.Scheme.Count <= MostReadings; k++)
+        {
+            if (!IsUseful(plan.Parts[k]))
+            {
+                continue;
+            }
+
+            // No set may be tried before one whose numbers outgrow the lanes.
+            if (Build(plan.Parts[k], kernel.Parts[k]) is not { } pass)
+            {
+                break;
+            }
+
+            passes.Add(pass with { Set = plan.Parts[k].Subset });
+        }
+
+        return [.. passes];
+    }
+}
