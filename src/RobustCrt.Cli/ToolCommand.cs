@@ -26,6 +26,17 @@ internal abstract class ToolCommand(string name, string description, params stri
         return warnings;
     }
 
+    /// <summary>The same, and what is left open by a calibration.</summary>
+    protected static Finding[] Warn(Device device, Terminal terminal)
+    {
+        if (device.Caveat is { } caveat)
+        {
+            terminal.Messages.Say($"note: {caveat}");
+        }
+
+        return Warn(device.Plan, terminal);
+    }
+
     protected void AddOptions(params IEnumerable<Option> options)
     {
         foreach (Option option in options)

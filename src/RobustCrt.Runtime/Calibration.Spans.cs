@@ -13,7 +13,13 @@ public sealed partial class Calibration
     public void Correct(int index, ReadOnlySpan<float> readings, Span<float> corrected)
     {
         RequireMatch(readings, corrected);
-        for (int k = VectorCorrection.Run(Readings[index], readings, corrected); k < readings.Length; k++)
+        if (System.Runtime.Intrinsics.Vector128.IsHardwareAccelerated && Alone(index).Cosines.Count <= Terms.MostHarmonics)
+        {
+            VectorCorrection.Run(Readings[index], readings, corrected);
+            return;
+        }
+
+        for (int k = 0; k < readings.Length; k++)
         {
             corrected[k] = (float)Correct(index, readings[k]);
         }

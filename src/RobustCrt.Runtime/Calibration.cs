@@ -4,16 +4,19 @@ using RobustCrt.Declarations;
 namespace RobustCrt;
 
 /// <summary>
-/// One unit's corrections: for each reading a direction, an offset and a ripple. Corrected readings go to the declaration that it
-/// was fitted under. It is plain data, which System.Text.Json reads and writes; call <see cref="Check"/> on one that was read.
+/// One device's corrections: for each reading a direction, an offset and a ripple. Give it to a decoder's WithCalibration,
+/// which then takes raw readings. It is plain data, which System.Text.Json reads and writes.
 /// </summary>
 public sealed partial class Calibration
 {
     /// <summary>The version that this library writes, and the newest that it reads.</summary>
-    public const int CurrentVersion = 1;
+    public const int CurrentVersion = 2;
 
     /// <summary>The version of the format.</summary>
     public int Version { get; init; }
+
+    /// <summary>The whole declaration that it was fitted under. Version 1 has none.</summary>
+    public CalibrationDeclaration? Declaration { get; init; }
 
     /// <summary>The least value of the declaration.</summary>
     public double Min { get; init; }
@@ -33,22 +36,14 @@ public sealed partial class Calibration
     /// <summary>The corrections, in the order of the readings.</summary>
     public IReadOnlyList<ReadingCalibration> Readings { get; init; } = [];
 
-    /// <summary>Finds a unit's corrections from its own readings, which should cover most of the range.</summary>
-    /// <param name="decoder">The declaration, of up to 8 readings.</param>
-    /// <param name="columns">One column for each reading. A row with a NaN is left out.</param>
-    /// <param name="known">The true value of each row, and NaN where it is not known. Two are enough.</param>
-    /// <exception cref="CalibrationException">The log cannot support a fit.</exception>
-    /// <exception cref="ArgumentException">The lengths differ.</exception>
-    public static Calibration Fit(Reconstructor decoder, IReadOnlyList<double[]> columns, double[]? known = null) =>
-        Fit(decoder, columns, known, reading => reading);
+    /// <summary>What the fit saw and could not correct, such as backlash, in sentences.</summary>
+    public IReadOnlyList<string> Notes
+    {
+        get => field ?? [];
+        init;
+    }
 
-    /// <inheritdoc cref="Fit(Reconstructor, IReadOnlyList{double[]}, double[])"/>
-    public static Calibration Fit(Reconstructor decoder, IReadOnlyList<float[]> columns, double[]? known = null) =>
-        Fit(decoder, columns, known, reading => reading);
-
-    /// <inheritdoc cref="Fit(Reconstructor, IReadOnlyList{double[]}, double[])"/>
-    public static Calibration Fit(Reconstructor decoder, IReadOnlyList<long[]> columns, double[]? known = null) =>
-        Fit(decoder, columns, known, reading => reading);
+    internal bool HasRunout => Readings.Count > 0 && Readings[0].RunoutCosines.Count > 0;
 
     /// <summary>Throws unless this is whole, of a version that is known, and fitted under the same periods, scales, offsets and range.</summary>
     /// <exception cref="CalibrationException">It is not.</exception>
@@ -56,42 +51,88 @@ public sealed partial class Calibration
 
     /// <summary>Corrects one reading. The result is from 0 up to the full scale, and NaN stays NaN.</summary>
     /// <param name="index">Which of the readings it is.</param>
-    /// <param name="reading">As the instrument gave it.</param>
-    public double Correct(int index, double reading) => Readings[index].Correct(reading);
+    /// <param name="reading">As the device gave it.</param>
+    /// <exception cref="InvalidOperationException">The calibration has runout, which needs the whole sample: use WithCalibration.</exception>
+    public double Correct(int index, double reading) => Alone(index).Correct(reading);
 
     /// <summary>Corrects one reading, to the nearest whole count.</summary>
     /// <inheritdoc cref="Correct(int, double)"/>
     /// <exception cref="InvalidOperationException">The full scale is not whole.</exception>
-    public long Correct(int index, long reading)
-    {
-        double fullScale = Math.Abs(Readings[index].FullScale);
-        long counts =
-            fullScale == Math.Floor(fullScale)
-                ? (long)fullScale
-                : throw new InvalidOperationException("This reading does not count in whole numbers. Pass it as a double.");
-        return (long)Math.Round(Readings[index].Correct(reading % counts)) % counts;
-    }
+    public long Correct(int index, long reading) => WholeCount(index, Alone(index).Correct(reading % Counts(index)));
 
     /// <inheritdoc cref="Correct(int, long)"/>
     public int Correct(int index, int reading) => checked((int)Correct(index, (long)reading));
 
+    /// <summary>The same for a reading that may be missing, which stays null.</summary>
+    /// <inheritdoc cref="Correct(int, double)"/>
+    public double? Correct(int index, double? reading) => reading is { } present ? Correct(index, present) : null;
+
+    /// <inheritdoc cref="Correct(int, double?)"/>
+    public long? Correct(int index, long? reading) => reading is { } present ? Correct(index, present) : null;
+
+    /// <inheritdoc cref="Correct(int, double?)"/>
+    public int? Correct(int index, int? reading) => reading is { } present ? Correct(index, present) : null;
+
+    /// <summary>Corrects a whole sample. One that lacks either of the first two readings has no disc angle, and keeps its runout.</summary>
+    internal void CorrectInPlace(Span<double> sample)
+    {
+        double angle = HasRunout
+            ? Nonius.Angle(
+                sample[0] / Readings[0].FullScale,
+                sample[1] / Readings[1].FullScale,
+                Readings[0].Direction * Readings[1].Direction
+            )
+            : double.NaN;
+        for (int i = 0; i < Readings.Count; i++)
+        {
+            sample[i] = Readings[i].Correct(sample[i], RealChannel.IsFinite(angle) ? Readings[i].Runout(angle) : 0);
+        }
+    }
+
+    internal long Counts(int index)
+    {
+        double fullScale = Math.Abs(Readings[index].FullScale);
+        return fullScale == Math.Floor(fullScale)
+            ? (long)fullScale
+            : throw new InvalidOperationException("This reading does not count in whole numbers. Pass it as a double.");
+    }
+
+    internal long WholeCount(int index, double corrected) => (long)Math.Round(corrected) % Counts(index);
+
+    /// <summary>A copy with other parts.</summary>
+    internal Calibration With(CalibrationDeclaration? declaration, Scheme? scheme = null)
+    {
+        RealChannel[]? channels = scheme is null ? null : RealChannel.Of(scheme);
+        return new()
+        {
+            Version = Version,
+            Declaration = declaration,
+            Min = scheme?.Min.ToDouble() ?? Min,
+            Max = scheme?.Max.ToDouble() ?? Max,
+            Sigma = Sigma * (channels?[0].FullScale / Readings[0].FullScale ?? 1),
+            IsZeroKnown = IsZeroKnown,
+            IsDirectionKnown = IsDirectionKnown,
+            Readings = channels is null ? Readings : [.. Readings.Select((reading, i) => reading.For(channels[i]))],
+            Notes = Notes,
+        };
+    }
+
+    /// <summary>A declaration with the noise that this leaves. Two digits are all that an estimate of noise has.</summary>
+    internal Declaration WithNoise(Declaration declaration)
+    {
+        static double Rounded(double number) =>
+            double.Parse(FormattableString.Invariant($"{number:G2}"), System.Globalization.CultureInfo.InvariantCulture);
+
+        double[] noise = [.. Readings.Select(reading => Rounded(reading.Noise))];
+        return declaration with { Sigma = Rounded(Sigma), Noise = noise.All(size => size == 1) ? null : new(noise) };
+    }
+
     private static Scheme SchemeOf(Reconstructor decoder) => (decoder ?? throw new ArgumentNullException(nameof(decoder))).Plan.Scheme;
 
-    private static Calibration Fit<T>(Reconstructor decoder, IReadOnlyList<T[]> columns, double[]? known, Func<T, double> real)
-    {
-        Scheme scheme = SchemeOf(decoder);
-        if (columns?.Count != scheme.Count || columns.Any(column => column is null))
-        {
-            throw new ArgumentException("Give one column for each reading.", nameof(columns));
-        }
-
-        int length = known?.Length ?? columns[0].Length;
-        if (columns.Any(column => column.Length != length))
-        {
-            throw new ArgumentException("The columns and the known values must have the same length.", nameof(columns));
-        }
-
-        var log = new FitLog(RealChannel.Of(scheme), length, (i, row) => real(columns[i][row]), known);
-        return new Fitter(scheme, decoder.ErrorBound, log).Run();
-    }
+    private ReadingCalibration Alone(int index) =>
+        HasRunout
+            ? throw new InvalidOperationException(
+                "This calibration has runout, which needs all the readings of a sample. Use WithCalibration."
+            )
+            : Readings[index];
 }

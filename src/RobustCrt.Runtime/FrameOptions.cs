@@ -1,6 +1,6 @@
 namespace RobustCrt;
 
-/// <summary>How the pixels of a frame vote. The default is a window of 7, two candidates and two rounds.</summary>
+/// <summary>How a frame is decoded. The default is one thread, and support from a window of 7.</summary>
 public readonly record struct FrameOptions
 {
     /// <summary>The most that <see cref="Window"/> may be.</summary>
@@ -12,27 +12,38 @@ public readonly record struct FrameOptions
     private readonly int? _window;
     private readonly int? _candidates;
     private readonly int? _rounds;
+    private readonly int? _threads;
 
-    /// <summary>The side of the square of pixels that vote: an odd number from 1 to 31.</summary>
+    /// <summary>The side of the square over which support is counted: an odd number from 1 to 31. With 1, each pixel is decoded alone.</summary>
     public int Window
     {
         get => _window ?? 7;
         init => _window = value;
     }
 
-    /// <summary>How many of each pixel's best foldings stand, from 1 to 8. More mend more noise, and blur more edges.</summary>
+    /// <summary>From 1 to 8. With 1, each pixel is decoded alone; any other makes no difference.</summary>
     public int Candidates
     {
         get => _candidates ?? 2;
         init => _candidates = value;
     }
 
-    /// <summary>How often the vote is taken, from 1 to 16. The first round's voters are each pixel's best value, and later ones the winners.</summary>
+    /// <summary>From 1 to 16. It makes no difference.</summary>
     public int Rounds
     {
         get => _rounds ?? 2;
         init => _rounds = value;
     }
+
+    /// <summary>The most threads to use, from 1. No result depends on it.</summary>
+    public int Threads
+    {
+        get => _threads ?? 1;
+        init => _threads = value;
+    }
+
+    /// <summary>The same with <see cref="Threads"/> set, for C# before version 9.</summary>
+    public FrameOptions WithThreads(int threads) => this with { Threads = threads };
 
     /// <summary>The same as setting the properties, for C# before version 9.</summary>
     /// <param name="window">See <see cref="Window"/>.</param>

@@ -4,7 +4,8 @@ namespace RobustCrt;
 
 /// <summary>
 /// One reading's corrections. With u the raw reading over <see cref="FullScale"/>, the corrected one is FullScale × Direction ×
-/// (u − Offset − Σ (Cosines[h − 1] cos 2πhu + Sines[h − 1] sin 2πhu)), reduced to one period.
+/// (u − Offset − Σ (Cosines[h − 1] cos 2πhu + Sines[h − 1] sin 2πhu)), reduced to one period. Runout
+/// is taken off as ripple is, with the disc's angle in place of u.
 /// </summary>
 public sealed class ReadingCalibration
 {
@@ -13,6 +14,8 @@ public sealed class ReadingCalibration
     private readonly double? _offset;
     private readonly IReadOnlyList<double>? _cosines;
     private readonly IReadOnlyList<double>? _sines;
+    private readonly IReadOnlyList<double>? _runoutCosines;
+    private readonly IReadOnlyList<double>? _runoutSines;
 
     /// <summary>The declared period, in the value's unit.</summary>
     public double Period { get; init; }
@@ -51,6 +54,20 @@ public sealed class ReadingCalibration
         init => _sines = value;
     }
 
+    /// <summary>The runout's cosine terms in turns, from the first harmonic of the disc's angle. Empty unless it was fitted.</summary>
+    public IReadOnlyList<double> RunoutCosines
+    {
+        get => _runoutCosines ?? [];
+        init => _runoutCosines = value;
+    }
+
+    /// <summary>Its sine terms.</summary>
+    public IReadOnlyList<double> RunoutSines
+    {
+        get => _runoutSines ?? [];
+        init => _runoutSines = value;
+    }
+
     /// <summary>The size of the error that is left, relative to <see cref="Calibration.Sigma"/>.</summary>
     public double Noise { get; init; } = 1;
 
@@ -58,28 +75,53 @@ public sealed class ReadingCalibration
     internal bool IsWhole => _direction is not null && _offset is not null && _cosines is not null && _sines is not null;
 
     /// <summary>The corrected reading, from 0 up to the size of the full scale.</summary>
-    internal double Correct(double reading)
+    /// <param name="reading">As the device gave it.</param>
+    /// <param name="runout">The runout at this sample, in turns.</param>
+    internal double Correct(double reading, double runout = 0)
     {
         double turns = RealChannel.Wrap(reading / FullScale);
-        double corrected = Math.Sign(FullScale) * Direction * (turns - Offset - Ripple(turns));
+        double corrected = Math.Sign(FullScale) * Direction * (turns - Error(turns) - runout);
         return (corrected - Math.Floor(corrected)) * Math.Abs(FullScale);
     }
 
-    /// <summary>What the correction takes off Direction × the reading, in its own unit.</summary>
-    internal double Error(double reading) => FullScale * Direction * (Offset + Ripple(reading / FullScale));
+    /// <summary>The offset and the ripple at a raw reading, all in turns.</summary>
+    internal double Error(double turns) => Offset + Series(Cosines, Sines, turns);
 
-    private double Ripple(double turns)
+    internal double Runout(double discAngle) => Series(RunoutCosines, RunoutSines, discAngle);
+
+    /// <summary>The same corrections for a channel that counts in other units.</summary>
+    internal ReadingCalibration For(RealChannel channel) =>
+        new()
+        {
+            Period = channel.Period,
+            FullScale = channel.FullScale,
+            DeclaredOffset = channel.Offset,
+            Direction = Direction,
+            Offset = Offset,
+            Cosines = Cosines,
+            Sines = Sines,
+            RunoutCosines = RunoutCosines,
+            RunoutSines = RunoutSines,
+            Noise = Noise,
+        };
+
+    private static double Series(IReadOnlyList<double> cosines, IReadOnlyList<double> sines, double turns)
     {
+        if (cosines.Count == 0)
+        {
+            return 0;
+        }
+
         double firstCosine = Math.Cos(2 * Math.PI * turns);
         double firstSine = Math.Sin(2 * Math.PI * turns);
         (double cosine, double sine) = (firstCosine, firstSine);
-        double ripple = 0;
-        for (int h = 0; h < Cosines.Count; h++)
+        double sum = 0;
+        for (int h = 0; h < cosines.Count; h++)
         {
-            ripple += Cosines[h] * cosine + Sines[h] * sine;
+            sum += cosines[h] * cosine + sines[h] * sine;
             (cosine, sine) = (cosine * firstCosine - sine * firstSine, sine * firstCosine + cosine * firstSine);
         }
 
-        return ripple;
+        return sum;
     }
 }

@@ -2,12 +2,11 @@
 using System.ComponentModel;
 using System.Runtime.InteropServices;
 using RobustCrt.BackEnds.Interpreted;
-using RobustCrt.Running;
 
 namespace RobustCrt;
 
 /// <summary>
-/// A column of counts as a sensor delivers them. Arrays and spans of <see cref="ushort"/>, <see cref="short"/> and
+/// A column of counts as a sensor delivers them. Arrays and spans of <see cref="byte"/>, <see cref="ushort"/>, <see cref="short"/> and
 /// <see cref="int"/> convert to it by themselves and without a copy, so a program need never name it.
 /// </summary>
 public readonly ref struct ReadingColumn
@@ -22,7 +21,14 @@ public readonly ref struct ReadingColumn
     }
 
     /// <summary>The number of readings.</summary>
-    public int Length => _bytes.Length / (_type == TypeCode.Int32 ? sizeof(int) : sizeof(short));
+    public int Length =>
+        _bytes.Length
+        / _type switch
+        {
+            TypeCode.Int32 => sizeof(int),
+            TypeCode.Byte => sizeof(byte),
+            _ => sizeof(short),
+        };
 
     /// <summary>One reading.</summary>
     /// <param name="row">Its position, from 0.</param>
@@ -31,6 +37,7 @@ public readonly ref struct ReadingColumn
         {
             TypeCode.Int32 => As<int>()[row],
             TypeCode.Int16 => As<short>()[row],
+            TypeCode.Byte => _bytes[row],
             _ => As<ushort>()[row],
         };
 
@@ -64,6 +71,15 @@ public readonly ref struct ReadingColumn
     [CLSCompliant(false)]
     public static implicit operator ReadingColumn(ushort[] readings) => (ReadOnlySpan<ushort>)readings;
 
+    /// <summary>Views some readings as a column.</summary>
+    public static implicit operator ReadingColumn(ReadOnlySpan<byte> readings) => new(readings, TypeCode.Byte);
+
+    /// <summary>Views some readings as a column.</summary>
+    public static implicit operator ReadingColumn(Span<byte> readings) => (ReadOnlySpan<byte>)readings;
+
+    /// <summary>Views some readings as a column.</summary>
+    public static implicit operator ReadingColumn(byte[] readings) => (ReadOnlySpan<byte>)readings;
+
     /// <summary>For generated code: fills a span from a row on, and says whether its type holds every one of those readings.</summary>
     /// <typeparam name="T"><see cref="int"/>, <see cref="long"/>, <see cref="float"/> or <see cref="double"/>.</typeparam>
     /// <param name="start">The first row.</param>
@@ -82,6 +98,7 @@ public readonly ref struct ReadingColumn
         {
             TypeCode.Int32 => Conversions.TryCopy(As<int>()[start..], target),
             TypeCode.Int16 => Conversions.TryCopy(As<short>()[start..], target),
+            TypeCode.Byte => Conversions.TryCopy(_bytes[start..], target),
             _ => Conversions.TryCopy(As<ushort>()[start..], target),
         };
     }

@@ -1,4 +1,5 @@
 #if NET
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using RobustCrt.BackEnds.Interpreted;
 using RobustCrt.Numbers;
@@ -10,6 +11,7 @@ namespace RobustCrt;
 public sealed partial class Reconstructor<TReading, TValue>
 {
     private readonly Batches<TReading, TValue> _batches;
+    private readonly Calibration? _calibration;
 
 #if !REFERENCE_ASSEMBLY
     // Programs that were compiled against 0.2.0 call these. No compiler may see them: as overloads, they would take the
@@ -86,21 +88,82 @@ public sealed partial class Reconstructor<TReading, TValue>
         }
 
         RequireTypes<TColumn, TResult>();
-        _batches.Run(columns, values, statuses);
+        if (_calibration is null)
+        {
+            _batches.Run(columns, values, statuses);
+        }
+        else if (typeof(TResult) == typeof(float))
+        {
+            ManyRaw<TColumn, float, TResult>(columns, values, statuses);
+        }
+        else
+        {
+            ManyRaw<TColumn, TReading, TResult>(columns, values, statuses);
+        }
     }
 
-    private void RequireTypes<TColumn, TResult>()
+    /// <summary>Corrects the readings a block at a time, and decodes those.</summary>
+    private void ManyRaw<TColumn, TCorrected, TResult>(
+        ReadOnlySpan<ReadOnlyMemory<TColumn>> columns,
+        Span<TResult> values,
+        Span<ReconstructionStatus> statuses
+    )
+        where TColumn : struct
+        where TCorrected : struct
+        where TResult : struct
     {
-        bool isReal = Scalars.IsReal<TValue>();
-        bool isCount = typeof(TColumn) == typeof(ushort) || typeof(TColumn) == typeof(short) || typeof(TColumn) == typeof(int);
-        bool takesColumns = isCount || typeof(TColumn) == typeof(TReading) || (isReal && typeof(TColumn) == typeof(float));
-        bool givesSingles = isReal && typeof(TResult) == typeof(float) && typeof(TColumn) != typeof(double);
-        bool givesInts = !isReal && typeof(TResult) == typeof(int) && Plan.ValueWidth == Width.Int;
-        if (!takesColumns || !(typeof(TResult) == typeof(TValue) || givesSingles || givesInts))
+        const int BlockRows = Batching.BlockRows;
+        TCorrected[] block = ArrayPool<TCorrected>.Shared.Rent(Count * BlockRows);
+        RowBuffer<ReadOnlyMemory<TCorrected>> corrected = default;
+        for (int start = 0, count; start < values.Length; start += count)
         {
-            throw new ArgumentException(
-                $"This decoder cannot turn columns of {typeof(TColumn).Name} into values of {typeof(TResult).Name}."
+            count = Math.Min(BlockRows, values.Length - start);
+            for (int i = 0; i < Count; i++)
+            {
+                corrected[i] = block.AsMemory(i * BlockRows, count);
+            }
+
+            Correct(columns, start, count, block);
+            _batches.Run<TCorrected, TResult>(
+                corrected[..Count],
+                values.Slice(start, count),
+                statuses.IsEmpty ? [] : statuses.Slice(start, count)
             );
+        }
+
+        ArrayPool<TCorrected>.Shared.Return(block);
+    }
+
+    /// <summary>Corrects some rows into the columns of a block.</summary>
+    private void Correct<TColumn, TCorrected>(ReadOnlySpan<ReadOnlyMemory<TColumn>> columns, int start, int count, TCorrected[] target)
+        where TColumn : struct
+        where TCorrected : struct
+    {
+        if (target is float[] singles && _calibration is { HasRunout: false } calibration)
+        {
+            for (int i = 0; i < Count; i++)
+            {
+                Span<float> column = singles.AsSpan(i * Batching.BlockRows, count);
+                Conversions.TryCopy(columns[i].Span[start..], column);
+                calibration.Correct(i, column, column);
+            }
+
+            return;
+        }
+
+        RowBuffer<TReading> raw = default;
+        for (int k = 0; k < count; k++)
+        {
+            for (int i = 0; i < Count; i++)
+            {
+                raw[i] = Scalars.Convert<TColumn, TReading>(columns[i].Span[start + k]);
+            }
+
+            ReadOnlySpan<TReading> row = Corrected(raw[..Count]);
+            for (int i = 0; i < Count; i++)
+            {
+                target[i * Batching.BlockRows + k] = Scalars.Convert<TReading, TCorrected>(row[i]);
+            }
         }
     }
 }

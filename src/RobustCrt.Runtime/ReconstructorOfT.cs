@@ -1,6 +1,8 @@
 using RobustCrt.BackEnds.Interpreted;
+using RobustCrt.Calibrating;
 using RobustCrt.Decoders;
 using RobustCrt.Kernels;
+using RobustCrt.Numbers;
 using RobustCrt.Plans;
 using RobustCrt.Running;
 
@@ -18,7 +20,8 @@ public sealed partial class Reconstructor<TReading, TValue> : Reconstructor
 
     /// <param name="plan">What to decode.</param>
     /// <param name="callsToCompile">The rows that each method interprets before it is compiled; the greatest int for all of them.</param>
-    internal Reconstructor(Plan plan, int callsToCompile = UsualCallsToCompile)
+    /// <param name="calibration">The corrections for raw readings, in the plan's units.</param>
+    internal Reconstructor(Plan plan, int callsToCompile = UsualCallsToCompile, Calibration? calibration = null)
         : base(plan)
     {
         Kernel kernel = Decoder.Build(plan);
@@ -27,8 +30,11 @@ public sealed partial class Reconstructor<TReading, TValue> : Reconstructor
                 ? new Recovery<TReading, TValue>(plan, kernel, callsToCompile)
                 : new RowEngines<TReading, TValue>(kernel, callsToCompile);
 #if NET
+        _calibration = calibration;
         _batches = new Batches<TReading, TValue>(plan, kernel, Rows, callsToCompile);
 #endif
+
+        Rows = calibration is null ? Rows : new CorrectedRows<TReading, TValue>(Rows, calibration);
         Min = Scalars.FromExact<TValue>(plan.Scheme.Min);
         Max = Scalars.FromExact<TValue>(plan.Scheme.Max);
     }
@@ -45,6 +51,17 @@ public sealed partial class Reconstructor<TReading, TValue> : Reconstructor
         Plan.Scheme.Period is { } period ? Scalars.FromExact<TValue>(period) : Scalars.FromDouble<TValue>(double.PositiveInfinity);
 
     internal IRows<TReading, TValue> Rows { get; }
+
+    /// <summary>The decoder for one device. Every member takes its raw readings, and it has the fitted Sigma and Noise.</summary>
+    /// <param name="calibration">It takes the place of any that this decoder has.</param>
+    /// <exception cref="CalibrationException">It is damaged, or for another declaration.</exception>
+    public Reconstructor<TReading, TValue> WithCalibration(Calibration calibration)
+    {
+        Calibration own = Inspection.Adapt(calibration ?? throw new ArgumentNullException(nameof(calibration)), Plan.Scheme);
+        Plan plan = Planner.TryPlan(own.WithNoise(Plan.Declaration), CancellationToken.None)
+            ?? throw new CalibrationException("This declaration cannot take the calibration's Sigma and Noise.");
+        return new(plan, calibration: own);
+    }
 
     /// <summary>The best estimate, always in range; NaN where a reading is not finite.</summary>
     /// <param name="readings">One reading for each modulus. Any number is read modulo its period.</param>
@@ -65,29 +82,10 @@ public sealed partial class Reconstructor<TReading, TValue> : Reconstructor
     /// <summary>The same for readings of which some may be missing. Reals can pass NaN to any member instead.</summary>
     /// <param name="readings">One for each modulus, and null where it is missing.</param>
     /// <exception cref="InvalidOperationException">The options had no Spares.</exception>
-    public Reconstruction<TValue> DecodeWithGaps(params TReading?[] readings)
-    {
-        RequireLength(readings?.Length, Count, nameof(readings));
-        if (Rows is not Recovery<TReading, TValue> recovery)
-        {
-            throw new InvalidOperationException("Missing readings need Spares in the options.");
-        }
-
-#if NET
-        RowBuffer<TReading> buffer = default;
-        Span<TReading> row = buffer[..Count];
-#else
-        var row = new TReading[Count];
-#endif
-        long missing = 0;
-        for (int i = 0; i < Count; i++)
-        {
-            row[i] = readings![i].GetValueOrDefault();
-            missing |= readings[i] is null ? 1L << i : 0;
-        }
-
-        return recovery.Decode(row, missing);
-    }
+    public Reconstruction<TValue> DecodeWithGaps(params TReading?[] readings) =>
+        Plan.Parts.Count > 0
+            ? Rows.Decode(Present(readings, out long missing), missing)
+            : throw new InvalidOperationException("Missing readings need Spares in the options.");
 
     /// <summary>Finds the folding numbers: fold × period + reading, reduced to one period, is that reading's estimate of the value.</summary>
     /// <param name="readings">One reading for each modulus.</param>
@@ -144,6 +142,43 @@ public sealed partial class Reconstructor<TReading, TValue> : Reconstructor
         {
             RequireLength(columns![i]?.Length, length, nameof(columns));
         }
+    }
+
+    private void RequireTypes<TColumn, TResult>()
+    {
+        bool isReal = Scalars.IsReal<TValue>();
+        bool isCount =
+            typeof(TColumn) == typeof(byte)
+            || typeof(TColumn) == typeof(ushort)
+            || typeof(TColumn) == typeof(short)
+            || typeof(TColumn) == typeof(int);
+        bool takesColumns = isCount || typeof(TColumn) == typeof(TReading) || (isReal && typeof(TColumn) == typeof(float));
+        bool givesSingles = isReal && typeof(TResult) == typeof(float) && typeof(TColumn) != typeof(double);
+        bool givesInts = !isReal && typeof(TResult) == typeof(int) && Plan.ValueWidth == Width.Int;
+        if (!takesColumns || !(typeof(TResult) == typeof(TValue) || givesSingles || givesInts))
+        {
+            throw new ArgumentException(
+                $"This decoder cannot turn columns of {typeof(TColumn).Name} into values of {typeof(TResult).Name}."
+            );
+        }
+    }
+
+    private ReadOnlySpan<TReading> Corrected(ReadOnlySpan<TReading> readings, long missing = 0) =>
+        Rows is CorrectedRows<TReading, TValue> rows ? rows.Correct(readings, missing) : readings;
+
+    /// <summary>The readings with zeros for those that are missing. They are this thread's until its next call.</summary>
+    private TReading[] Present(TReading?[] readings, out long missing)
+    {
+        RequireLength(readings?.Length, Count, nameof(readings));
+        TReading[] row = Frames.Scratch<TReading, Reconstructor>.Exactly(Count);
+        missing = 0;
+        for (int i = 0; i < Count; i++)
+        {
+            row[i] = readings![i].GetValueOrDefault();
+            missing |= readings[i] is null ? 1L << i : 0;
+        }
+
+        return row;
     }
 
     private ReadOnlySpan<TReading> Row(TReading[] readings)

@@ -39,7 +39,7 @@ public static class RobustCrtExtensions
         where TValue : struct => decoder.Folds(decoder.Row(readings), folds);
 
     /// <summary>Decodes columns of the type that a sensor delivers.</summary>
-    /// <typeparam name="TColumn"><see cref="ushort"/>, <see cref="short"/>, <see cref="int"/> or the readings' own type; for reals also <see cref="float"/>.</typeparam>
+    /// <typeparam name="TColumn"><see cref="byte"/>, <see cref="ushort"/>, <see cref="short"/>, <see cref="int"/> or the readings' own type; for reals also <see cref="float"/>.</typeparam>
     /// <typeparam name="TResult">The values' own type; or <see cref="int"/> where that holds the range; or <see cref="float"/> for reals that are not doubles.</typeparam>
     /// <param name="decoder">The declaration.</param>
     /// <param name="columns">One column for each modulus.</param>

@@ -18,15 +18,20 @@ internal sealed class CalibrateCommand : ToolCommand
         HelpName = "name",
     };
 
+    private readonly Option<bool> _runout = new("--runout")
+    {
+        Description = "Also fit the error that repeats with each turn of a nonius disc.",
+    };
+
     public CalibrateCommand()
         : base(
             "calibrate",
-            "Find each reading's direction, offset, ripple and noise from a log that covers the range.",
+            "Find each reading's direction, offset, ripple and noise from a log of its raw readings.",
             "calibrate log.csv --periods 19/200 21/200 --min -0.5 --max 0.5 --full-scale 4096 --reference known --output unit.json"
         )
     {
         Arguments.Add(_log.File);
-        AddOptions([.. _declaration.All, .. _log.All, _reference, _output, _report, Json]);
+        AddOptions([.. _declaration.All, .. _log.All, _reference, _runout, _output, _report, Json]);
     }
 
     public override void Run(ParseResult call, Terminal terminal)
@@ -40,31 +45,23 @@ internal sealed class CalibrateCommand : ToolCommand
         using OutputFile? report = _report.Open(call);
         using OutputFile? file = call.GetValue(_output) is { } path ? new OutputFile(path) : null;
 
-        Calibration calibration;
-        try
-        {
-            calibration = sample.Fit(plan);
-        }
-        catch (CalibrationException error)
-        {
-            IEnumerable<string> faults = ReadingFaults.Of(plan, sample, isHealthy: false);
-            throw new InvalidDataException(string.Join(' ', [error.Message, .. faults]), error);
-        }
-
-        string[] notes = [.. skipped.Sentences, .. Notes(calibration)];
+        Calibration calibration = Fit(plan, sample, call.GetValue(_runout));
+        var device = new Device(plan, calibration);
+        string[] notes = [.. skipped.Sentences, .. calibration.Notes, .. device.Caveat is { } caveat ? [caveat] : Array.Empty<string>()];
         if (file is not null)
         {
-            CalibrationFile.Write(file, calibration);
+            calibration.Save(file.Stream);
+            file.Commit();
         }
 
         if (report is not null)
         {
-            Report.Write(report, plan, sample, calibration, notes);
+            Report.Write(report, device, sample, notes);
         }
 
-        var before = new Survey(plan, sample.Rows, calibration: null);
-        var after = new Survey(plan, sample.Rows, calibration);
-        string attribute = AttributeText.Of(WithNoise(plan.Declaration, calibration));
+        var before = new Survey(new Device(plan), sample.Rows);
+        var after = new Survey(device, sample.Rows);
+        Declaration fitted = calibration.WithNoise(plan.Declaration);
         if (call.GetValue(Json))
         {
             terminal.Json(
@@ -72,7 +69,8 @@ internal sealed class CalibrateCommand : ToolCommand
                 {
                     Before = before.ToJson(),
                     After = after.ToJson(),
-                    Attribute = attribute,
+                    Attribute = AttributeText.Of(fitted),
+                    Options = OptionsText.Of(fitted),
                     Notes = notes,
                     Calibration = calibration,
                 }
@@ -82,51 +80,37 @@ internal sealed class CalibrateCommand : ToolCommand
 
         Screen screen = terminal.Results;
         screen.Table(["", "Decoded rows", "Median misfit / bound"], [Cells("Before", before, plan), Cells("After", after, plan)]);
-        screen.Table(
-            ["Column", "Direction", "Offset", "Ripple", "Noise left"],
-            calibration.Readings.Select((each, i) => Cells(sample.Names[i], each, calibration))
-        );
+        string[][] table = CorrectionTable.Of(calibration, sample.Names);
+        screen.Table(table[0], table[1..]);
         Array.ForEach(notes, screen.Say);
-        screen.Say("Pass the corrected readings to:");
-        screen.Code(attribute);
-        screen.Say(file is null ? "Add --output to keep the corrections." : $"Wrote {call.GetValue(_output)}, for decode --calibration.");
+        ShowUse(screen, fitted, call.GetValue(_output));
+    }
+
+    private static Calibration Fit(Plan plan, LogSample sample, bool withRunout)
+    {
+        try
+        {
+            return sample.Fit(plan, withRunout);
+        }
+        catch (CalibrationException error)
+        {
+            IEnumerable<string> faults = ReadingFaults.Of(plan, sample, isHealthy: false);
+            throw new InvalidDataException(string.Join(' ', [error.Message, .. faults]), error);
+        }
     }
 
     private static object[] Cells(string when, Survey survey, Plan plan) =>
         [when, survey.Shares.Describe(plan), $"{survey.MedianResidual:0.0%}"];
 
-    private static object[] Cells(string name, ReadingCalibration reading, Calibration calibration)
+    private static void ShowUse(Screen screen, Declaration fitted, string? path)
     {
-        double ripple = Math.Sqrt(reading.Cosines.Concat(reading.Sines).Sum(term => term * term) / 2);
-        return
-        [
-            name,
-            reading.Direction > 0 ? "as declared" : "reversed",
-            $"{reading.Offset * reading.FullScale:G5}",
-            $"{ripple * Math.Abs(reading.FullScale):G3} RMS",
-            $"{calibration.Sigma * reading.Noise:G3} RMS",
-        ];
-    }
-
-    private static IEnumerable<string> Notes(Calibration calibration)
-    {
-        if (!calibration.IsZeroKnown)
-        {
-            yield return "The zero and the direction are arbitrary. To fix them, give --reference a column with two true values.";
-        }
-        else if (!calibration.IsDirectionKnown)
-        {
-            yield return "The direction is arbitrary. To fix it, add a second true value, away from the first.";
-        }
-    }
-
-    /// <summary>Two digits are all that an estimate of noise has.</summary>
-    private static Declaration WithNoise(Declaration declaration, Calibration calibration)
-    {
-        static double Rounded(double number) => double.Parse($"{number:G2}", null);
-
-        double[] noise = [.. calibration.Readings.Select(reading => Rounded(reading.Noise))];
-        return declaration with { Sigma = Rounded(calibration.Sigma), Noise = noise.All(size => size == 1) ? null : new(noise) };
+        string file = path ?? "unit.json";
+        screen.Say(path is null ? $"Add --output {file} to keep the corrections, which the declaration does not hold." : $"Wrote {path}.");
+        screen.Say($"For this tool, --calibration {OptionsText.Quoted(file)} is enough. It stands for the corrections and for:");
+        screen.Code(OptionsText.Of(fitted));
+        screen.Say("In C#, put the attribute on a type, here Crt. Give raw readings to this decoder, never to Crt itself:");
+        screen.Code($"var decoder = Crt.CreateReconstructor().WithCalibration(Calibration.Load({AttributeText.Quoted(file)}));");
+        screen.Code(AttributeText.Of(fitted));
     }
 
     private LogSample ReadSample(ParseResult call, Plan plan, Skipped skipped, Terminal terminal)
@@ -136,8 +120,8 @@ internal sealed class CalibrateCommand : ToolCommand
         var log = new CsvLog(input, options, terminal.Interrupt);
         string? name = call.GetValue(_reference);
         int? reference = name is null ? null : log.Resolve(name);
-        var sample = new LogSample(log.ReadingNames);
-        RowDecoder decoder = RowDecoder.For(plan);
+        var sample = new LogSample(options.Name, log.ReadingNames, plan.Scheme, isForFit: true);
+        RowDecoder decoder = RowDecoder.For(new Device(plan));
         skipped.Watch(log, _reference.Name, name, mayBeEmpty: true);
         while (log.Read())
         {

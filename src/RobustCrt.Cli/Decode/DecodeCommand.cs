@@ -8,10 +8,7 @@ namespace RobustCrt.Cli;
 /// <summary>Decodes each row of a CSV log.</summary>
 internal sealed class DecodeCommand : ToolCommand
 {
-    /// <summary>Frames are read twice, so their log is kept in memory.</summary>
-    private const int LongestFrameLog = 1 << 30;
-
-    private readonly DeclarationOptions _declaration = new();
+    private readonly DeviceOptions _device = new();
     private readonly LogArguments _log = new();
     private readonly ChoiceOptions _choice = new();
     private readonly Option<string> _reference = new("--reference")
@@ -19,7 +16,7 @@ internal sealed class DecodeCommand : ToolCommand
         Description = "The column with true values to compare with.",
         HelpName = "name",
     };
-    private readonly CalibrationOption _calibration = new();
+
     private readonly ReportOption _report = new();
     private readonly Option<string> _output = new("--output", "-o")
     {
@@ -37,43 +34,48 @@ internal sealed class DecodeCommand : ToolCommand
         )
     {
         Arguments.Add(_log.File);
-        AddOptions([.. _declaration.All, .. _log.All, .. _choice.All, _reference, _calibration, _report, _output, Json]);
+        AddOptions([.. _device.All, .. _log.All, .. _choice.All, _reference, _report, _output, Json]);
     }
 
     public override void Run(ParseResult call, Terminal terminal)
     {
-        Plan plan = Planner.Plan(_declaration.Read(call), terminal.Interrupt);
-        LogOptions options = _log.Read(call, plan.Scheme.Count);
+        Device device = _device.Read(call, terminal, _choice.NeedsSigma(call));
+        Plan plan = device.Plan;
         Evidence evidence = _choice.Read(call, plan);
-        Calibration? calibration = _calibration.Read(call, plan.Scheme);
-        RowDecoder decoder = RowDecoder.For(plan, calibration);
-        SameFile.Refuse(call.GetValue(_report), _log.PathOf(call), call.GetValue(_output), call.GetValue(_calibration));
-        SameFile.Refuse(call.GetValue(_output), call.GetValue(_calibration));
+        LogOptions options = _log.Read(call, plan.Scheme.Count);
+        SameFile.Refuse(call.GetValue(_report), _log.PathOf(call), call.GetValue(_output), call.GetValue(_device.File));
+        SameFile.Refuse(call.GetValue(_output), call.GetValue(_device.File));
 
-        using Stream input = evidence.Frame is null ? _log.Open(call, terminal) : InMemory(_log.Open(call, terminal));
-        Finding[] warnings = Warn(plan, terminal);
-        var log = new CsvLog(input, options, terminal.Interrupt);
+        // A pixel with no reading is masked, and the one before it is another pixel.
+        options = options with { Holds = options.Holds && evidence.Frame is null };
+        using Stream input = _log.Open(call, terminal);
+        using Rereadable? frames = evidence.Frame is null ? null : new(input);
+        CsvLog Open() => new(frames?.Open() ?? input, options, terminal.Interrupt);
+
+        Finding[] warnings = Warn(device, terminal);
+        CsvLog log = Open();
         Comparison? comparison = call.GetValue(_reference) is { } name ? new(plan.Scheme, log.Resolve(name)) : null;
-        IChooser? chooser = Chooser(plan, evidence, log, decoder);
-        if (evidence.Frame is not null)
+        IChooser? chooser = evidence switch
         {
-            input.Position = 0;
-            log = new CsvLog(input, options, terminal.Interrupt);
-        }
+            { Frame: { } names } => new FrameChooser(device, evidence, names, Open),
+            { Step: { } step } => new TrackChooser(plan, evidence, step, log),
+            _ => plan.Declaration.Sigma is null ? null : new CandidateChooser(plan, evidence, log),
+        };
 
-        var summary = new Summary(plan, log.ReadingNames, warnings, comparison, calibration);
+        var summary = new Summary(device, new LogSample(options.Name, log.ReadingNames, plan.Scheme), warnings, comparison);
         summary.Skipped.Watch(log, _reference.Name, call.GetValue(_reference), mayBeEmpty: true);
         summary.Skipped.Watch(log, "--guess", evidence.Guess);
         Column[] columns = [.. Column.Usual, .. plan.Parts.Count > 0 ? [Column.Ignored] : Array.Empty<Column>(), .. chooser?.Columns ?? []];
         using OutputFile? report = _report.Open(call);
         using CsvFile? file = call.GetValue(_output) is { } path and not "-" ? new CsvFile(path, log) : null;
         using JsonRows? json = call.GetValue(Json) && file is null ? new JsonRows(terminal.Output, columns) : null;
-        Copy(log, decoder, chooser, summary, json ?? (IRowWriter)new CsvRows(file?.Stream ?? terminal.Output, columns));
+        Copy(log, RowDecoder.For(device), chooser, summary, json ?? (IRowWriter)new CsvRows(file?.Stream ?? terminal.Output, columns));
 
         file?.Commit();
+        summary.Warnings.AddRange(chooser?.Findings ?? []);
         if (report is not null)
         {
-            Report.Write(report, plan, summary.Sample, calibration, summary.Findings);
+            Report.Write(report, device, summary.Sample, summary.Findings);
         }
 
         if (json is not null)
@@ -87,35 +89,6 @@ internal sealed class DecodeCommand : ToolCommand
         else
         {
             summary.Show(file is null ? terminal.Messages : terminal.Results);
-        }
-    }
-
-    private static IChooser? Chooser(Plan plan, Evidence evidence, CsvLog log, RowDecoder decoder) =>
-        evidence switch
-        {
-            { Frame: { } names } => new FrameChooser(plan, evidence, names, log, decoder),
-            { Step: { } step } => new TrackChooser(plan, evidence, step, log),
-            _ => plan.Declaration.Sigma is null ? null : new CandidateChooser(plan, evidence, log),
-        };
-
-    private static MemoryStream InMemory(Stream input)
-    {
-        using (input)
-        {
-            var memory = new MemoryStream();
-            byte[] block = new byte[ushort.MaxValue];
-            while (input.Read(block) is var count and > 0)
-            {
-                if (memory.Length + count > LongestFrameLog)
-                {
-                    throw new InvalidDataException("--frame takes a log of up to 1 GiB. Decode each frame by itself.");
-                }
-
-                memory.Write(block, 0, count);
-            }
-
-            memory.Position = 0;
-            return memory;
         }
     }
 

@@ -16,6 +16,9 @@ internal sealed class DecodedRow(int count)
 {
     public Amount Value { get; set; }
 
+    /// <summary>The value that its own readings give.</summary>
+    public double AloneValue { get; set; }
+
     public ReconstructionStatus Status { get; set; }
 
     /// <summary>The worst misfit as a share of its bound.</summary>
@@ -38,8 +41,14 @@ internal sealed class DecodedRow(int count)
     /// <summary>The cost by which that trails.</summary>
     public double Margin { get; set; }
 
-    /// <summary>The share of a pixel's voters that agree with it.</summary>
+    /// <summary>The share of a pixel's window that agrees with it.</summary>
     public double Support { get; set; }
+
+    /// <summary>What Sigma is multiplied by at a pixel.</summary>
+    public double Noise { get; set; } = 1;
+
+    /// <summary>Whether it has sound readings, but too few to be decoded alone.</summary>
+    public bool IsPartial { get; set; }
 
     /// <summary>A bit for each reading that was missing or wild.</summary>
     public long Ignored { get; set; }

@@ -19,9 +19,13 @@ internal abstract class RowDecoder
     private readonly double[] _bounds;
     private readonly double? _circle;
     private readonly double _sameFolding;
+    private readonly Calibration? _calibration;
+    private readonly double[] _used;
 
-    protected RowDecoder(Plan plan)
+    protected RowDecoder(Device device)
     {
+        (Plan plan, _calibration) = device;
+        _used = new double[plan.Scheme.Count];
         _needsWholes = !plan.Scheme.IsReal;
         _spares = plan.Declaration.Spares;
         _channels = RealChannel.Of(plan.Scheme);
@@ -34,8 +38,10 @@ internal abstract class RowDecoder
     /// <summary>The result for the last row.</summary>
     public DecodedRow Row { get; }
 
-    public static RowDecoder For(Plan plan, Calibration? calibration = null) =>
-        plan.Scheme.IsReal ? new RealRows(plan, calibration) : new IntegerRows(plan, calibration);
+    /// <summary>Its readings after any correction, and NaN for those that it lacks. A row with a damaged cell lacks all.</summary>
+    public ReadOnlySpan<double> Used => _used;
+
+    public static RowDecoder For(Device device) => device.Plan.Scheme.IsReal ? new RealRows(device) : new IntegerRows(device);
 
     public void Decode(ReadOnlySpan<Numeral> readings)
     {
@@ -47,14 +53,18 @@ internal abstract class RowDecoder
             bool lacksWhole = _needsWholes && readings[i] is { Fault: Fault.None, Whole: null };
             Fault fault = lacksWhole ? Fault.NotWhole : readings[i].Fault;
             Row.Readings[i] = fault == Fault.None ? readings[i].Real : double.NaN;
+            _used[i] = fault == Fault.None ? Reduced(readings[i], i) : double.NaN;
             Row.Trouble = fault == Fault.None ? Row.Trouble : (i, fault);
             faults += fault == Fault.None ? 0 : 1;
             empties += fault == Fault.Empty ? 1 : 0;
         }
 
+        Row.IsPartial = faults == empties && empties > _spares && empties < readings.Length;
+        Correct(isSound: faults == empties);
         if (faults == empties && empties <= _spares)
         {
             DecodeUsable(readings);
+            Row.AloneValue = Row.Value.Real;
             return;
         }
 
@@ -62,15 +72,6 @@ internal abstract class RowDecoder
         Row.Value = Amount.None;
         Row.Status = ReconstructionStatus.InvalidInput;
         Row.Residual = double.NaN;
-    }
-
-    /// <summary>The last row's readings as they were decoded, or NaN for an invalid row.</summary>
-    public void CopyReadings(double[] target)
-    {
-        for (int i = 0; i < _channels.Length; i++)
-        {
-            target[i] = Row.IsValid && !double.IsNaN(Row.Readings[i]) ? Used(i) : double.NaN;
-        }
     }
 
     public Amount AmountOf(double value) => _needsWholes ? new(value, (long)value) : new(value);
@@ -84,25 +85,46 @@ internal abstract class RowDecoder
     /// <summary>Takes the value of some folding. Only one can be within the bounds, and the decoder would have found it.</summary>
     public void Prefer(double value)
     {
-        if (!Row.IsValid || IsSameFolding(value))
+        if (Row.IsValid && !IsSameFolding(value))
         {
-            return;
+            Replace(value, ReconstructionStatus.Inconsistent, Row.Ignored);
         }
+    }
 
+    /// <summary>Takes a result that the row's own readings did not give.</summary>
+    public void Replace(double value, ReconstructionStatus status, long ignored)
+    {
         Row.Value = AmountOf(value);
-        Row.Status = ReconstructionStatus.Inconsistent;
+        Row.Status = status;
+        Row.Ignored = ignored;
         Row.Residual = 0;
         for (int i = 0; i < _channels.Length; i++)
         {
-            Row.Misfits[i] = _channels[i].Misfit(Used(i), value);
-            Row.Residual = (Row.Ignored >> i & 1) != 0 ? Row.Residual : Math.Max(Row.Residual, Math.Abs(Row.Misfits[i]) / _bounds[i]);
+            Row.Misfits[i] = _channels[i].Misfit(_used[i], value);
+            Row.Residual = (ignored >> i & 1) != 0 ? Row.Residual : Math.Max(Row.Residual, Math.Abs(Row.Misfits[i]) / _bounds[i]);
         }
     }
 
     protected abstract void DecodeUsable(ReadOnlySpan<Numeral> readings);
 
-    /// <summary>A reading of the last row, after any correction.</summary>
-    protected abstract double Used(int i);
+    /// <summary>An integer may have more digits than a double, until it is within its period.</summary>
+    protected virtual double Reduced(Numeral reading, int i) => reading.Real;
+
+    private void Correct(bool isSound)
+    {
+        if (!isSound)
+        {
+            Array.Fill(_used, double.NaN);
+        }
+        else if (_calibration is not null)
+        {
+            _calibration.CorrectInPlace(_used);
+            for (int i = 0; i < _used.Length && _needsWholes; i++)
+            {
+                _used[i] = double.IsNaN(_used[i]) ? double.NaN : _calibration.WholeCount(i, _used[i]);
+            }
+        }
+    }
 
     private TValue Take<TValue>(Reconstruction<TValue> result)
     {
@@ -112,25 +134,17 @@ internal abstract class RowDecoder
         return result.Value;
     }
 
-    private sealed class RealRows(Plan plan, Calibration? calibration) : RowDecoder(plan)
+    private sealed class RealRows(Device device) : RowDecoder(device)
     {
-        private readonly Reconstructor<double, double> _decoder = Reconstructor.OfReals(plan);
-        private readonly double[] _readings = new double[plan.Scheme.Count];
-
-        protected override double Used(int i) => _readings[i];
+        private readonly Reconstructor<double, double> _decoder = Reconstructor.OfReals(device.Plan);
 
         protected override void DecodeUsable(ReadOnlySpan<Numeral> readings)
         {
-            for (int i = 0; i < _readings.Length; i++)
-            {
-                _readings[i] = calibration?.Correct(i, Row.Readings[i]) ?? Row.Readings[i];
-            }
-
-            double value = Take(_decoder.Decode(_readings));
+            double value = Take(_decoder.Decode(_used));
             Row.Value = new Amount(value);
             for (int i = 0; i < _channels.Length; i++)
             {
-                Row.Misfits[i] = _channels[i].Misfit(_readings[i], value);
+                Row.Misfits[i] = _channels[i].Misfit(_used[i], value);
             }
         }
     }
@@ -139,19 +153,18 @@ internal abstract class RowDecoder
     {
         private readonly Reconstructor<long, long>? _short;
         private readonly Reconstructor<long, BigInteger>? _long;
-        private readonly Calibration? _calibration;
         private readonly (long Period, long Counts, long Scale, long Offset)[] _wholes;
         private readonly long[] _readings;
         private readonly long?[] _present;
 
-        public IntegerRows(Plan plan, Calibration? calibration)
-            : base(plan)
+        public IntegerRows(Device device)
+            : base(device)
         {
             static long Whole(Rational number) => (long)number.Numerator;
 
+            Plan plan = device.Plan;
             _short = plan.ValueWidth == Width.Wide ? null : Reconstructor.OfLongs(plan);
             _long = _short is null ? Reconstructor.OfIntegers(plan) : null;
-            _calibration = calibration;
             _wholes =
             [
                 .. plan.Scheme.Channels.Select(each =>
@@ -162,15 +175,17 @@ internal abstract class RowDecoder
             _present = new long?[_channels.Length];
         }
 
-        protected override double Used(int i) => _readings[i];
+        protected override double Reduced(Numeral reading, int i)
+        {
+            Int128 whole = reading.Whole.GetValueOrDefault();
+            return _readings[i] = (long)(whole >= 0 && whole < _wholes[i].Counts ? whole : whole % _wholes[i].Counts);
+        }
 
         protected override void DecodeUsable(ReadOnlySpan<Numeral> readings)
         {
             for (int i = 0; i < _readings.Length; i++)
             {
-                Int128 reading = readings[i].Whole.GetValueOrDefault();
-                long reduced = (long)(reading >= 0 && reading < _wholes[i].Counts ? reading : reading % _wholes[i].Counts);
-                _readings[i] = _calibration?.Correct(i, reduced) ?? reduced;
+                _readings[i] = _calibration is null || double.IsNaN(_used[i]) ? _readings[i] : (long)_used[i];
                 _present[i] = readings[i].Whole is null ? null : _readings[i];
             }
 

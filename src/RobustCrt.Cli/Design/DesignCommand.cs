@@ -74,7 +74,8 @@ internal sealed class DesignCommand : ToolCommand
             .. result.Candidates.Select(each => each with { ErrorLimit = each.ErrorLimit * (range.FullScale ?? 1) }),
         ];
         IEnumerable<Number> sizes = candidates[0].Moduli.Select(size => ring == 1 ? (Number)size : (double)size / ring);
-        string attribute = AttributeText.Of(range with { Readings = new(sizes.Select(size => new ReadingDeclaration(size))) });
+        Declaration best = range with { Readings = new(sizes.Select(size => new ReadingDeclaration(size))) };
+        string attribute = AttributeText.Of(best);
         if (isWhole && candidates[0].ErrorLimit <= 1)
         {
             const string Cure = "Allow more or larger moduli, narrow the range, or read fractions with [Periods].";
@@ -90,6 +91,7 @@ internal sealed class DesignCommand : ToolCommand
                     Exhaustive = result.IsExhaustive,
                     result.SetsTried,
                     Attribute = attribute,
+                    Options = OptionsText.Of(best),
                 }
             );
             return;
@@ -105,6 +107,7 @@ internal sealed class DesignCommand : ToolCommand
                 ? Invariant($"Exhaustive: the best of all {result.SetsTried:N0} sets.")
                 : Invariant($"Not exhaustive: the best of {result.SetsTried:N0} tries. A longer --seconds may find better.")
         );
+        terminal.Results.Say($"For this tool: {OptionsText.Of(best)}");
         terminal.Results.Say();
         terminal.Results.Say(attribute);
     }

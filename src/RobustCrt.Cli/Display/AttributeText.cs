@@ -73,7 +73,7 @@ internal static class AttributeText
     }
 
     /// <summary>A fraction whose decimals would not end, such as 200/19, stays a fraction.</summary>
-    private static string Literal(Number number)
+    public static string Literal(Number number)
     {
         const int LongestDecimal = 12;
         if (Math.Abs(number.Real) == 2 * Math.PI)
@@ -86,7 +86,7 @@ internal static class AttributeText
         return digits.Length > LongestDecimal && fraction.Length < digits.Length ? fraction : digits;
     }
 
-    private static string Quoted(string text)
+    public static string Quoted(string text)
     {
         static string Escaped(char letter) =>
             letter is > ' ' and <= '~' and not ('"' or '\\')

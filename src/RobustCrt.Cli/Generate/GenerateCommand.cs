@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Text;
-using RobustCrt.Declarations;
 using RobustCrt.Plans;
 using RobustCrt.Tooling.C;
 
@@ -9,7 +8,7 @@ namespace RobustCrt.Cli;
 /// <summary>Prints a declaration's decoder as a C header.</summary>
 internal sealed class GenerateCommand : ToolCommand
 {
-    private readonly DeclarationOptions _declaration = new();
+    private readonly DeviceOptions _device = new();
     private readonly Option<string> _name = new("--name")
     {
         Description = "What every identifier in the header starts with.",
@@ -22,28 +21,32 @@ internal sealed class GenerateCommand : ToolCommand
         HelpName = "file",
     };
 
-    private readonly CalibrationOption _calibration = new();
-
     public GenerateCommand()
         : base(
             "generate",
             "Write the decoder as one C99 header, for a microcontroller.",
             "generate --name turret --moduli 77824 86016 --full-scale 4096 --min -409600 --max 409600 --output turret.h",
             "generate --name scanner --frequencies 70 64 59 --span 1920 --sigma 0.005"
-        ) => AddOptions([_name, .. _declaration.All, _calibration, _output]);
+        ) => AddOptions([_name, .. _device.All, _output]);
 
     public override void Run(ParseResult call, Terminal terminal)
     {
         var name = new CName(call.GetRequiredValue(_name));
-        Declaration declaration = _declaration.Read(call);
-        Plan plan = terminal.Messages.Busy("Planning", () => Planner.Plan(declaration, terminal.Interrupt));
-        string command = string.Join(' ', call.Tokens.Select(token => Quoted(token.Value)).Prepend("robustcrt"));
-        SameFile.Refuse(call.GetValue(_output), call.GetValue(_calibration));
-        CCorrections? corrections = _calibration.Read(call, plan.Scheme) is { } unit ? new(unit, plan.Scheme.IsReal) : null;
-        string header = CHeader.Print(name, plan, Decoders.Decoder.Build(plan), command, (writer, types) =>
-            corrections?.Write(writer, types)
+        Device device = terminal.Messages.Busy("Planning", () => _device.Read(call, terminal));
+        Plan plan = device.Plan;
+        string command = string.Join(' ', call.Tokens.Select(token => OptionsText.Quoted(token.Value)).Prepend("robustcrt"));
+        SameFile.Refuse(call.GetValue(_output), call.GetValue(_device.File));
+        CCorrections? corrections = device.Calibration is { } unit ? new(unit, plan) : null;
+        string? notice = corrections is null ? null : $"{CCorrections.Notice} {device.Caveat}";
+        string header = CHeader.Print(
+            name,
+            plan,
+            Decoders.Decoder.Build(plan),
+            command,
+            (writer, types) => corrections?.Write(writer, types),
+            notice
         );
-        Warn(plan, terminal);
+        Warn(device, terminal);
         if (call.GetValue(_output) is { } path and not "-")
         {
             using var file = new OutputFile(path);
@@ -54,10 +57,4 @@ internal sealed class GenerateCommand : ToolCommand
             terminal.Output.Write(Encoding.UTF8.GetBytes(header));
         }
     }
-
-    /// <summary>An argument as a POSIX shell would take it.</summary>
-    private static string Quoted(string argument) =>
-        argument.Length > 0 && argument.All(letter => char.IsAsciiLetterOrDigit(letter) || "-+_./,=:".Contains(letter))
-            ? argument
-            : $"'{argument.Replace("'", "'\"'\"'", StringComparison.Ordinal)}'";
 }

@@ -1,3 +1,4 @@
+using RobustCrt.Declarations;
 using RobustCrt.Plans;
 
 namespace RobustCrt.Cli;
@@ -5,67 +6,82 @@ namespace RobustCrt.Cli;
 /// <summary>One row of a sample.</summary>
 /// <param name="Index">Its place among the rows of data, from 1.</param>
 /// <param name="Readings">As they are in the log.</param>
+/// <param name="Value">The value that it was given, by a tracker or its neighbours too.</param>
+/// <param name="Noise">What Sigma is multiplied by.</param>
 /// <param name="Known">Its true value, or NaN.</param>
-internal sealed record SampledRow(long Index, double[] Readings, double Known = double.NaN);
+internal sealed record SampledRow(long Index, double[] Readings, double Value = double.NaN, double Noise = 1, double Known = double.NaN);
 
-/// <summary>A fair sample of a log's decoded rows, in constant memory. Rows with known values are sampled apart, as they may be few.</summary>
-internal sealed class LogSample(IReadOnlyList<string> names)
+/// <summary>A fair sample of a log's decoded rows, in bounded memory. Rows with known values are sampled apart, as they may be few.</summary>
+/// <param name="name">What the log is called.</param>
+/// <param name="names">What its readings are called.</param>
+/// <param name="scheme">The declaration.</param>
+/// <param name="isForFit">Whether to keep enough for a fit to follow the rows in their order.</param>
+internal sealed class LogSample(string name, IReadOnlyList<string> names, Scheme scheme, bool isForFit = false)
 {
-    private readonly Reservoir _all = new();
-    private readonly Reservoir _known = new();
+    /// <summary>These give a share to within a point.</summary>
+    public const int Size = 8000;
+
+    /// <summary>These take about 100 MB.</summary>
+    private const int SizeForFit = 1 << 20;
+
+    private readonly Reservoir _few = new(Size);
+    private readonly Reservoir _many = new(isForFit ? SizeForFit : 0);
+    private readonly Reservoir _known = new(SizeForFit);
+    private readonly Continuity _continuity = new(scheme);
     private long _index;
+
+    public string Name => name;
 
     public IReadOnlyList<string> Names => names;
 
-    public IReadOnlyList<SampledRow> Rows => _all.Rows;
+    public IReadOnlyList<SampledRow> Rows => _few.Rows;
 
     public bool HasKnown => _known.Rows.Count > 0;
+
+    public bool IsContinuous => _continuity.IsContinuous;
 
     public void Add(DecodedRow row, double known = double.NaN)
     {
         _index++;
-        double[] readings = row.Readings;
-        if (!row.IsValid)
+        if (!row.IsValid || row.IsPartial)
         {
             return;
         }
 
-        _all.Offer(_index, readings, double.NaN);
-        if (double.IsFinite(known))
-        {
-            _known.Offer(_index, readings, known);
-        }
+        _continuity.Add(row.AloneValue);
+        _few.Offer(_index, row, double.NaN);
+        (double.IsFinite(known) ? _known : _many).Offer(_index, row, known);
     }
 
     /// <exception cref="CalibrationException">The sample cannot support a fit.</exception>
-    public Calibration Fit(Plan plan)
+    public Calibration Fit(Plan plan, bool withRunout = false)
     {
-        SampledRow[] rows = [.. _known.Rows.Concat(Rows).DistinctBy(row => row.Index)];
+        SampledRow[] rows = [.. (isForFit ? _known.Rows.Concat(_many.Rows) : Rows).OrderBy(row => row.Index)];
         double[][] columns = [.. names.Select((_, i) => rows.Select(row => row.Readings[i]).ToArray())];
+        double[] known = [.. rows.Select(row => row.Known)];
         Reconstructor decoder = plan.Scheme.IsReal ? Reconstructor.OfReals(plan) : Reconstructor.OfIntegers(plan);
-        return Calibration.Fit(decoder, columns, [.. rows.Select(row => row.Known)]);
+        return withRunout ? Calibration.FitWithRunout(decoder, columns, known) : Calibration.Fit(decoder, columns, known);
     }
 
-    private sealed class Reservoir
+    private sealed class Reservoir(int size)
     {
-        /// <summary>As many as a fit uses.</summary>
-        private const int Size = 8000;
-
         private readonly Random _random = new(1);
         private long _offered;
 
         public List<SampledRow> Rows { get; } = [];
 
-        public void Offer(long index, double[] readings, double known)
+        public void Offer(long index, DecodedRow row, double known)
         {
+            SampledRow Sampled() => new(index, [.. row.Readings], row.Value.Real, row.Noise, known);
+
             _offered++;
-            if (Rows.Count < Size)
+            if (Rows.Count < size)
             {
-                Rows.Add(new(index, [.. readings], known));
+                Rows.Add(Sampled());
             }
-            else if (_random.NextDouble() * _offered is var place and < Size)
+            else if (size > 0 && _random.NextDouble() * _offered is var place && place < size)
             {
-                Rows[(int)place] = new(index, [.. readings], known);
+                Rows[(int)place] = Sampled();
             }
         }
     }

@@ -6,9 +6,6 @@ namespace RobustCrt.Cli;
 /// <summary>What can be seen to be wrong with a reading from its own column.</summary>
 internal static class ReadingFaults
 {
-    /// <summary>A stuck reading has one value on this share of the rows.</summary>
-    private const double StuckShare = 0.95;
-
     /// <summary>Noise alone does not spread a reading over this share of its period.</summary>
     private const double Moving = 0.1;
 
@@ -70,11 +67,8 @@ internal static class ReadingFaults
         return 1 - turns.Zip([.. turns[1..], turns[0] + 1], (one, next) => next - one).Max();
     }
 
-    private static string? Stuck(double[] column)
-    {
-        (double value, int count) = column.CountBy(reading => reading).MaxBy(same => same.Value);
-        return count > StuckShare * column.Length ? $"is stuck at {value} while another reading moves." : null;
-    }
+    private static string? Stuck(double[] column) =>
+        RealChannel.StuckAt(column) is { } value ? $"is stuck at {value} while another reading moves." : null;
 
     private static string? Sentinel(double[] column, RealChannel channel)
     {

@@ -17,5 +17,6 @@ internal readonly record struct Shares(double Ok, double Recovered)
     }
 
     public string Describe(Plan plan, string format = "0.0%") =>
-        $"{Ok.ToString(format, null)} Ok" + (plan.Parts.Count > 0 ? $" and {Recovered.ToString(format, null)} Recovered" : "");
+        $"{Ok.ToString(format, null)} Ok"
+        + (plan.Parts.Count > 0 || Recovered > 0 ? $" and {Recovered.ToString(format, null)} Recovered" : "");
 }

@@ -10,9 +10,12 @@ internal sealed class Survey
     /// <summary>Enough to know a share to two points.</summary>
     private const int NoiseRows = 2000;
 
-    public Survey(Plan plan, IEnumerable<SampledRow> rows, Calibration? calibration)
+    /// <summary>The share of the rows, from the best fitting, that the size of the noise is taken from. The rest may be wild.</summary>
+    private const double Tame = 0.8;
+
+    public Survey(Device device, IEnumerable<SampledRow> rows)
     {
-        RowDecoder decoder = RowDecoder.For(plan, calibration);
+        RowDecoder decoder = RowDecoder.For(device);
         Result Decode(SampledRow row)
         {
             decoder.Decode([.. row.Readings.Select(NumeralOf)]);
@@ -32,14 +35,18 @@ internal sealed class Survey
     /// <summary>The usual misfit, as a share of the bound.</summary>
     public double MedianResidual { get; }
 
+    /// <summary>A figure that grows in proportion to the noise, and unlike a median has no steps for integers.</summary>
+    public double Scatter =>
+        Results.Select(result => result.Residual / result.Row.Noise).Order().Take((int)(Tame * Results.Length)).DefaultIfEmpty().Average();
+
     /// <summary>What readings that have nothing to do with each other would get.</summary>
-    public static Survey OfNoise(Plan plan)
-    {
-        var random = new Random(1);
-        RealChannel[] channels = RealChannel.Of(plan.Scheme);
-        SampledRow Draw(int index) => new(index, [.. channels.Select(channel => channel.FullScale * random.NextDouble())]);
-        return new Survey(plan, Enumerable.Range(1, NoiseRows).Select(Draw), calibration: null);
-    }
+    public static Survey OfNoise(Plan plan) => Simulated(plan, (channel, _, random) => channel.FullScale * random.NextDouble());
+
+    /// <summary>What readings with Gaussian errors would get.</summary>
+    public static Survey OfSigma(Plan plan, double sigma) =>
+        Simulated(plan, (channel, value, random) =>
+            channel.Offset + value / channel.Period % 1 * channel.FullScale + sigma * channel.Noise * Trials.Gaussian(random)
+        );
 
     public object ToJson() =>
         new
@@ -49,7 +56,20 @@ internal sealed class Survey
             MedianResidual,
         };
 
-    private static Numeral NumeralOf(double reading) =>
+    private static Survey Simulated(Plan plan, Func<RealChannel, double, Random, double> reading)
+    {
+        var random = new Random(1);
+        RealChannel[] channels = RealChannel.Of(plan.Scheme);
+        SampledRow Draw(int index)
+        {
+            double value = double.Lerp(plan.Scheme.Min.ToDouble(), plan.Scheme.Max.ToDouble(), (double)index / NoiseRows);
+            return new(index, [.. channels.Select(channel => reading(channel, value, random))]);
+        }
+
+        return new Survey(new Device(plan), Enumerable.Range(0, NoiseRows).Select(Draw));
+    }
+
+    public static Numeral NumeralOf(double reading) =>
         double.IsNaN(reading) ? Numeral.Failed(Fault.Empty) : new(reading, (Int128)Math.Round(reading));
 
     internal sealed record Result(SampledRow Row, double Value, ReconstructionStatus Status, double Residual, double[] Misfits);

@@ -20,9 +20,13 @@ internal sealed class Verdict
     /// <summary>A calibration explains a log if it leaves no more than this share of the misfit, or of the rows that are not Ok.</summary>
     private const double Explained = 0.5;
 
-    public Verdict(Plan plan, LogSample sample, Calibration? calibration)
+    /// <summary>Twice, less what a sample can be off by.</summary>
+    private const double WrongSigma = 1.8;
+
+    public Verdict(Device device, LogSample sample)
     {
-        var log = new Survey(plan, sample.Rows, calibration);
+        (Plan plan, Calibration? calibration) = device;
+        var log = new Survey(device, sample.Rows);
         Survey noise = Survey.OfNoise(plan);
         Noise = noise.Shares;
         bool fitsTightly = log.MedianResidual < HealthyMisfit * noise.MedianResidual;
@@ -39,11 +43,13 @@ internal sealed class Verdict
         {
             findings.Insert(
                 0,
-                "These readings agree about as well as pure noise would, so do not trust the values, even those that are Ok."
+                sample.IsContinuous
+                    ? "The values are continuous, but the readings leave little of the bound. Check one value against a known one."
+                    : "These readings agree about as well as pure noise would, so do not trust the values, even those that are Ok."
             );
         }
 
-        Findings = [.. findings];
+        Findings = [.. findings, .. SigmaFaults(plan, log)];
     }
 
     /// <summary>What rows of pure noise would get.</summary>
@@ -52,11 +58,29 @@ internal sealed class Verdict
     /// <summary>Empty for a healthy log.</summary>
     public string[] Findings { get; }
 
+    private static IEnumerable<string> SigmaFaults(Plan plan, Survey log)
+    {
+        if (plan.Declaration.Sigma is not { } sigma || Survey.OfSigma(plan, sigma).Scatter is not (> 0 and var expected))
+        {
+            yield break;
+        }
+
+        double ratio = log.Scatter / expected;
+        if (ratio is > WrongSigma or < 1 / WrongSigma)
+        {
+            string harm =
+                ratio > 1
+                    ? "Too small a Sigma turns a tracker or the neighbours off."
+                    : "Too large a Sigma lets a tracker or the neighbours overrule good readings.";
+            yield return $"The misfits suit a Sigma of {sigma * ratio:G2}, and it is given as {sigma:G3}. {harm}";
+        }
+    }
+
     private static bool IsExplained(Plan plan, LogSample sample, Survey before)
     {
         try
         {
-            var after = new Survey(plan, sample.Rows, sample.Fit(plan));
+            var after = new Survey(new Device(plan, sample.Fit(plan)), sample.Rows);
             return after.MedianResidual < Explained * before.MedianResidual
                 || 1 - after.Shares.Agreed < Explained * (1 - before.Shares.Agreed);
         }

@@ -13,12 +13,16 @@ internal sealed record Evidence
     /// <summary>Given where the value is tracked from row to row.</summary>
     public double? Step { get; init; }
 
+    public string? Time { get; init; }
+
     public string? Series { get; init; }
 
     /// <summary>The columns with each pixel's row and column, where the log holds images.</summary>
     public (string Row, string Column)? Frame { get; init; }
 
-    public FrameOptions Voting { get; init; }
+    public string? Noise { get; init; }
+
+    public FrameOptions FrameOptions { get; init; }
 }
 
 /// <summary>The options that choose between foldings by more than one row's readings.</summary>
@@ -31,9 +35,14 @@ internal sealed class ChoiceOptions
     };
     private readonly NumberOption _spread = new("--spread", "The standard deviation of the guesses.");
     private readonly NumberOption _track = new("--track", "Follow the value, whose change between rows has this standard deviation.");
+    private readonly Option<string> _time = new("--time")
+    {
+        Description = "The column with each row's time. --track is then the change in one unit of it; for dates, in a second.",
+        HelpName = "name",
+    };
     private readonly Option<string[]> _frame = new("--frame")
     {
-        Description = "Let neighbours vote. The two columns with each pixel's row and column.",
+        Description = "Use each pixel's neighbours. The two columns with each pixel's row and column.",
         HelpName = "name name",
         AllowMultipleArgumentsPerToken = true,
     };
@@ -43,11 +52,18 @@ internal sealed class ChoiceOptions
         Description = "The column that tells tracks or frames apart.",
         HelpName = "name",
     };
-    private readonly NumberOption _window = new("--window", "The side of the square of pixels that vote. 7 by default.");
-    private readonly NumberOption _candidates = new("--candidates", "The foldings that each pixel may choose from. 2 by default.");
-    private readonly NumberOption _rounds = new("--rounds", "How often the pixels vote. 2 by default.");
+    private readonly Option<string> _noise = new("--noise-column")
+    {
+        Description = "The column that --sigma is multiplied by at each pixel.",
+        HelpName = "name",
+    };
+    private readonly NumberOption _window = new("--window", "The side of the square in which support is counted. 7 by default.");
+    private readonly NumberOption _candidates = new("--candidates", "With 1, each pixel is decoded alone.") { Hidden = true };
+    private readonly NumberOption _rounds = new("--rounds", "It makes no difference.") { Hidden = true };
 
-    public IEnumerable<Option> All => [_guess, _spread, _track, _frame, _series, _window, _candidates, _rounds];
+    public IEnumerable<Option> All => [_guess, _spread, _track, _time, _frame, _noise, _series, _window, _candidates, _rounds];
+
+    public bool NeedsSigma(ParseResult call) => All.Any(option => call.GetResult(option) is not null);
 
     public Evidence Read(ParseResult call, Plan plan)
     {
@@ -67,11 +83,12 @@ internal sealed class ChoiceOptions
 
         Require(_guess, Has(_spread), "--spread, the standard deviation of the guesses");
         Require(_spread, Has(_guess), "--guess");
+        Require(_time, Has(_track), "--track");
         Require(_series, Has(_track) || Has(_frame), "--track or --frame");
         Require(_frame, !Has(_track) && !Has(_guess), "to be used without --track and --guess");
         string[] coordinates = call.GetValue(_frame) ?? [];
         Require(_frame, coordinates.Length == 2, "two columns: each pixel's row, and its column");
-        foreach (Option option in new Option[] { _window, _candidates, _rounds })
+        foreach (Option option in new Option[] { _noise, _window, _candidates, _rounds })
         {
             Require(option, Has(_frame), "--frame");
         }
@@ -82,13 +99,15 @@ internal sealed class ChoiceOptions
             Guess = call.GetValue(_guess),
             Spread = _spread.Positive(call) ?? 1,
             Step = _track.Positive(call),
+            Time = call.GetValue(_time),
             Series = call.GetValue(_series),
+            Noise = call.GetValue(_noise),
             Frame = coordinates is [string row, string column] ? (row, column) : null,
-            Voting = new FrameOptions(
+            FrameOptions = new FrameOptions(
                 _window.Count(call, usual.Window, 1, int.MaxValue),
                 _candidates.Count(call, usual.Candidates, 1, int.MaxValue),
                 _rounds.Count(call, usual.Rounds, 1, int.MaxValue)
-            ),
+            ).WithThreads(Environment.ProcessorCount),
         };
     }
 }

@@ -26,7 +26,7 @@ internal sealed class DeclarationOptions
     private readonly NumberOption _noise = new("--noise", "The relative size of each reading's error.", many: true);
     private readonly NumberOption _tolerance = new("--tolerance", "The largest error expected, inclusive.");
     private readonly NumberOption _sigma = new("--sigma", "The standard deviation of a reading's error, in its own unit, times its noise.");
-    private readonly NumberOption _spares = new("--spares", "How many readings may be missing. A wild one counts twice.");
+    private readonly NumberOption _spares = new("--spares", "How many readings may be missing. Leaving out a wild one takes two spares.");
     private readonly Option<string> _method = new("--method")
     {
         Description = "How to find the folds. Auto reaches the limit.",
@@ -41,9 +41,17 @@ internal sealed class DeclarationOptions
     public IEnumerable<Option> All =>
         [.. _sizes, _span, _min, _max, _fullScale, _offsets, _noise, _tolerance, _sigma, _spares, _method, _groups];
 
-    public Declaration Read(ParseResult call)
+    /// <param name="call">The command line.</param>
+    /// <param name="stored">What to take where it names no sizes.</param>
+    public Declaration Read(ParseResult call, Declaration? stored = null)
     {
-        if (_sizes.Where(option => call.GetResult(option) is not null).ToArray() is not [NumberOption given])
+        NumberOption[] named = [.. _sizes.Where(option => call.GetResult(option) is not null)];
+        if (named.Length == 0 && stored is not null)
+        {
+            return Amended(call, stored);
+        }
+
+        if (named is not [NumberOption given])
         {
             throw new ArgumentException("Give exactly one of --moduli, --periods and --frequencies.");
         }
@@ -67,6 +75,23 @@ internal sealed class DeclarationOptions
             Method = Method(call.GetValue(_method) ?? "Auto"),
         };
         return options.Declare(kind, sizes, number => number) with { Groups = new((call.GetValue(_groups) ?? []).Select(Group)) };
+    }
+
+    /// <summary>What is said of the errors may change. The geometry may not, as the corrections depend on it.</summary>
+    private Declaration Amended(ParseResult call, Declaration stored)
+    {
+        if (All.Except([_noise, _tolerance, _sigma, _spares]).FirstOrDefault(option => call.GetResult(option) is not null) is { } other)
+        {
+            throw new ArgumentException($"The calibration has the declaration. Leave out {other.Name}, or give the whole declaration.");
+        }
+
+        return stored with
+        {
+            Noise = _noise.All(call) is { } noise ? new(noise.Select(size => size.Real)) : stored.Noise,
+            Tolerance = _tolerance.One(call)?.Real ?? stored.Tolerance,
+            Sigma = _sigma.One(call)?.Real ?? stored.Sigma,
+            Spares = _spares.Count(call, stored.Spares, 0, Limits.Moduli),
+        };
     }
 
     private static ReconstructionMethod Method(string text) =>

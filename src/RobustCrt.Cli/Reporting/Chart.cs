@@ -18,10 +18,15 @@ internal sealed class Chart(string title, string across, string up, (double Low,
     private const int MostTicks = 6;
 
     private readonly StringBuilder _marks = new();
+    private int _above;
+    private int _below;
 
-    /// <summary>Points beyond the frame are drawn on its edge.</summary>
+    /// <summary>Points beyond the frame are drawn on its edge, and counted there.</summary>
     public Chart Dots(string style, IEnumerable<(double X, double Y)> points)
     {
+        points = [.. points];
+        _above += points.Count(point => point.Y > ys.High);
+        _below += points.Count(point => point.Y < ys.Low);
         string path = string.Concat(
             points.Where(point => !double.IsNaN(point.X + point.Y)).Select(point => $"M{X(point.X):0.#} {Y(point.Y):0.#}h0")
         );
@@ -46,12 +51,15 @@ internal sealed class Chart(string title, string across, string up, (double Low,
             <figure><figcaption>{HtmlEncode(title)}</figcaption>
             <svg viewBox='0 0 {Width} {Height}' role='img' aria-label='{HtmlEncode(title)}'>
             {string.Concat(xTicks.Concat(yTicks))}
-            {_marks}
+            {_marks}{OffChart(_above, "above", Top + 18)}{OffChart(_below, "below", Bottom - 9)}
             <text x='{(Left + Right) / 2}' y='{Height - 6}'>{HtmlEncode(across)}</text>
             <text transform='translate(13 {(Top + Bottom) / 2}) rotate(-90)'>{HtmlEncode(up)}</text>
             </svg></figure>
             """;
     }
+
+    private static string OffChart(int count, string side, int y) =>
+        count > 0 ? $"<text class='off' x='{Right - 4}' y='{y}'>{count} {side} the chart, drawn on its edge</text>" : "";
 
     private static double Share(double number, (double Low, double High) range) =>
         range.High > range.Low ? Math.Clamp((number - range.Low) / (range.High - range.Low), 0, 1) : 0.5;

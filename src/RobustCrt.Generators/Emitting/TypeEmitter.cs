@@ -102,15 +102,18 @@ internal sealed class TypeEmitter
         var batches = new BatchEmitter(this);
         IScalarEmitter own = Plan.Parts.Count > 0 ? new SparesEmitter(this) : scalars;
         own.WritePublic();
-        new ForwardEmitter(this, scalars).Write();
+        var forwards = new ForwardEmitter(this, scalars);
+        forwards.Write();
         batches.Write();
-        SigmaEmitter? sigma = Plan.Declaration.Sigma is null ? null : new SigmaEmitter(this);
+        SigmaEmitter? sigma = Plan.Declaration.Sigma is null ? null : new SigmaEmitter(this, forwards);
         sigma?.WritePublic();
 
         void Helpers()
         {
             own.WriteHelpers();
-            Array.ForEach(Batches, batch => new DriverEmitter(this, batch).Write(batches.TakesCounts));
+            Array.ForEach(Batches, batch =>
+                new DriverEmitter(this, batch).Write(batches.TakesCounts || (sigma is not null && Framework.HasReadingColumn))
+            );
             Wide.WriteSupport(Writer);
         }
 
@@ -119,6 +122,7 @@ internal sealed class TypeEmitter
         Writer.Block("public static class Crt", () =>
         {
             Constants.Write(Writer, Plan);
+            RunTimeDeclaration.Write(Writer, Plan);
             sigma?.WriteNested();
             Writer.BlankLine();
             Writer.Block("internal static class Kernel", Helpers);

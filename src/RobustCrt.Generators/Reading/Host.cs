@@ -19,6 +19,9 @@ internal sealed record Host(string Namespace, EquatableArray<string> Headers, st
     /// <summary>Enough of a name to recognise, and short enough for a path on Windows.</summary>
     private const int LongestName = 40;
 
+    /// <summary>Its name, in a form that nothing can hide.</summary>
+    public string FullName { get; private init; } = "";
+
     public string FileName => Id + Suffix;
 
     public string VectorsFileName => Id + ".Vectors" + Suffix;
@@ -39,7 +42,10 @@ internal sealed record Host(string Namespace, EquatableArray<string> Headers, st
         string readable = new([
             .. type.Name.Take(LongestName).Select(letter => letter < 128 && char.IsLetterOrDigit(letter) ? letter : '_'),
         ]);
-        return new Host(name, new(headers), FormattableString.Invariant($"{readable}_{hash:x8}"));
+        return new Host(name, new(headers), FormattableString.Invariant($"{readable}_{hash:x8}"))
+        {
+            FullName = type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat),
+        };
     }
 
     /// <summary>The name by which a compilation finds the type again.</summary>

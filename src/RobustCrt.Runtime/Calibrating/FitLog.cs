@@ -3,112 +3,133 @@ using static System.FormattableString;
 
 namespace RobustCrt.Calibrating;
 
-/// <summary>One row of a log, as each raw reading's turns and their harmonics.</summary>
-internal sealed class FitRow
-{
-    public FitRow(double[] turns, double known = double.NaN)
-    {
-        Turns = turns;
-        Known = known;
-        Basis = new double[turns.Length * Unit.Terms];
-        for (int i = 0; i < turns.Length; i++)
-        {
-            int first = i * Unit.Terms;
-            double cosine = Math.Cos(2 * Math.PI * turns[i]);
-            double sine = Math.Sin(2 * Math.PI * turns[i]);
-            (Basis[first], Basis[first + 1], Basis[first + 2]) = (1, cosine, sine);
-            for (int at = first + 3; at < first + Unit.Terms; at += 2)
-            {
-                Basis[at] = Basis[at - 2] * cosine - Basis[at - 1] * sine;
-                Basis[at + 1] = Basis[at - 1] * cosine + Basis[at - 2] * sine;
-            }
-        }
-    }
-
-    public double[] Turns { get; }
-
-    /// <summary>The true value, or NaN.</summary>
-    public double Known { get; }
-
-    /// <summary>For each reading: 1, cos θ, sin θ, cos 2θ and so on.</summary>
-    public double[] Basis { get; }
-}
-
 /// <summary>The rows that a fit uses, drawn from a log of any length.</summary>
 internal sealed class FitLog
 {
-    /// <summary>With fewer, the half that is fitted has under four rows for each term of two readings.</summary>
-    public const int FewestRows = 200;
+    /// <summary>With fewer, the half that is fitted has under four rows for each term of ripple.</summary>
+    private const int FewestForRipple = 200;
+
+    /// <summary>With fewer, noise can look like a fit, unless the values are known.</summary>
+    private const int FewestUnknown = 50;
+
+    /// <summary>Two known values leave no misfit to check a direction by.</summary>
+    private const int FewestPoses = 3;
 
     /// <summary>Half of these fix each term to a fortieth of the noise, and more would only take longer.</summary>
-    private const int MostRows = 8000;
+    private const int MostRows = 6000;
 
-    private const int MostKnown = 1000;
+    private const int MostKnown = 2000;
 
-    /// <summary>The share of its rows on which a stuck reading has one value.</summary>
-    private const double StuckShare = 0.9;
+    /// <summary>The parts of a turn in which rows are counted. A device at rest fills one or two.</summary>
+    private const int Bins = 64;
 
-    public FitLog(RealChannel[] channels, int length, Func<int, int, double> reading, double[]? known)
+    /// <summary>A sweep puts no more than this many times the usual number in a bin, and a few more by chance.</summary>
+    private const int Crowded = 3;
+
+    private readonly double[][] _columns;
+    private readonly double[]? _known;
+
+    /// <param name="channels">The declaration.</param>
+    /// <param name="columns">Each reading in turns, with NaN where it is missing.</param>
+    /// <param name="known">The true values, with NaN where there is none.</param>
+    public FitLog(RealChannel[] channels, double[][] columns, double[]? known)
     {
-        bool IsUsable(int row)
+        _columns = columns;
+        _known = known;
+        Finest = Enumerable.Range(0, channels.Length).OrderBy(i => channels[i].Period).First();
+        int[] usable = [.. Enumerable.Range(0, columns[0].Length).Where(IsWhole)];
+        AllKnown = [.. usable.Where(row => known is not null && RealChannel.IsFinite(known[row]))];
+        if (usable.Length < FewestUnknown && AllKnown.Length < FewestPoses)
         {
-            double sum = 0;
-            for (int i = 0; i < channels.Length; i++)
-            {
-                sum += reading(i, row);
-            }
-
-            return IsFinite(sum);
+            throw new CalibrationException(
+                Invariant($"The log has {usable.Length} usable rows. A fit needs {FewestUnknown}, or {FewestPoses} with known values.")
+            );
         }
 
-        FitRow RowAt(int row) =>
-            new([.. channels.Select((channel, i) => RealChannel.Wrap(reading(i, row) / channel.FullScale))], known?[row] ?? double.NaN);
+        Motion = new Motion(columns, Finest);
+        int[] drawn = [.. Uncrowded(Shuffled(usable)).Take(MostRows)];
+        FitRow[] rows = [.. drawn.Select(Row)];
+        Known = [.. Uncrowded(Shuffled([.. AllKnown])).Take(MostKnown).Select(Row)];
+        AllowsRipple = rows.Length >= FewestForRipple;
+        Fitted = AllowsRipple ? [.. rows.Take(rows.Length / 2)] : rows;
+        HeldOut = AllowsRipple ? [.. rows.Skip(rows.Length / 2)] : rows;
+        Runs = [.. rows.Where(row => row.Place.Run > 0).GroupBy(row => row.Place.Run).Select(run => run.ToArray())];
+        All = [.. rows, .. Known];
 
-        int[] usable = [.. Enumerable.Range(0, length).Where(IsUsable)];
-        if (usable.Length < FewestRows)
+        bool[] stuck = [.. columns.Select(column => RealChannel.StuckAt(drawn.Select(row => column[row])) is not null)];
+        if (stuck.Contains(true) && stuck.Contains(false))
         {
-            throw new CalibrationException(Invariant($"The log has {usable.Length} usable rows, and a fit needs {FewestRows}."));
+            throw new CalibrationException(
+                Invariant($"Reading {Array.IndexOf(stuck, true) + 1} hardly ever changes, though another does. Check it.")
+            );
         }
-
-        Known = [.. Draw([.. usable.Where(row => IsFinite(known?[row] ?? double.NaN))], MostKnown).Select(RowAt)];
-        FitRow[] rows = [.. Draw(usable, MostRows).Select(RowAt)];
-        Fitted = [.. rows.Take(rows.Length / 2)];
-        HeldOut = [.. rows.Skip(rows.Length / 2)];
-        RequireMovement(rows, channels.Length);
     }
+
+    /// <summary>The reading with the shortest period.</summary>
+    public int Finest { get; }
+
+    public Motion Motion { get; }
+
+    public bool AllowsRipple { get; }
 
     public FitRow[] Fitted { get; }
 
-    /// <summary>Rows that only judge a fit.</summary>
+    /// <summary>Rows that only test a fit. A short log has none to spare, and these are then the fitted ones.</summary>
     public FitRow[] HeldOut { get; }
 
-    /// <summary>Rows that have their true values.</summary>
+    /// <summary>Some of the rows that have their true values.</summary>
     public FitRow[] Known { get; }
 
-    private static bool IsFinite(double number) => Math.Abs(number) < double.PositiveInfinity;
+    /// <summary>The numbers of all such rows.</summary>
+    public int[] AllKnown { get; }
+
+    /// <summary>The fitted and held-out rows, by the stretch of the path that they are on. None where the log has no order.</summary>
+    public FitRow[][] Runs { get; }
+
+    /// <summary>Every row that has been drawn.</summary>
+    public FitRow[] All { get; }
+
+    public double Turns(int reading, int row) => _columns[reading][row];
+
+    public double KnownAt(int row) => _known is not null && RealChannel.IsFinite(_known[row]) ? _known[row] : double.NaN;
 
     /// <summary>At random, since every k-th row might beat with a period, but the same for the same log.</summary>
-    private static IEnumerable<int> Draw(int[] rows, int most)
+    private static int[] Shuffled(int[] rows)
     {
         var random = new Random(1);
-        for (int k = 0; k < Math.Min(most, rows.Length); k++)
+        for (int k = 0; k < rows.Length; k++)
         {
             int other = random.Next(k, rows.Length);
             (rows[k], rows[other]) = (rows[other], rows[k]);
-            yield return rows[k];
         }
+
+        return rows;
     }
 
-    private static void RequireMovement(FitRow[] rows, int count)
+    private bool IsWhole(int row)
     {
-        for (int i = 0; i < count; i++)
+        foreach (double[] column in _columns)
         {
-            if (rows.GroupBy(row => row.Turns[i]).Max(same => same.Count()) > StuckShare * rows.Length)
+            if (double.IsNaN(column[row]))
             {
-                throw new CalibrationException(
-                    Invariant($"Reading {i + 1} hardly ever changes. Check it, and move through the whole range.")
-                );
+                return false;
             }
         }
+
+        return true;
+    }
+
+    private FitRow Row(int row) => new([.. _columns.Select(column => column[row])], KnownAt(row), Motion[row]);
+
+    /// <summary>Leaves out most of the rows of a long rest.</summary>
+    private IEnumerable<int> Uncrowded(int[] rows)
+    {
+        int BinOf(int row) => (int)((_columns[Finest][row] + 0.5) * Bins) % Bins;
+
+        int[] counts = new int[Bins];
+        Array.ForEach(rows, row => counts[BinOf(row)]++);
+        double usual = Matcher.Median(counts.Where(count => count > 0).Select(count => (double)count).DefaultIfEmpty());
+        int[] taken = new int[Bins];
+        return rows.Where(row => taken[BinOf(row)]++ < Crowded * (usual + Crowded));
     }
 }

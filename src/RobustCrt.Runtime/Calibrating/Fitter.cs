@@ -1,16 +1,10 @@
-using RobustCrt.Declarations;
-using static System.FormattableString;
-
 namespace RobustCrt.Calibrating;
 
-/// <summary>Fits a unit in several ways, keeps the simplest that the held-out rows support, and refuses a log that supports none.</summary>
+/// <summary>Fits a device in several ways, keeps the simplest that the evidence supports, and refuses a log that supports none.</summary>
 internal sealed class Fitter
 {
-    /// <summary>Heavy ripple starts with a tenth of the foldings wrong, and settles within this many steps.</summary>
-    private const int RippleSteps = 8;
-
-    /// <summary>After terms are dropped, the rest hardly move.</summary>
-    private const int SettlingSteps = 2;
+    /// <summary>With the foldings given, each step takes most of what is left.</summary>
+    private const int Steps = 3;
 
     /// <summary>The fall in score, about 2% of the misfit, that more terms must bring.</summary>
     private const double WorthTerms = 0.02;
@@ -18,161 +12,147 @@ internal sealed class Fitter
     /// <summary>The fall, about a tenth of the misfit, that is worth leaving the declaration for.</summary>
     private const double WorthChange = 0.1;
 
-    /// <summary>A fit must leave less than this share of the median cost of pure noise.</summary>
-    private const double BetterThanChance = 0.4;
+    /// <summary>An estimate stays in the running while it has no more than this many times the least share of wrong rows, and a few more.</summary>
+    private const double AboutAsWrong = 1.5;
 
-    /// <summary>A log must tell apart this share of the terms that a sweep of the whole range would.</summary>
+    private const double FewWrong = 0.001;
+
+    /// <summary>A log must tell apart this share of the terms that a sweep of the whole range would, for its ripple to be fitted.</summary>
     private const double Coverage = 0.9;
 
     /// <summary>A gain of this many standard errors is no accident, even as the best of several fits.</summary>
     private const double Certain = 4;
 
-    /// <summary>Costs below this share of that of pure noise are rounding.</summary>
-    private const double Perfect = 1e-8;
+    /// <summary>Fewer known values say little of the ripple, and only fix the zero.</summary>
+    private const int ManyKnown = 100;
 
-    /// <summary>Made-up rows, enough for a median within a tenth.</summary>
-    private const int MadeUpRows = 1000;
+    /// <summary>Known values that err by more than this share of half the shortest period only tell folds apart.</summary>
+    private const double RoughKnown = 0.2;
 
-    private readonly Scheme _scheme;
+    /// <summary>A magnet off centre, one that is tilted too, and three, four or six phase steps.</summary>
+    private static readonly int[] Harmonics = [1, 2, 3, 4, Terms.MostHarmonics];
+
     private readonly FitLog _log;
-    private readonly Judge _judge;
-    private readonly Refinement _refinement;
-    private readonly Unit _flawless;
-    private readonly Random _random = new(1);
-    private readonly double _chance;
+    private readonly Matcher _matcher;
+    private readonly Checks _checks;
+    private readonly bool _withRunout;
+    private readonly Estimate _declared;
+    private Refinement _refinement;
 
-    public Fitter(Scheme scheme, double bound, FitLog log)
+    public Fitter(Matcher matcher, FitLog log, bool withRunout)
     {
-        if (scheme.Count > Limits.LatticeModuli || scheme.Count < 2)
-        {
-            throw new CalibrationException(Invariant($"A fit takes 2 to {Limits.LatticeModuli} readings; found {scheme.Count}."));
-        }
-
-        if (!scheme.SuitsDoubles)
-        {
-            throw new CalibrationException("A fit takes moduli and values of up to 2^44. Narrow the range with Min and Max.");
-        }
-
-        _scheme = scheme;
         _log = log;
-        _judge = new Judge(scheme, bound);
-        _refinement = new Refinement(_judge);
-        _flawless = Unit.Flawless(scheme.Count);
-        _chance = Judge.Median(Enumerable.Range(0, MadeUpRows).Select(_ => _judge.Match(_ => _random.NextDouble()).Cost));
+        _matcher = matcher;
+        _withRunout = withRunout;
+        _refinement = new Refinement(matcher);
+        _checks = new Checks(matcher, log);
+        _declared = Weigh(Flaws.None(matcher.Channels.Length));
     }
 
+    /// <summary>The corrections, with notes on what they leave.</summary>
+    /// <exception cref="CalibrationException">The log supports no fit.</exception>
     public Calibration Run()
     {
-        RequireCoverage([.. _log.Fitted.Select(_ => 1.0)]);
-        Unit warm = _refinement.Run(_flawless.WithHarmonics(Unit.MostHarmonics), _log.Fitted, RippleSteps);
-        Unit cold = _refinement.Run(new ColdStart(_judge, _log.Fitted).Run(RippleSteps), _log.Fitted, SettlingSteps);
-        Unit free = FirstGood([warm, cold], WorthChange);
-        RequireSignal(free);
-        RequireCoverage(Refinement.Weights(_judge.Match(free, _log.Fitted)));
+        bool withRipple = _log.AllowsRipple && Covers([.. _log.Fitted.Select(_ => 1.0)]);
+        var starts = new Starts(_matcher, _log, withRipple);
+        Flaws[] guided = [.. new[] { starts.FromKnown(), starts.FromPath() }.OfType<Flaws>()];
+        Flaws[] blind = withRipple ? [starts.FromGamma(), starts.FromAnchors()] : [];
+        Estimate found = FirstGood([.. new[] { starts.FromDeclaration() }.Concat(guided).Concat(blind).Select(Pinned)], WorthChange);
 
-        Unit[] fitted = [Simplest(warm), Simplest(cold)];
-        IEnumerable<Unit> sound = fitted.Where(SurelyHelps).Prepend(_flawless);
-        Unit[] pinned = [.. sound.Select(unit => Pinning.Pin(unit, _judge, _log.Known)).OfType<Unit>()];
-        Unit? best = pinned.Length == 0 ? null : FirstGood(pinned, WorthChange);
-        if (best is null || MedianCost(best) > BetterThanChance * _chance)
+        // Rows of pure noise cover everything, so only those that fit count.
+        withRipple = withRipple && Covers(Refinement.Weights([.. _matcher.Match(found.Flaws, _log.Fitted).Select(match => match.Cost)]));
+        if (!withRipple && guided.Length == 0)
         {
             throw new CalibrationException(
-                "The readings fit each other, but not the known values. Check those, their unit and the range, and give two that are far apart."
+                "The log covers too little of the range to show which way each reading runs. Move through more of it, or give more known values, and check the full scales."
             );
         }
 
-        return Describe(best);
+        _refinement = new Refinement(_matcher, KnownWeight(found));
+        Array.ForEach(_log.All, row => row.SetDiscAngle(found.Flaws.Directions));
+        Estimate[] ladder = [.. SimplestFirst(found.Flaws, withRipple).Select(Pinned)];
+        Estimate[] sound =
+        [
+            .. ladder.Where((each, k) => each.Evidence.IsNoWorseThan(_declared.Evidence) && (k == 0 || Helps(each, ladder[0]))),
+        ];
+        Estimate best = FirstGood(sound.Length > 0 ? sound : [_declared], WorthTerms);
+
+        var diagnosis = new Diagnosis(_matcher, _log, best.Flaws, withRipple, suggestsRunout: !_withRunout);
+        _checks.Require(best.Flaws, best.Evidence, found.Flaws, diagnosis);
+        return diagnosis.Corrections;
     }
 
-    private Unit Simplest(Unit unit)
+    /// <summary>Each shape, fitted to the foldings that an estimate gives. The first leaves the declaration as it is.</summary>
+    private IEnumerable<Flaws> SimplestFirst(Flaws found, bool withRipple)
     {
-        Unit Truncated(int harmonics) => _refinement.Run(unit.WithHarmonics(harmonics), _log.Fitted, SettlingSteps);
-        return FirstGood([.. Enumerable.Range(0, Unit.MostHarmonics).Select(Truncated), unit], WorthTerms);
+        double[] values = [.. _matcher.Match(found, _log.Fitted).Select(match => match.Value)];
+        Flaws Fit(Flaws start, Shape shape) => _refinement.Run(start, shape with { HasRunout = _withRunout }, _log.Fitted, Steps, values);
+
+        yield return _refinement.Run(_declared.Flaws, new Shape { HasOffsets = false }, _log.Fitted, Steps);
+        Flaws offsets = Fit(found.Only(term => term is Terms.Offset or >= Terms.Backlash), new Shape());
+        yield return offsets;
+
+        // What the misfits cannot tell apart, each reading's own ripple keeps from the shared one.
+        Flaws[] shared = [.. (withRipple ? Harmonics : []).Select(harmonics => Fit(offsets, new Shape(harmonics, IsShared: true)))];
+        foreach (Flaws flaws in shared.Concat(shared.Select((start, k) => Fit(start, new Shape(Harmonics[k])))))
+        {
+            yield return flaws;
+        }
     }
 
-    /// <summary>The first unit whose score is near the best. The score grows with the logarithm of a cost, so wild rows count little.</summary>
-    private Unit FirstGood(Unit[] units, double slack)
+    private Estimate Pinned(Flaws flaws) => Weigh(Pinning.Pin(flaws, _matcher, _log.Known));
+
+    private Estimate Weigh(Flaws flaws) =>
+        new(flaws, Evidence.Of(flaws, _matcher, _log), _refinement.Costs(_log.HeldOut, _matcher.Match(flaws, _log.HeldOut)));
+
+    /// <summary>The first that is near the best, by its wrong rows and then by a score in which wild rows count little.</summary>
+    private Estimate FirstGood(Estimate[] estimates, double slack)
     {
-        double[][] costs = [.. units.Select(unit => _judge.Match(unit, _log.HeldOut).Select(match => match.Cost).ToArray())];
-        double scale = Math.Max(Perfect * _chance, costs.Min(Judge.Median));
-        double[] scores = [.. costs.Select(each => each.Average(cost => Math.Log(1 + cost / scale)))];
-        return units[Array.FindIndex(scores, score => score <= scores.Min() + slack)];
+        double leastWrong = estimates.Min(each => each.Evidence.Wrong);
+        Estimate[] rivals = [.. estimates.Where(each => each.Evidence.Wrong <= AboutAsWrong * leastWrong + FewWrong)];
+        double scale = Math.Max(_checks.Rounding, rivals.Min(each => Matcher.Median(each.Costs)));
+        double[] scores = [.. rivals.Select(each => each.Costs.Average(cost => Math.Log(1 + cost / scale)))];
+        return rivals[Array.FindIndex(scores, score => score <= scores.Min() + slack)];
     }
 
     /// <summary>Terms can tighten the usual misfit by squeezing the noise, and pay for it in the tails, where folds go wrong. The mean shows that.</summary>
-    private bool SurelyHelps(Unit unit)
+    private static bool Helps(Estimate estimate, Estimate unchanged)
     {
-        double[] gains =
-        [
-            .. _judge.Match(_flawless, _log.HeldOut).Zip(_judge.Match(unit, _log.HeldOut), (before, after) => before.Cost - after.Cost),
-        ];
+        double[] gains = [.. unchanged.Costs.Zip(estimate.Costs, (before, after) => before - after)];
         double mean = gains.Average();
         double standardError = Math.Sqrt(gains.Average(gain => (gain - mean) * (gain - mean)) / gains.Length);
-        return mean > Certain * standardError;
+        return mean > Certain * standardError || AboutAsWrong * estimate.Evidence.Wrong + FewWrong < unchanged.Evidence.Wrong;
     }
 
-    private double MedianCost(Unit unit) => Judge.Median(_judge.Match(unit, _log.HeldOut).Select(match => match.Cost));
-
-    private void RequireSignal(Unit unit)
+    /// <summary>A known value counts like a reading, or less where it is the noisier.</summary>
+    private double KnownWeight(Estimate estimate)
     {
-        if (MedianCost(unit) > BetterThanChance * _chance)
+        if (_log.Known.Length < ManyKnown)
         {
-            throw new CalibrationException(
-                "No offsets or directions make these readings agree much better than noise would. "
-                    + "Check the periods, the full scales and the order of the columns, and leave out rows that have no signal."
-            );
+            return 0;
         }
+
+        Agreement[] matches = _matcher.Match(estimate.Flaws, _log.Known);
+        double error = Matcher.Median(matches.Select((match, k) => Math.Abs(_matcher.Model.Apart(_log.Known[k].Known, match.Value))));
+        double ratio = Matcher.Median(matches.Select(match => match.Cost)) / Math.Pow(error / _matcher.ValueLevel, 2);
+        return error > RoughKnown * _matcher.Reach ? 0
+            : ratio < 1 ? ratio
+            : 1;
     }
 
-    private void RequireCoverage(double[] weights)
+    private bool Covers(double[] weights)
     {
+        var random = new Random(1);
         FitRow Swept(FitRow _)
         {
-            double value = _judge.Model.Min + _judge.Model.Length * _random.NextDouble();
-            return new FitRow([.. _judge.Channels.Select(channel => value / channel.Period)]);
+            double value = _matcher.Model.Min + _matcher.Model.Length * random.NextDouble();
+            return new FitRow([.. _matcher.Channels.Select(channel => value / channel.Period)]);
         }
 
-        int possible = _refinement.Rank(_flawless, [.. _log.Fitted.Select(Swept)], [.. weights.Select(_ => 1.0)]);
-        int reached = _refinement.Rank(_flawless, _log.Fitted, weights);
-        if (reached < Coverage * possible)
-        {
-            throw new CalibrationException(
-                Invariant(
-                    $"The log covers too little of the range: it fixes {reached} of {possible} terms. Move through all of it, and check the full scales."
-                )
-            );
-        }
+        var misfits = new Refinement(_matcher);
+        return misfits.Rank(_log.Fitted, weights) >= Coverage * misfits.Rank([.. _log.Fitted.Select(Swept)], [.. weights.Select(_ => 1.0)]);
     }
 
-    private Calibration Describe(Unit unit)
-    {
-        Agreement[] matches = _judge.Match(unit, _log.HeldOut);
-        double sigma = Math.Max(NoiseEstimate.Sigma(matches, _scheme.Count), Math.Sqrt(Perfect * _chance));
-        double[] factors = NoiseEstimate.Factors(matches, _judge, sigma);
-        double[] Harmonics(int i, int first) =>
-            [.. Enumerable.Range(0, unit.Harmonics).Select(h => unit.Errors[i * Unit.Terms + first + 2 * h])];
-        ReadingCalibration Reading(RealChannel channel, int i) =>
-            new()
-            {
-                Period = channel.Period,
-                FullScale = channel.FullScale,
-                DeclaredOffset = channel.Offset,
-                Direction = unit.Directions[i],
-                Offset = RealChannel.Wrap(unit.Errors[i * Unit.Terms]),
-                Cosines = Harmonics(i, first: 1),
-                Sines = Harmonics(i, first: 2),
-                Noise = channel.Noise * factors[i],
-            };
-
-        return new Calibration
-        {
-            Version = Calibration.CurrentVersion,
-            Min = _scheme.Min.ToDouble(),
-            Max = _scheme.Max.ToDouble(),
-            Sigma = sigma,
-            IsZeroKnown = unit.IsZeroKnown,
-            IsDirectionKnown = unit.IsDirectionKnown,
-            Readings = [.. _judge.Channels.Select(Reading)],
-        };
-    }
+    /// <summary>Some errors, with what speaks against them and the cost of each held-out row.</summary>
+    private sealed record Estimate(Flaws Flaws, Evidence Evidence, double[] Costs);
 }

@@ -2,32 +2,32 @@ using RobustCrt.Statistics;
 
 namespace RobustCrt.Calibrating;
 
-/// <summary>Fixes a unit's zero and direction by rows whose values are known.</summary>
+/// <summary>Fixes a device's zero and direction by rows whose values are known.</summary>
 internal static class Pinning
 {
     /// <summary>Wrong foldings of a long log's rows scatter, so this many are enough to try as the true shift.</summary>
     private const int ShiftsTried = 32;
 
-    /// <summary>The pinned unit, or null where most of the known values cannot be right together.</summary>
-    public static Unit? Pin(Unit unit, Judge judge, FitRow[] known)
+    /// <summary>The pinned estimate, or the same one where most of the known values cannot be right together.</summary>
+    public static Flaws Pin(Flaws flaws, Matcher matcher, FitRow[] known)
     {
         if (known.Length == 0)
         {
-            return unit;
+            return flaws;
         }
 
-        double[] values = [.. judge.Match(unit, known).Select(match => match.Value)];
-        (double Shift, int Votes) forward = Agreed(judge.Model, [.. known.Select((row, k) => row.Known - values[k])]);
-        (double Shift, int Votes) backward = Agreed(judge.Model, [.. known.Select((row, k) => row.Known + values[k])]);
+        double[] values = [.. matcher.Match(flaws, known).Select(match => match.Value)];
+        (double Shift, int Votes) forward = Agreed(matcher.Model, [.. known.Select((row, k) => row.Known - values[k])]);
+        (double Shift, int Votes) backward = Agreed(matcher.Model, [.. known.Select((row, k) => row.Known + values[k])]);
         if (2 * Math.Max(forward.Votes, backward.Votes) <= known.Length)
         {
-            return null;
+            return flaws;
         }
 
-        Unit pinned =
+        Flaws pinned =
             backward.Votes > forward.Votes
-                ? unit.Mirrored(judge.Channels).Shifted(backward.Shift, judge.Channels)
-                : unit.Shifted(forward.Shift, judge.Channels);
+                ? flaws.Mirrored(matcher.Channels).Shifted(backward.Shift, matcher.Channels)
+                : flaws.Shifted(forward.Shift, matcher.Channels);
         return pinned with { IsZeroKnown = true, IsDirectionKnown = forward.Votes != backward.Votes };
     }
 

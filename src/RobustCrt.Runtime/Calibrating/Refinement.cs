@@ -1,97 +1,162 @@
 namespace RobustCrt.Calibrating;
 
-/// <summary>Improves a unit's offsets and ripple by least squares on the misfits, decoding again after each step.</summary>
-internal sealed class Refinement(Judge judge)
+/// <summary>The terms that a fit may change.</summary>
+/// <param name="Harmonics">Those of the ripple.</param>
+/// <param name="IsShared">Whether all readings have one ripple, as one projector gives them.</param>
+internal sealed record Shape(int Harmonics = 0, bool IsShared = false)
+{
+    public bool HasOffsets { get; init; } = true;
+
+    public bool HasRunout { get; init; }
+
+    public bool HasMotion { get; init; } = true;
+
+    public bool Has(int term) =>
+        term switch
+        {
+            Terms.Offset => HasOffsets,
+            < Terms.Runout => term - Terms.Ripple < 2 * Harmonics,
+            < Terms.Backlash => HasRunout,
+            _ => HasMotion,
+        };
+}
+
+/// <summary>Improves an estimate by least squares on the misfits, with wild rows weighed down.</summary>
+/// <param name="matcher">The readings.</param>
+/// <param name="knownWeight">What a value's distance from a known one counts, beside a misfit of the same size.</param>
+internal sealed class Refinement(Matcher matcher, double knownWeight = 0)
 {
     /// <summary>A mix of terms whose eigenvalue is below this hardly shows in the misfits. Steps are damped by it.</summary>
     private const double Weak = 0.02;
 
-    /// <summary>Keeps such mixes near zero, and shrinks a well-seen term, whose eigenvalue is over 0.2, by under 1%.</summary>
+    /// <summary>Keeps such mixes where they started, and shrinks a well-seen term, whose eigenvalue is over 0.2, by under 1%.</summary>
     private const double Shrinkage = 0.002;
 
     /// <summary>A row at this many times the median cost has a quarter of the say, and a wild one nearly none.</summary>
     private const double Doubtful = 9;
 
-    public static double[] Weights(Agreement[] matches)
+    public static double[] Weights(double[] costs)
     {
-        double scale = Doubtful * Judge.Median(matches.Select(match => match.Cost)) + double.Epsilon;
-        return [.. matches.Select(match => Math.Pow(1 + match.Cost / scale, -2))];
+        double scale = Doubtful * Matcher.Median(costs) + double.Epsilon;
+        return [.. costs.Select(cost => Math.Pow(1 + cost / scale, -2))];
     }
 
-    public Unit Run(Unit unit, FitRow[] rows, int steps)
+    /// <summary>Each row's cost, with its distance from a known value.</summary>
+    public double[] Costs(FitRow[] rows, Agreement[] matches) =>
+        [.. matches.Select((match, k) => match.Cost + knownWeight * Math.Pow(PastKnown(rows[k], match), 2))];
+
+    /// <param name="start">The terms that the shape lacks stay as they are here.</param>
+    /// <param name="shape">The terms to fit.</param>
+    /// <param name="rows">What to fit them to.</param>
+    /// <param name="steps">How often to solve.</param>
+    /// <param name="values">Roughly each row's value, which gives its folding; or null to decode the rows before each step.</param>
+    public Flaws Run(Flaws start, Shape shape, FitRow[] rows, int steps, double[]? values = null)
     {
+        Flaws flaws = start;
         for (int step = 0; step < steps; step++)
         {
-            unit = Step(unit, rows);
+            flaws = Step(
+                flaws,
+                start,
+                Parameters(shape),
+                rows,
+                values is null ? matcher.Match(flaws, rows) : matcher.MatchNear(flaws, rows, values)
+            );
         }
 
-        return unit;
+        return flaws;
     }
 
-    /// <summary>How many independent mixes of terms some rows can tell apart.</summary>
-    public int Rank(Unit unit, FitRow[] rows, double[] weights) =>
-        new Symmetric(Normal(unit, rows, weights, Places(Unit.MostHarmonics)), -Weak).PositiveEigenvalues;
+    /// <summary>How many independent mixes of offsets and harmonics some rows can tell apart.</summary>
+    public int Rank(FitRow[] rows, double[] weights) =>
+        new Symmetric(
+            Normal(Flaws.None(matcher.Channels.Length), rows, weights, Parameters(new(Terms.MostHarmonics) { HasMotion = false })),
+            -Weak
+        ).PositiveEigenvalues;
 
-    private Unit Step(Unit unit, FitRow[] rows)
+    /// <summary>In levels; 0 where the value is not known.</summary>
+    private double PastKnown(FitRow row, Agreement match) =>
+        knownWeight == 0 || double.IsNaN(row.Known) ? 0 : matcher.Model.Apart(row.Known, match.Value) / matcher.ValueLevel;
+
+    private Flaws Step(Flaws flaws, Flaws start, Parameter[] parameters, FitRow[] rows, Agreement[] matches)
     {
-        Agreement[] matches = judge.Match(unit, rows);
-        double[] weights = Weights(matches);
+        double[] weights = Weights(Costs(rows, matches));
         double total = weights.Sum();
-
-        int[] places = Places(unit.Harmonics);
-        double[] right = new double[places.Length];
-        for (int a = 0; a < places.Length; a++)
+        double[] pastKnown = [.. rows.Select((row, k) => knownWeight * PastKnown(row, matches[k]))];
+        double Pull(Parameter parameter)
         {
-            int i = places[a] / Unit.Terms;
-            for (int k = 0; k < rows.Length; k++)
+            double sum = 0;
+            foreach (int at in parameter.Places)
             {
-                right[a] += weights[k] / total * unit.Directions[i] * matches[k].Misfits[i] * rows[k].Basis[places[a]];
+                int i = at / Terms.Count;
+                double levels = Levels(flaws, parameter, at) / total;
+                for (int k = 0; k < rows.Length; k++)
+                {
+                    sum += weights[k] * levels * (matches[k].Misfits[i] + pastKnown[k] * matcher.Along[i]) * rows[k].Basis[at];
+                }
             }
 
-            bool isOffset = places[a] % Unit.Terms == 0;
-            right[a] -= isOffset ? 0 : Shrinkage * unit.Errors[places[a]] / TurnsPerLevel(i);
+            int first = parameter.Places[0];
+            return first % Terms.Count == Terms.Offset
+                ? sum
+                : sum - Shrinkage * (flaws.Errors[first] - start.Errors[first]) / parameter.Turns;
         }
 
-        double[] change = new Symmetric(Normal(unit, rows, weights, places), Weak).Solve(right);
-        double[] errors = [.. unit.Errors];
-        for (int a = 0; a < places.Length; a++)
+        double[] change = new Symmetric(Normal(flaws, rows, weights, parameters), Weak).Solve([.. parameters.Select(Pull)]);
+        double[] errors = [.. flaws.Errors];
+        for (int a = 0; a < parameters.Length; a++)
         {
-            errors[places[a]] += change[a] * TurnsPerLevel(places[a] / Unit.Terms);
+            Array.ForEach(parameters[a].Places, at => errors[at] += change[a] * parameters[a].Turns);
         }
 
-        return unit with
+        return flaws with
         {
             Errors = errors,
         };
     }
 
-    private double TurnsPerLevel(int i) => judge.Spreads[i] / judge.Channels[i].Period;
+    private double TurnsPerLevel(int i) => matcher.Spreads[i] / matcher.Channels[i].Period;
 
-    /// <summary>Where the terms of some harmonics are in a row's basis.</summary>
-    private int[] Places(int harmonics) =>
-        [.. Enumerable.Range(0, judge.Channels.Length * Unit.Terms).Where(at => at % Unit.Terms <= 2 * harmonics)];
+    /// <summary>How far one unit of a parameter moves the reading at one of its places.</summary>
+    private double Levels(Flaws flaws, Parameter parameter, int at) =>
+        flaws.Directions[at / Terms.Count] * parameter.Turns / TurnsPerLevel(at / Terms.Count);
 
-    /// <summary>The lower triangle of the normal matrix.</summary>
-    private double[][] Normal(Unit unit, FitRow[] rows, double[] weights, int[] places)
+    private Parameter[] Parameters(Shape shape)
+    {
+        int[] readings = [.. Enumerable.Range(0, matcher.Channels.Length)];
+        IEnumerable<Parameter> Of(int term) =>
+            shape.IsShared && term is >= Terms.Ripple and < Terms.Runout
+                ? [new([.. readings.Select(i => i * Terms.Count + term)], readings.Min(TurnsPerLevel))]
+                : readings.Select(i => new Parameter([i * Terms.Count + term], TurnsPerLevel(i)));
+
+        return [.. Enumerable.Range(0, Terms.Count).Where(shape.Has).SelectMany(Of)];
+    }
+
+    /// <summary>The lower triangle of the normal matrix. Known rows are taken to be like the others, which only changes the size of a step.</summary>
+    private double[][] Normal(Flaws flaws, FitRow[] rows, double[] weights, Parameter[] parameters)
     {
         double total = weights.Sum();
+        double along = knownWeight * rows.Where((row, k) => !double.IsNaN(row.Known)).Count() / rows.Length;
         double[] roots = [.. weights.Select(weight => Math.Sqrt(weight / total))];
-        double[][] columns = [.. places.Select(at => rows.Select((row, k) => row.Basis[at] * roots[k]).ToArray())];
-        double Entry(int a, int b)
-        {
-            double[] first = columns[a];
-            double[] second = columns[b];
-            double sum = 0;
-            for (int k = 0; k < first.Length; k++)
-            {
-                sum += first[k] * second[k];
-            }
+        Dictionary<int, double[]> columns = parameters
+            .SelectMany(parameter => parameter.Places)
+            .ToDictionary(at => at, at => rows.Select((row, k) => row.Basis[at] * roots[k]).ToArray());
 
-            int i = places[a] / Unit.Terms;
-            int j = places[b] / Unit.Terms;
-            return sum * judge.Seen(i, j) * unit.Directions[i] * unit.Directions[j];
-        }
+        double Entry(Parameter a, Parameter b) =>
+            a.Places.Sum(x =>
+                b.Places.Sum(y =>
+                {
+                    (int i, int j) = (x / Terms.Count, y / Terms.Count);
+                    double seen = matcher.Seen(i, j) + along * matcher.Along[i] * matcher.Along[j];
+                    return Numbers.Vectors.Dot(columns[x], columns[y]) * seen * Levels(flaws, a, x) * Levels(flaws, b, y);
+                })
+            );
 
-        return [.. places.Select((_, a) => Enumerable.Range(0, a + 1).Select(b => Entry(a, b)).ToArray())];
+        return [.. parameters.Select((a, rank) => parameters.Take(rank + 1).Select(b => Entry(a, b)).ToArray())];
     }
+
+    /// <summary>One number to solve for.</summary>
+    /// <param name="Places">Where it stands among the errors.</param>
+    /// <param name="Turns">Its unit, which is about one level.</param>
+    private sealed record Parameter(int[] Places, double Turns);
 }

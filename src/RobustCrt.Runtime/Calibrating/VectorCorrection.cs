@@ -8,18 +8,26 @@ namespace RobustCrt.Calibrating;
 /// <summary>Corrects floats in vectors. A ripple is P(cos θ) + sin θ Q(cos θ), for two polynomials P and Q.</summary>
 internal static class VectorCorrection
 {
-    private const int Terms = Unit.MostHarmonics + 1;
+    private const int Powers = Terms.MostHarmonics + 1;
 
-    /// <summary>Corrects as many readings as fill whole vectors, and returns how many.</summary>
-    public static int Run(ReadingCalibration calibration, ReadOnlySpan<float> readings, Span<float> corrected)
+    /// <summary>The last readings fill a vector too, so that no result depends on its place.</summary>
+    public static void Run(ReadingCalibration calibration, ReadOnlySpan<float> readings, Span<float> corrected)
     {
-        if (!Vector128.IsHardwareAccelerated || calibration.Cosines.Count > Unit.MostHarmonics)
+        int whole = readings.Length - readings.Length % Vector512<float>.Count;
+        RunVectors(calibration, readings[..whole], corrected);
+        if (whole < readings.Length)
         {
-            return 0;
+            Span<float> last = stackalloc float[Vector512<float>.Count];
+            readings[whole..].CopyTo(last);
+            RunVectors(calibration, last, last);
+            last[..(readings.Length - whole)].CopyTo(corrected[whole..]);
         }
+    }
 
-        Span<float> p = stackalloc float[Terms];
-        Span<float> q = stackalloc float[Terms];
+    private static void RunVectors(ReadingCalibration calibration, ReadOnlySpan<float> readings, Span<float> corrected)
+    {
+        Span<float> p = stackalloc float[Powers];
+        Span<float> q = stackalloc float[Powers];
         Expand(calibration, p, q);
 
         var perTurn = Vector512.Create((float)(1 / calibration.FullScale));
@@ -41,8 +49,6 @@ internal static class VectorCorrection
             Vector512<float> result = sign * (turns - Vector512.MultiplyAddEstimate(sine, odd, even));
             target[k] = (result - Vector512.Floor(result)) * size;
         }
-
-        return source.Length * Vector512<float>.Count;
     }
 
     /// <summary>From the Taylor series of sin πx and cos πx, which five terms give to 3e-5 for half a turn, and the double angle.</summary>
@@ -66,23 +72,23 @@ internal static class VectorCorrection
     /// <summary>By Chebyshev's polynomials: cos hθ = T(h) and sin hθ = sin θ U(h − 1), where each is 2 cos θ times the last less the one before.</summary>
     private static void Expand(ReadingCalibration calibration, Span<float> p, Span<float> q)
     {
-        Span<int> t = stackalloc int[Terms * Terms];
-        Span<int> u = stackalloc int[Terms * Terms];
-        t[0] = t[Terms + 1] = u[Terms] = 1;
-        for (int at = 2 * Terms; at < t.Length; at++)
+        Span<int> t = stackalloc int[Powers * Powers];
+        Span<int> u = stackalloc int[Powers * Powers];
+        t[0] = t[Powers + 1] = u[Powers] = 1;
+        for (int at = 2 * Powers; at < t.Length; at++)
         {
-            bool isConstant = at % Terms == 0;
-            t[at] = (isConstant ? 0 : 2 * t[at - Terms - 1]) - t[at - 2 * Terms];
-            u[at] = (isConstant ? 0 : 2 * u[at - Terms - 1]) - u[at - 2 * Terms];
+            bool isConstant = at % Powers == 0;
+            t[at] = (isConstant ? 0 : 2 * t[at - Powers - 1]) - t[at - 2 * Powers];
+            u[at] = (isConstant ? 0 : 2 * u[at - Powers - 1]) - u[at - 2 * Powers];
         }
 
         p[0] = (float)calibration.Offset;
         for (int h = 1; h <= calibration.Cosines.Count; h++)
         {
-            for (int power = 0; power < Terms; power++)
+            for (int power = 0; power < Powers; power++)
             {
-                p[power] += (float)(calibration.Cosines[h - 1] * t[h * Terms + power]);
-                q[power] += (float)(calibration.Sines[h - 1] * u[h * Terms + power]);
+                p[power] += (float)(calibration.Cosines[h - 1] * t[h * Powers + power]);
+                q[power] += (float)(calibration.Sines[h - 1] * u[h * Powers + power]);
             }
         }
     }

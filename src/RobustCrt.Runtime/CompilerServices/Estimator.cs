@@ -1,21 +1,28 @@
 using System.ComponentModel;
 using RobustCrt.Declarations;
+using RobustCrt.Plans;
 using RobustCrt.Statistics;
 
 namespace RobustCrt.CompilerServices;
 
 /// <summary>
-/// What the members that Sigma adds have in common for every declaration. Generated code calls it; a program of your own
-/// wants <see cref="Reconstructor"/>. Numbers are doubles here, which hold every integer that such a declaration allows.
+/// The search behind FindCandidates and a wide guess. Generated code calls it; a program of your own wants <see cref="Reconstructor"/>.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Estimator
 {
-    internal Estimator(Declaration declaration, Scheme scheme) =>
+    private readonly Declaration _declaration;
+
+    internal Estimator(Declaration declaration, Scheme scheme)
+    {
+        _declaration = declaration;
         Finder = new CandidateFinder(scheme, declaration.Sigma.GetValueOrDefault(), SpareSets.Of(declaration, scheme));
+    }
 
     /// <summary>This thread's room for one sample's readings, which the other members read. A missing one is NaN.</summary>
     public static double[] Readings => CandidateFinder.Work.Readings;
+
+    internal NoiseModel Planned => field ??= NoiseModel.Of(Planner.Plan(_declaration, CancellationToken.None));
 
     internal CandidateFinder Finder { get; }
 
@@ -61,9 +68,8 @@ public sealed class Estimator
     /// <summary>The value of the first of those. For invalid input it is NaN, or the least value for integers.</summary>
     /// <param name="guess">NaN for none.</param>
     /// <param name="spread">The guess's standard deviation.</param>
-    public double Near(double guess, double spread) => Find(guess, spread, 1, out Candidate<double>[] found) > 0 ? found[0].Value : Nothing;
-
-    internal double Nothing => Finder.Model.IsReal ? double.NaN : Finder.Model.Min;
+    public double Near(double guess, double spread) =>
+        Find(guess, spread, 1, out Candidate<double>[] found) > 0 ? found[0].Value : Finder.Model.Nothing;
 
     private static Estimator Of(Declaration declaration) => new(declaration, SchemeReader.Read(declaration));
 }

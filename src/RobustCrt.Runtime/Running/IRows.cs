@@ -7,7 +7,9 @@ internal interface IRows<TReading, TValue>
 
     TValue WithStatus(ReadOnlySpan<TReading> readings, out ReconstructionStatus status);
 
-    Reconstruction<TValue> Decode(ReadOnlySpan<TReading> readings);
+    /// <param name="readings">With spares, those that are not finite are missing too.</param>
+    /// <param name="missing">With spares, a bit for each reading that is not there.</param>
+    Reconstruction<TValue> Decode(ReadOnlySpan<TReading> readings, long missing = 0);
 
     ReconstructionStatus FindFolds(ReadOnlySpan<TReading> readings, Span<TValue> folds);
 }

@@ -32,11 +32,7 @@ internal sealed class Recovery<TReading, TValue> : IRows<TReading, TValue>
         return value;
     }
 
-    public Reconstruction<TValue> Decode(ReadOnlySpan<TReading> readings) => Decode(readings, missing: 0);
-
-    /// <param name="readings">Those that are not finite are missing too.</param>
-    /// <param name="missing">A bit for each reading that is not there.</param>
-    public Reconstruction<TValue> Decode(ReadOnlySpan<TReading> readings, long missing)
+    public Reconstruction<TValue> Decode(ReadOnlySpan<TReading> readings, long missing = 0)
     {
         for (int i = 0; i < readings.Length; i++)
         {

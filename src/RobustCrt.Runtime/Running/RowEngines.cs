@@ -38,7 +38,7 @@ internal sealed class RowEngines<TReading, TValue>(Kernel kernel, int callsToCom
         return value;
     }
 
-    public Reconstruction<TValue> Decode(ReadOnlySpan<TReading> readings)
+    public Reconstruction<TValue> Decode(ReadOnlySpan<TReading> readings, long missing = 0)
     {
 #if NET
         Span<long> slots = stackalloc long[FewSlots];

@@ -178,8 +178,10 @@ internal ref struct Scheduler<TReading, TValue, TPasses>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Shorten(int reading, double longest, double fullScale)
     {
-        foreach (ref TReading real in _queue.Slice(reading * QueueRows + _gathered, _waiting - _gathered))
+        Span<TReading> reals = _queue.Slice(reading * QueueRows + _gathered, _waiting - _gathered);
+        for (int k = 0; k < reals.Length; k++)
         {
+            ref TReading real = ref reals[k];
             double number = real is float single ? single : (double)(object)real;
             if (Math.Abs(number) > longest)
             {

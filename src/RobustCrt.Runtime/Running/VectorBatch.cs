@@ -4,6 +4,7 @@ using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using RobustCrt.BackEnds.Compiled;
+using RobustCrt.BackEnds.Interpreted;
 using RobustCrt.Declarations;
 using RobustCrt.Decoders;
 

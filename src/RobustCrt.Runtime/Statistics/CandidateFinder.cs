@@ -24,20 +24,11 @@ internal sealed class CandidateFinder
 
     public Model Model { get; }
 
-    public bool HasSpares => _spares is not null;
-
     /// <summary>The folds of the quietest reading in the range.</summary>
     public double Folds => _finder.Folds;
 
     /// <summary>This thread's working memory.</summary>
     public static Workspace Work => _workspace ??= new Workspace();
-
-    /// <summary>Makes the tables that a search needs, so that the first one allocates nothing.</summary>
-    public void Prepare(Workspace work)
-    {
-        _finder.Prepare(work);
-        _spares?.Prepare();
-    }
 
     /// <summary>Turns a workspace's readings into positions, and says whether there are enough that are finite.</summary>
     public bool Locate(Workspace work)
@@ -45,13 +36,7 @@ internal sealed class CandidateFinder
         int gaps = 0;
         for (int i = 0; i < Model.Count; i++)
         {
-            RealChannel channel = Model.Channels[i];
-            double reading = work.Readings[i] - channel.Offset;
-
-            // The remainder is exact but slow, and a reading within a few turns needs none.
-            reading =
-                Math.Abs(reading) <= 2 * Math.Abs(channel.FullScale) ? reading : work.Readings[i] % channel.FullScale - channel.Offset;
-            work.Positions[i] = reading * (channel.Period / channel.FullScale);
+            work.Positions[i] = Model.Rows[i].Position(work.Readings[i]);
             gaps += double.IsNaN(work.Positions[i]) ? 1 : 0;
         }
 

@@ -1,19 +1,23 @@
 using System.Numerics;
 using RobustCrt.Declarations;
 using RobustCrt.Numbers;
+using RobustCrt.Plans;
 using RobustCrt.Tooling.Printing;
 
 namespace RobustCrt.Tooling.C;
 
-/// <summary>A sweep's arithmetic in 64-bit fixed point. Means are exact; costs are good to about a thousandth of a deviation.</summary>
-internal sealed class CFixedNumbers : CSweepNumbers
+/// <summary>The arithmetic in 64-bit fixed point. Means are exact; costs are good to about a thousandth of a deviation.</summary>
+internal sealed class CFixedNumbers : CNumbers
 {
     /// <summary>A 65,536th of a count is finer than any reading's noise.</summary>
     private const int MostFractionBits = 16;
 
-    /// <summary>Declared sizes stay below 2^58 and arguments are cut off at 2^60, so a sum of several fits.</summary>
+    /// <summary>A deviation of this many steps is fine enough. With no more than that, most divisions fit 32 bits.</summary>
+    private const int EnoughSteps = 1024;
+
+    /// <summary>Declared sizes stay below 2^58 and arguments are cut off at 2^59, so a sum of several fits.</summary>
     private const int SizeBits = 58,
-        ArgumentBits = 60;
+        ArgumentBits = 59;
 
     /// <summary>A weighted sum of offsets, each within half its period, has a bit to spare below this.</summary>
     private const int PullBits = 62;
@@ -22,13 +26,13 @@ internal sealed class CFixedNumbers : CSweepNumbers
     private const int LeastSteps = 64;
 
     /// <summary>
-    /// A gauge shifts its deviation below 2^20 and divides 2^44 by it. Up to 2^18 deviations, a distance times that fits, and
-    /// less 34 bits it counts 1,024ths of a deviation. So a cost has 20 bits of fraction, and the costs of 32 readings fit.
+    /// A gauge shifts its deviation below 2^16 and divides 2^32 by it. Up to 2^18 deviations, a distance times that fits, and
+    /// less 22 bits it counts 1,024ths of a deviation. So a cost has 20 bits of fraction, and the costs of 32 readings fit.
     /// </summary>
-    private const int DeviationBits = 20,
-        InverseBits = 44,
+    private const int DeviationBits = 16,
+        InverseBits = 32,
         FurthestBits = 18,
-        DroppedBits = 34,
+        DroppedBits = 22,
         CostBits = 2 * (InverseBits - DroppedBits);
 
     private readonly CTypes _types;
@@ -44,7 +48,8 @@ internal sealed class CFixedNumbers : CSweepNumbers
         Rational[] sizes = [scheme.Min.Abs(), scheme.Max.Abs(), Length, .. scheme.Channels.Select(channel => channel.Period)];
         BigInteger pull = Integers.Sum(scheme.Channels.Select((channel, i) => channel.Period.Numerator * _weights[i]));
         int room = Math.Min(SizeBits - Integers.BitLength(sizes.Max().Numerator), PullBits - Integers.BitLength(pull));
-        _fractionBits = Math.Min(MostFractionBits, room);
+        int enough = (int)Math.Max(1, Math.Ceiling(Math.Log(EnoughSteps / DeviationOfMean, 2)));
+        _fractionBits = Math.Min(Math.Min(MostFractionBits, enough), room);
         if (_fractionBits < 1 || DeviationOfMean * (1 << _fractionBits) < LeastSteps)
         {
             throw new UnprintableException(
@@ -60,13 +65,13 @@ internal sealed class CFixedNumbers : CSweepNumbers
 
     public override string MarginType => "int32_t";
 
-    public override string WidestMargin => Literals.Digits(int.MaxValue);
-
     private BigInteger One => Integers.PowerOfTwo(_fractionBits);
 
     public override string Distance(Rational size) => Literals.Digits((size * One).Round());
 
-    public override string Cost(int cost) => Literals.Digits((long)cost << CostBits);
+    public override string Plain(Rational size) => Literals.Digits(size.Numerator);
+
+    public override string Cost(double cost) => Literals.Digits((long)(cost * (1 << CostBits)));
 
     public override string Weight(int reading) => Literals.Digits(_weights[reading]);
 
@@ -75,21 +80,18 @@ internal sealed class CFixedNumbers : CSweepNumbers
         BigInteger steps = (Rational.Exactly(deviation) * One).Round();
         int shift = Math.Max(0, Integers.BitLength(steps) - DeviationBits);
         steps >>= shift;
-        BigInteger[] fields = [shift, steps << FurthestBits, Integers.PowerOfTwo(InverseBits) / steps];
-        return $"{{ {string.Join(", ", fields.Select(Literals.Digits))} }}";
+        return $"{{ {CSpelling.Natural(uint.MaxValue / steps)}, {CSpelling.Natural(steps)}, {Literals.Digits(shift)} }}";
     }
-
-    public override string Reduce(string reading, Rational fullScale) => $"{reading} % {Literals.Digits(fullScale.Numerator)}";
 
     public override string Place(string value)
     {
         if (!Scheme.IsCircle)
         {
-            return $"crt_distance({value}) - crt_distance(CRT_MIN)";
+            return $"crt_inner_distance({value}) - crt_inner_distance(CRT_MIN)";
         }
 
         string start = Literals.Digits(Scheme.Min.Mod(Length).Numerator);
-        return $"crt_confine(crt_distance({Reduce($"((crt_number){Reduce(value, Length)} - {start})", Length)}))";
+        return $"crt_inner_distance(crt_inner_rest(crt_inner_rest({value}, {Plain(Length)}) - {start}, {Plain(Length)}))";
     }
 
     public override string Arithmetic()
@@ -98,83 +100,98 @@ internal sealed class CFixedNumbers : CSweepNumbers
 
         string one = Literals.Digits(One);
         string most = Power(ArgumentBits - _fractionBits);
-        string weight = Literals.Digits(Integers.Sum(_weights));
+        string farthest = Power(ArgumentBits);
+
+        // A logarithm has 12 bits of fraction, so that 1 + z² / ν fits 32 bits for every move that costs less than the most.
+        const int LogBits = 12;
+        string perBit = Literals.Digits((long)Math.Round((SampleRules.Freedom + 1) * Math.Log(2) * (1 << (CostBits - LogBits))));
         return $$"""
             // Distances count {{one}} to a unit of the value, and costs {{Power(CostBits)}} to a squared deviation.
-            typedef int64_t crt_number;
+            typedef int64_t crt_inner_number;
 
             // Divides by a standard deviation, with a product.
             typedef struct
             {
-                int shift;
-                crt_number furthest;
-                crt_number inverse;
-            } crt_gauge;
+                uint32_t inverse;
+                uint16_t deviation;
+                uint8_t shift;
+            } crt_inner_gauge;
 
             // Sizes far past the range are cut off, so that no sum of them overflows.
-            static inline crt_number crt_distance(crt_number size)
+            static inline crt_inner_number crt_inner_distance(crt_inner_number size)
             {
                 return (size > {{most}} ? {{most}} : size < -{{most}} ? -{{most}} : size) * {{one}};
             }
 
+            static inline crt_inner_number crt_inner_times(crt_inner_number step, crt_inner_number span)
+            {
+                bool fits = span <= 1 || (step | span) < {{Power(ArgumentBits / 2)}} || step <= {{farthest}} / span;
+                return fits ? step * span : {{farthest}};
+            }
+
+            // From 0 up to the period. A small chip divides 32 bits several times faster than 64.
+            static inline crt_inner_number crt_inner_rest(crt_inner_number x, crt_inner_number period)
+            {
+                uint64_t size = (uint64_t)(x < 0 ? ~x : x);
+                if (size >= (uint64_t)period)
+                {
+                    size = size <= UINT32_MAX ? (uint32_t)size % (uint32_t)period : size % (uint64_t)period;
+                }
+
+                return x < 0 ? period - 1 - (crt_inner_number)size : (crt_inner_number)size;
+            }
+
             // What is left after the nearest whole number of periods.
-            static inline crt_number crt_centre(crt_number x, crt_number period)
+            static inline crt_inner_number crt_inner_centre(crt_inner_number x, crt_inner_number period)
             {
-                crt_number rest = x % period;
-                return rest + rest > period ? rest - period : rest + rest < -period ? rest + period : rest;
+                crt_inner_number rest = crt_inner_rest(x, period);
+                return rest + rest > period ? rest - period : rest;
             }
 
-            // Rounded down, so that crt_finish rounds as it would the exact mean.
-            static inline crt_number crt_mean(crt_number pull)
+            // Rounded down, so that crt_inner_finish rounds as it would the exact mean.
+            static inline crt_inner_number crt_inner_mean(crt_inner_number pull, crt_inner_number weight)
             {
-                return (pull < 0 ? pull - ({{weight}} - 1) : pull) / {{weight}};
+                uint64_t size = (uint64_t)(pull < 0 ? ~pull : pull);
+                size = (size | (uint64_t)weight) <= UINT32_MAX ? (uint32_t)size / (uint32_t)weight : size / (uint64_t)weight;
+                return pull < 0 ? ~(crt_inner_number)size : (crt_inner_number)size;
             }
 
-            static inline crt_gauge crt_gauge_of(crt_number deviation)
+            static inline crt_inner_gauge crt_inner_gauge_of(crt_inner_number deviation)
             {
-                crt_gauge gauge;
+                crt_inner_gauge gauge;
                 for (gauge.shift = 0; deviation >= {{Power(DeviationBits)}}; gauge.shift++) deviation >>= 1;
-                gauge.furthest = deviation * {{Power(FurthestBits)}};
-                gauge.inverse = {{Power(InverseBits)}} / deviation;
+                gauge.deviation = (uint16_t)deviation;
+                gauge.inverse = UINT32_MAX / (uint32_t)deviation;
                 return gauge;
             }
 
             // The square of a distance in deviations, of which it counts at most {{Power(FurthestBits)}}.
-            static inline crt_number crt_surprise(crt_number apart, const crt_gauge *gauge)
+            static inline crt_inner_number crt_inner_surprise(crt_inner_number apart, crt_inner_gauge gauge)
             {
-                crt_number size = (apart < 0 ? -apart : apart) >> gauge->shift;
-                crt_number deviations = ((size < gauge->furthest ? size : gauge->furthest) * gauge->inverse) >> {{Literals.Digits(
-                DroppedBits
-            )}};
-                return deviations * deviations;
+                uint64_t size = (uint64_t)(apart < 0 ? -apart : apart) >> gauge.shift;
+                uint64_t furthest = (uint64_t)gauge.deviation << {{Literals.Digits(FurthestBits)}};
+                uint32_t deviations = (uint32_t)((size < furthest ? size : furthest) * gauge.inverse >> {{Literals.Digits(DroppedBits)}});
+                return deviations <= UINT16_MAX ? deviations * deviations : (crt_inner_number)deviations * deviations;
             }
 
-            // The root of a sum of two squares, a bit at a time. The sides are first brought below 2^30, so that the squares fit.
-            static inline crt_number crt_hypot(crt_number a, crt_number b)
+            // Student's cost, to within 0.01. Between two powers of 2, the logarithm is f + f (1 - f) (0.4228 - 0.1562 f).
+            static inline crt_inner_number crt_inner_move_cost(crt_inner_number surprise)
             {
-                int shift = 0;
-                while ((a | b) >> shift >= 1073741824) shift++;
-                crt_number square = (a >> shift) * (a >> shift) + (b >> shift) * (b >> shift);
-                crt_number root = 0;
-                for (crt_number bit = 1073741824; bit > 0; bit >>= 1)
-                {
-                    if ((root + bit) * (root + bit) <= square) root += bit;
-                }
-
-                return root << shift;
+                uint64_t ratio = {{Power(LogBits)}} + (uint64_t)surprise / {{Literals.Digits(SampleRules.Freedom << (CostBits - LogBits))}};
+                uint32_t x = ratio < UINT32_MAX ? (uint32_t)ratio : UINT32_MAX;
+                uint32_t bits = 0;
+                for (; x >= 8192; x >>= 1) bits += 4096;
+                uint32_t f = x - 4096;
+                return (bits + f + ((f * (4096 - f) >> 12) * (1732 - (640 * f >> 12)) >> 12)) * {{perBit}};
             }
 
             // In whole squared deviations, rounded down.
-            static inline int32_t crt_margin(crt_number cost)
-            {
-                crt_number whole = cost >> {{Literals.Digits(CostBits)}};
-                return whole < {{WidestMargin}} ? (int32_t)whole : {{WidestMargin}};
-            }
+            static inline int32_t crt_inner_margin(crt_inner_number cost) { return (int32_t)(cost >> {{Literals.Digits(CostBits)}}); }
 
             // The nearest whole value, with halves rounded up.
-            static inline {{_types.Value}} crt_finish(crt_number place)
+            static inline {{_types.Value}} crt_inner_finish(crt_inner_number place)
             {
-                crt_number value = CRT_MIN + ((place + {{Literals.Digits(One / 2)}}) >> {{Literals.Digits(_fractionBits)}});
+                crt_inner_number value = CRT_MIN + ((place + {{Literals.Digits(One / 2)}}) >> {{Literals.Digits(_fractionBits)}});
                 return {{(Scheme.IsCircle ? $"value > CRT_MAX ? CRT_MIN : ({_types.Value})value" : $"({_types.Value})value")}};
             }
             """;

@@ -13,16 +13,17 @@ internal static class CHeader
     /// <param name="kernel">The plan's kernel.</param>
     /// <param name="origin">The command or the type that it is made from.</param>
     /// <param name="more">Writes further functions.</param>
+    /// <param name="notice">What the first comment starts with.</param>
     /// <exception cref="UnprintableException">C cannot hold its numbers.</exception>
-    public static string Print(CName name, Plan plan, Kernel kernel, string origin, Action<SourceWriter, CTypes>? more = null)
+    public static string Print(
+        CName name,
+        Plan plan,
+        Kernel kernel,
+        string origin,
+        Action<SourceWriter, CTypes>? more = null,
+        string? notice = null
+    )
     {
-        if (plan.Parts.Count > 0 && plan.Declaration.Sigma is not null)
-        {
-            throw new UnprintableException(
-                $"C has no guess or tracker for missing readings, so a header cannot have both Sigma and Spares"
-            );
-        }
-
         // Each part is a header of its own within this one, and all have the same types.
         bool isSingle =
             CTypes.FitsSingle(plan, kernel)
@@ -30,7 +31,10 @@ internal static class CHeader
         string PrintPart(Part part, Kernel own) =>
             Body(new CName($"{name.Text}_{CSpares.Name(part.Subset)}"), part.Plan, own, isSingle, more: null) + "\n";
 
-        return Banner(plan, origin) + string.Concat(plan.Parts.Zip(kernel.Parts, PrintPart)) + Body(name, plan, kernel, isSingle, more);
+        return name.Rename(Notice(notice))
+            + Banner(plan, origin)
+            + string.Concat(plan.Parts.Zip(kernel.Parts, PrintPart))
+            + Body(name, plan, kernel, isSingle, more);
     }
 
     private static string Body(CName name, Plan plan, Kernel kernel, bool isSingle, Action<SourceWriter, CTypes>? more)
@@ -50,11 +54,12 @@ internal static class CHeader
             new CFunctions(functions, plan, kernel, types, helpers).Write();
         }
 
-        more?.Invoke(functions, types);
         if (plan.Declaration.Sigma is { } sigma)
         {
-            CSweep.Write(functions, plan, sigma, types, helpers);
+            CNear.Write(functions, plan, sigma, types, helpers);
         }
+
+        more?.Invoke(functions, types);
 
         var code = new SourceWriter();
         code.Lines("#ifndef CRT_ROBUSTCRT_H\n#define CRT_ROBUSTCRT_H");
@@ -92,6 +97,18 @@ internal static class CHeader
                 $"This plan is too wide for C: its arithmetic needs integers of {bits} bits, and C99 has 64; {cure}"
             );
         }
+    }
+
+    private static string Notice(string? text)
+    {
+        var writer = new SourceWriter();
+        if (text is not null)
+        {
+            writer.Comment(text);
+            writer.Line("//");
+        }
+
+        return writer.ToString();
     }
 
     private static string Banner(Plan plan, string origin)

@@ -9,11 +9,6 @@ internal sealed class CSpares(SourceWriter writer, Plan plan, CTypes types)
 {
     private readonly bool _isReal = plan.Scheme.IsReal;
 
-    /// <summary>An integer has no NaN, so its callers say which are missing.</summary>
-    private string Parameters => types.Parameters + (_isReal ? "" : ", uint32_t missing");
-
-    private string Arguments => types.Arguments + (_isReal ? "" : ", missing");
-
     /// <summary>What follows the header's name in the identifiers of one part.</summary>
     public static string Name(Subset subset) => "with_" + string.Join("_", subset.Kept.Select(i => Literals.Digits(i)));
 
@@ -23,18 +18,18 @@ internal sealed class CSpares(SourceWriter writer, Plan plan, CTypes types)
             ? "A missing reading is NaN."
             : "Set a bit of missing for each reading that is not there, the lowest for r0.";
         writer.Explain($"The estimate of the most readings that agree, with its status and the readings that it ignores. {missing}");
-        writer.Block($"static inline crt_result crt_decode({Parameters})", Decode);
+        writer.Block($"static inline crt_result crt_decode({types.Sample})", Decode);
         writer.Explain("Stores that estimate, and says whether enough readings agree on it.");
-        writer.Block($"static inline bool crt_try_reconstruct({Parameters}, {types.Value} *value)", () => writer.Lines(
+        writer.Block($"static inline bool crt_try_reconstruct({types.Sample}, {types.Value} *value)", () => writer.Lines(
                 $"""
-                crt_result decoded = crt_decode({Arguments});
+                crt_result decoded = crt_decode({types.SampleArguments});
                 *value = decoded.value;
                 return decoded.status == CRT_OK || decoded.status == CRT_RECOVERED;
                 """
             ));
         writer.Explain("The estimate alone.");
-        writer.Block($"static inline {types.Value} crt_reconstruct({Parameters})", () =>
-            writer.Statement($"return crt_decode({Arguments}).value;")
+        writer.Block($"static inline {types.Value} crt_reconstruct({types.Sample})", () =>
+            writer.Statement($"return crt_decode({types.SampleArguments}).value;")
         );
     }
 

@@ -1,58 +1,57 @@
 using RobustCrt.Declarations;
-using RobustCrt.Numbers;
+using RobustCrt.Plans;
 using RobustCrt.Tooling.Printing;
 
 namespace RobustCrt.Tooling.C;
 
-/// <summary>The tracker's C. It extends every folding of a sweep, where Histories.cs extends only those that can matter.</summary>
+/// <summary>The tracker's state and public functions in C. Its rule comes from <see cref="CRules"/>.</summary>
 internal static class CTracker
 {
-    public static string Print(Scheme scheme, CTypes types, CSweepNumbers numbers)
-    {
-        // A move between two samples has the noise of both.
-        string jitter = numbers.Distance(Rational.Exactly(Math.Sqrt(2) * numbers.DeviationOfMean));
-        string coast = $$"""
-            if ({{types.AnyInvalid}})
-                {
-                    // An invalid sample only lets more time pass.
-                    tracker->move = crt_hypot(tracker->move, tracker->step);
-                    return crt_tracker_latest(tracker);
-                }
-
-
-            """;
-        return $$"""
+    public static string Print(Scheme scheme, CTypes types, CNumbers numbers) =>
+        $$"""
             // The right folding is nearly always among this many histories.
-            #define CRT_HISTORIES 4
+            #define CRT_HISTORIES {{Literals.Digits(SampleRules.Histories)}}
 
             // Follows a value from sample to sample. Start it with crt_tracker_init.
             typedef struct
             {
-                crt_number step;
-                crt_number usual_move; // The standard deviation of a change between two samples, with their noise.
-                crt_number move; // The same since the last valid sample.
-                int count;
-                crt_folding past[CRT_HISTORIES]; // The cheapest first.
+                bool has_elapsed, has_guess;
+                int past_count, next_count;
+                uint32_t best_kept;
+                crt_status status;
+                crt_inner_gauge move_gauge, guess_gauge;
+                crt_inner_number step, coasted, move, guess, evidence, margin;
+                crt_inner_sample sample;
+                crt_inner_number past_places[CRT_HISTORIES], past_costs[CRT_HISTORIES]; // The cheapest first.
+                crt_inner_number next_places[CRT_HISTORIES + 1], next_costs[CRT_HISTORIES + 1];
             } crt_tracker;
 
             typedef struct
             {
                 {{types.Value}} value; // The latest value of the best history.
-                {{numbers.MarginType}} margin; // The cost by which the next best trails.
+                {{numbers.MarginType}} margin; // The cost by which the next best trails, up to {{Literals.Digits(SampleRules.MostCost)}}.
+                crt_status status; // CRT_INCONSISTENT where the past overruled the readings, and CRT_INVALID_INPUT while it coasts.
             } crt_tracked;
+
+            {{CRules.Tracking()}}
 
             // Forgets every sample.
             static inline void crt_tracker_reset(crt_tracker *tracker)
             {
-                tracker->move = tracker->usual_move;
-                tracker->count = 0;
+                tracker->has_elapsed = false;
+                tracker->past_count = 0;
+                tracker->best_kept = 0;
+                tracker->status = CRT_INVALID_INPUT;
+                tracker->coasted = tracker->evidence = tracker->margin = 0;
             }
 
-            // The step is the standard deviation of the value's change between samples. One that is not positive means none.
+            // The step is the standard deviation of the value's change between samples, or in one unit of the time that
+            // crt_tracker_elapse is given. One that is not positive means none.
             static inline void crt_tracker_init(crt_tracker *tracker, {{types.Value}} step)
             {
-                tracker->step = step > 0 ? crt_distance(step) : 0;
-                tracker->usual_move = crt_hypot(tracker->step, {{jitter}});
+                unsigned char *bytes = (unsigned char *)tracker;
+                for (unsigned i = 0; i < sizeof *tracker; i++) bytes[i] = 0;
+                tracker->step = step > 0 ? crt_inner_distance(step) : 0;
                 crt_tracker_reset(tracker);
             }
 
@@ -60,67 +59,60 @@ internal static class CTracker
             static inline crt_tracked crt_tracker_latest(const crt_tracker *tracker)
             {
                 crt_tracked latest;
-                latest.value = tracker->count > 0 ? crt_finish(tracker->past[0].place) : {{(scheme.IsReal ? types.NaN : "CRT_MIN")}};
-                latest.margin = tracker->count > 0 ? {{numbers.WidestMargin}} : 0;
-                if (tracker->count > 1) latest.margin = crt_margin(tracker->past[1].cost - tracker->past[0].cost);
+                latest.value = tracker->past_count > 0 ? crt_inner_finish(tracker->past_places[0]) : {{types.Nothing}};
+                latest.margin = crt_inner_margin(tracker->margin);
+                latest.status = tracker->status;
                 return latest;
             }
 
-            // The least that it costs to reach a place from a history.
-            static inline crt_number crt_tracker_reach(const crt_tracker *tracker, crt_number place, const crt_gauge *move)
+            // Adds to the time until the next update, which is 1 if this is not called. For a time that is negative or not
+            // finite, it returns false and changes nothing.
+            static inline bool crt_tracker_elapse(crt_tracker *tracker, {{(scheme.IsReal ? types.Real : "int32_t")}} elapsed)
             {
-                // No move costs more than ten deviations would, so that a real jump is followed once the readings insist.
-                crt_number cheapest = tracker->count > 0 ? {{numbers.Cost(100)}} : 0;
-                for (int h = 0; h < tracker->count; h++)
-                {
-                    crt_number behind = tracker->past[h].cost - tracker->past[0].cost;
-                    crt_number cost = behind + crt_surprise(crt_apart(tracker->past[h].place, place), move);
-                    if (cost < cheapest) cheapest = cost;
-                }
+                if ({{(scheme.IsReal ? "!isfinite(elapsed) || " : "")}}elapsed < 0) return false;
 
-                return cheapest;
+                tracker->coasted += elapsed;
+                tracker->has_elapsed = true;
+                return true;
             }
 
-            // Takes the next sample, and a guess whose standard deviation is spread.
-            static inline crt_tracked crt_tracker_update_near(
-                crt_tracker *tracker, {{types.Parameters}}, {{types.Value}} guess, {{types.Value}} spread)
+            static inline crt_tracked crt_inner_update(crt_tracker *tracker, crt_result own, crt_inner_number guessed)
             {
-                {{(scheme.IsReal ? coast + "    " : "")}}crt_sweep sweep;
-                crt_sweep_start(&sweep, {{types.Arguments}}, guess, spread);
-                crt_gauge move = crt_gauge_of(tracker->move);
-                crt_folding best[CRT_HISTORIES + 1]; // The last is room for one that drops out.
-                int count = 0;
-                for (int fold = 0; fold < CRT_FOLDS; fold++)
-                {
-                    crt_folding folding = crt_sweep_next(&sweep);
-                    if (count == CRT_HISTORIES && folding.cost >= best[count - 1].cost) continue;
-
-                    folding.cost += crt_tracker_reach(tracker, folding.place, &move);
-                    int rank = count;
-                    for (; rank > 0 && best[rank - 1].cost > folding.cost; rank--)
-                    {
-                        best[rank] = best[rank - 1];
-                    }
-
-                    best[rank] = folding;
-                    if (count < CRT_HISTORIES) count++;
-                }
-
-                for (int h = 0; h < count; h++)
-                {
-                    tracker->past[h] = best[h];
-                }
-
-                tracker->count = count;
-                tracker->move = tracker->usual_move;
+                bool is_usable = own.status != CRT_INVALID_INPUT;
+                crt_inner_take(tracker, is_usable, is_usable ? {{numbers.Place("own.value")}} : 0, own.status, guessed);
                 return crt_tracker_latest(tracker);
             }
 
             // Takes the next sample.
-            static inline crt_tracked crt_tracker_update(crt_tracker *tracker, {{types.Parameters}})
+            static inline crt_tracked crt_tracker_update(crt_tracker *tracker, {{types.Sample}})
             {
-                return crt_tracker_update_near(tracker, {{types.Arguments}}, 0, 0);
+                crt_inner_load(&tracker->sample, {{types.SampleArguments}});
+                tracker->has_guess = false;
+                return crt_inner_update(tracker, crt_decode({{types.SampleArguments}}), 0);
+            }
+
+            // The same with a guess, whose standard deviation is spread.
+            static inline crt_tracked crt_tracker_update_near(
+                crt_tracker *tracker, {{types.Sample}}, {{types.Value}} guess, {{types.Value}} spread)
+            {
+                crt_inner_number distance = crt_inner_spread(guess, spread, &tracker->guess);
+                if (!(distance > 0)) return crt_tracker_update(tracker, {{types.SampleArguments}});
+
+                crt_inner_load(&tracker->sample, {{types.SampleArguments}});
+                tracker->has_guess = true;
+                tracker->guess_gauge = crt_inner_gauge_of(distance);
+                crt_inner_number guessed = crt_inner_search(&tracker->sample, tracker->guess, distance);
+                return crt_inner_update(tracker, crt_decode({{types.SampleArguments}}), guessed);
+            }
+
+            // Takes a sample of one reading, 0 for r0. It moves each history, and cannot start one. With no such reading it coasts.
+            static inline crt_tracked crt_tracker_update_one(crt_tracker *tracker, int which, {{types.Reading}} reading)
+            {
+                tracker->sample.present = 0;
+                if (which >= 0 && which < CRT_INNER_COUNT) crt_inner_set(&tracker->sample, which, reading);
+                tracker->has_guess = false;
+                crt_inner_take(tracker, tracker->sample.present != 0 && tracker->past_count > 0, 0, CRT_INVALID_INPUT, 0);
+                return crt_tracker_latest(tracker);
             }
             """;
-    }
 }

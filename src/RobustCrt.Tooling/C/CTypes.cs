@@ -23,6 +23,17 @@ internal sealed class CTypes(Plan plan, bool isSingle)
 
     public string Parameters => string.Join(", ", Readings.Select(name => $"{Reading} {name}"));
 
+    /// <summary>An integer has no NaN, so with spares its callers say which are missing.</summary>
+    public bool HasMask => plan.Parts.Count > 0 && !plan.Scheme.IsReal;
+
+    /// <summary>The parameters of a whole sample.</summary>
+    public string Sample => Parameters + (HasMask ? ", uint32_t missing" : "");
+
+    public string SampleArguments => Arguments + (HasMask ? ", missing" : "");
+
+    /// <summary>The value for invalid input.</summary>
+    public string Nothing => plan.Scheme.IsReal ? NaN : "CRT_MIN";
+
     /// <summary>The macro is a float, and compilers can warn where one becomes a double.</summary>
     public string NaN => IsSingle ? "NAN" : "(double)NAN";
 

@@ -18,7 +18,8 @@ public class CAnswerTests
         value_type value;
         int fits = NAME_try_reconstruct(READINGS, &value);
         NAME_result result = NAME_decode(READINGS);
-        printf("%.17g %.17g %.17g %d %d %.17g\n", NAME_reconstruct(READINGS), value, result.value, fits, (int)result.status, result.residual);
+        printf("%.17g %.17g %.17g %d %d %.17g\n", (double)NAME_reconstruct(READINGS), (double)value, (double)result.value,
+            fits, (int)result.status, (double)result.residual);
         """;
 
     private static readonly long[] Magnifications = [1, 1, 1, 64, 4096, 1_000_003, 1L << 33];

@@ -14,7 +14,7 @@ internal sealed class CandidateChooser(Plan plan, Evidence evidence, CsvLog head
 
     public void Choose(CsvLog log, RowDecoder decoder)
     {
-        decoder.CopyReadings(Estimator.Readings);
+        decoder.Used.CopyTo(Estimator.Readings);
         double guess = _guess is { } column ? log.Number(column) : double.NaN;
         int count = _estimator.Find(guess, evidence.Spread, wanted: 2, out Candidate<double>[] best);
 

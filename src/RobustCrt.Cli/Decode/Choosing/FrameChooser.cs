@@ -1,104 +1,131 @@
 using RobustCrt.CompilerServices;
 using RobustCrt.Logs;
-using RobustCrt.Plans;
 
 namespace RobustCrt.Cli;
 
-/// <summary>Lets the pixels of each image in a log vote. It reads the whole log first, and is then asked for the same rows again.</summary>
+/// <summary>
+/// Decodes each image in a log as a frame. A second reader runs ahead to the end of the frame that is being written,
+/// so frames that come one after another are held one at a time.
+/// </summary>
 internal sealed class FrameChooser : IChooser
 {
-    /// <summary>An 8K image has just under this many, and takes about 2 GB here.</summary>
-    private const int MostPixels = 1 << 25;
+    private readonly Dictionary<string, long> _lengths = [];
+    private readonly Dictionary<string, LoggedFrame> _open = [];
+    private readonly Evidence _evidence;
+    private readonly NoiseModel _model;
+    private readonly CsvLog _ahead;
+    private readonly RowDecoder _decoder;
+    private readonly (int Row, int Column, int? Series, int? Noise) _columns;
+    private LoggedFrame? _idle;
+    private int _held;
+    private long _pixels;
+    private long _lonely;
 
-    private readonly List<Pixel> _pixels = [];
-    private int _next;
-
-    public FrameChooser(Plan plan, Evidence evidence, (string Row, string Column) names, CsvLog log, RowDecoder decoder)
+    /// <param name="device">The declaration.</param>
+    /// <param name="evidence">The other columns.</param>
+    /// <param name="names">The columns of the coordinates.</param>
+    /// <param name="reopen">Starts another reader of the log.</param>
+    public FrameChooser(Device device, Evidence evidence, (string Row, string Column) names, Func<CsvLog> reopen)
     {
-        int row = log.Resolve(names.Row);
-        int column = log.Resolve(names.Column);
-        int? series = evidence.Series is { } name ? log.Resolve(name) : null;
-        while (log.Read())
-        {
-            if (log.Kind == RowKind.Data)
-            {
-                decoder.Decode(log.Readings);
-                string image = series is { } place ? log.Text(place) : "";
-                var pixel = new Pixel(image, log.Line, Coordinate(log, row), Coordinate(log, column), new double[plan.Scheme.Count]);
-                decoder.CopyReadings(pixel.Readings);
-                _pixels.Add(pixel);
-            }
-        }
+        int? Optional(string? name) => name is null ? null : _ahead.Resolve(name);
 
-        var estimator = new Estimator(plan.Declaration, plan.Scheme);
-        foreach (IGrouping<string, Pixel> image in _pixels.GroupBy(pixel => pixel.Image))
+        _evidence = evidence;
+        _model = NoiseModel.Of(device.Plan);
+        _decoder = RowDecoder.For(device);
+        _ahead = reopen();
+        _columns = (_ahead.Resolve(names.Row), _ahead.Resolve(names.Column), Optional(evidence.Series), Optional(evidence.Noise));
+
+        // Only the whole log can tell that a frame has no more rows.
+        for (CsvLog? log = _columns.Series is null ? null : reopen(); log is not null && NextData(log); )
         {
-            Vote(estimator, [.. image], evidence.Voting);
+            string series = SeriesOf(log);
+            _lengths[series] = _lengths.GetValueOrDefault(series) + 1;
         }
     }
 
     public Column[] Columns => [new("support") { Number = row => new Amount(row.Support), IsRounded = true }];
 
+    public IEnumerable<string> Findings =>
+        2 * _lonely > _pixels
+            ?
+            [
+                $"{(double)_lonely / _pixels:0%} of the pixels have no neighbour. If the log has only every few pixels, divide the coordinates by that step.",
+            ]
+            : [];
+
     public void Choose(CsvLog log, RowDecoder decoder)
     {
-        Pixel pixel = _pixels[_next++];
-        decoder.Prefer(pixel.Value);
-        decoder.Row.Support = decoder.Row.IsValid ? pixel.Support : double.NaN;
-    }
-
-    private static int Coordinate(CsvLog log, int column)
-    {
-        double number = log.Number(column);
-        return double.IsInteger(number) && Math.Abs(number) <= MostPixels
-            ? (int)number
-            : throw new InvalidDataException(
-                $"--frame needs whole numbers of up to {MostPixels:N0}, and line {log.Line} has '{log.Text(column)}'."
-            );
-    }
-
-    private static void Vote(Estimator estimator, Pixel[] image, FrameOptions options)
-    {
-        int top = image.Min(pixel => pixel.Row);
-        int left = image.Min(pixel => pixel.Column);
-        int width = image.Max(pixel => pixel.Column) - left + 1;
-        long area = (long)width * (image.Max(pixel => pixel.Row) - top + 1);
-        int length =
-            area <= MostPixels
-                ? (int)area
-                : throw new InvalidDataException($"A frame spans {area:N0} pixels; the most is {MostPixels:N0}.");
-        int Place(Pixel pixel) => (pixel.Row - top) * width + pixel.Column - left;
-
-        using var frame = new Frame<double>(estimator, length, width, options);
-        int count = image[0].Readings.Length;
-        Array.Fill(frame.Readings, double.NaN, 0, count * length);
-        var taken = new HashSet<int>();
-        foreach (Pixel pixel in image)
+        string series = SeriesOf(log);
+        LoggedFrame frame = _open.GetValueOrDefault(series) is { IsDecoded: true } ready ? ready : ReadAhead(series);
+        (double value, float support, float noise) = frame.Next();
+        decoder.Prefer(value);
+        decoder.Row.Support = decoder.Row.IsValid ? support : double.NaN;
+        decoder.Row.Noise = noise;
+        if (frame.IsSpent)
         {
-            if (!taken.Add(Place(pixel)))
+            _held -= frame.Count;
+            _open.Remove(series, out _idle);
+        }
+    }
+
+    private static bool NextData(CsvLog log)
+    {
+        while (log.Read())
+        {
+            if (log.Kind == RowKind.Data)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private string SeriesOf(CsvLog log) => _columns.Series is { } column ? log.Text(column) : "";
+
+    private LoggedFrame ReadAhead(string series)
+    {
+        long length = _lengths.GetValueOrDefault(series, long.MaxValue);
+        while ((_open.GetValueOrDefault(series)?.Count ?? 0) < length && NextData(_ahead))
+        {
+            if (++_held > LoggedFrame.MostPixels)
             {
                 throw new InvalidDataException(
-                    $"Line {pixel.Line} repeats the pixel {pixel.Row}, {pixel.Column}. Name the column that tells frames apart with --series."
+                    $"--frame holds up to {LoggedFrame.MostPixels:N0} pixels at a time, and line {_ahead.Line} is past that."
                 );
             }
 
-            for (int i = 0; i < count; i++)
-            {
-                frame.Readings[i * length + Place(pixel)] = pixel.Readings[i];
-            }
+            _decoder.Decode(_ahead.Readings);
+            FrameOf(SeriesOf(_ahead)).Add(new(_ahead.Line, Coordinate(_columns.Row), Coordinate(_columns.Column), Noise()), _decoder);
         }
 
-        frame.Resolve(withSupport: true);
-        foreach (Pixel pixel in image)
-        {
-            pixel.Value = frame.Results[Place(pixel)];
-            pixel.Support = frame.Results[length + Place(pixel)];
-        }
+        LoggedFrame frame = _open.GetValueOrDefault(series) ?? throw new InvalidDataException("The log changed while it was being read.");
+        _lonely += frame.Decode(_evidence.FrameOptions);
+        _pixels += frame.Count;
+        return frame;
     }
 
-    private sealed record Pixel(string Image, int Line, int Row, int Column, double[] Readings)
+    private LoggedFrame FrameOf(string series)
     {
-        public double Value { get; set; }
+        if (!_open.TryGetValue(series, out LoggedFrame? frame))
+        {
+            _open[series] = frame = _idle?.Emptied() ?? new LoggedFrame(_model);
+            _idle = null;
+        }
 
-        public double Support { get; set; }
+        return frame;
     }
+
+    private int Coordinate(int column) =>
+        _ahead.Number(column) is var number && double.IsInteger(number) && Math.Abs(number) <= LoggedFrame.MostPixels
+            ? (int)number
+            : throw new InvalidDataException(
+                $"--frame needs whole numbers of up to {LoggedFrame.MostPixels:N0}, and line {_ahead.Line} has '{_ahead.Text(column)}'."
+            );
+
+    private float Noise() =>
+        _columns.Noise is not { } column ? 1
+        : !_decoder.Row.IsValid ? float.NaN
+        : (float)_ahead.Number(column) is > 0 and var noise ? noise
+        : throw new InvalidDataException($"--noise-column needs positive numbers, and line {_ahead.Line} has '{_ahead.Text(column)}'.");
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using RobustCrt.CompilerServices;
 using RobustCrt.Logs;
 using RobustCrt.Plans;
@@ -10,31 +11,94 @@ internal sealed class TrackChooser(Plan plan, Evidence evidence, double step, Cs
     /// <summary>More than this means that the wrong column was named, and each one takes memory.</summary>
     private const int MostSeries = 100_000;
 
-    private readonly Estimator _estimator = new(plan.Declaration, plan.Scheme);
+    private readonly Guesser _guesser = new(NoiseModel.Of(plan), () => new Estimator(plan.Declaration, plan.Scheme));
     private readonly int? _guess = evidence.Guess is { } name ? header.Resolve(name) : null;
+    private readonly int? _time = evidence.Time is { } name ? header.Resolve(name) : null;
     private readonly int? _series = evidence.Series is { } name ? header.Resolve(name) : null;
-    private readonly Dictionary<string, Histories> _tracks = [];
+    private readonly Dictionary<string, Track> _tracks = [];
 
     public Column[] Columns => [Column.Margin];
 
     public void Choose(CsvLog log, RowDecoder decoder)
     {
-        Histories track = TrackOf(_series is { } series ? log.Text(series) : "");
-        decoder.CopyReadings(Estimator.Readings);
-        track.Update(_guess is { } guess ? log.Number(guess) : double.NaN, evidence.Spread);
-        decoder.Prefer(track.Value);
-        decoder.Row.Margin = decoder.Row.IsValid ? track.Margin : double.NaN;
+        Track track = TrackOf(_series is { } series ? log.Text(series) : "");
+        if (_time is { } time)
+        {
+            track.Elapse(log, time);
+        }
+
+        Tracking tracking = track.Tracking;
+        Update(tracking, decoder, _guess is { } guess ? log.Number(guess) : double.NaN);
+        DecodedRow row = decoder.Row;
+        bool hasValue = tracking.Status != ReconstructionStatus.InvalidInput;
+        if (hasValue && !(row.Status == tracking.Status && decoder.IsSameFolding(tracking.Value)))
+        {
+            decoder.Replace(tracking.Value, tracking.Status, tracking.Unused);
+        }
+
+        row.Margin = hasValue ? tracking.Margin : double.NaN;
     }
 
-    private Histories TrackOf(string series)
+    private void Update(Tracking tracking, RowDecoder decoder, double guess)
     {
-        if (_tracks.TryGetValue(series, out Histories? track))
+        DecodedRow row = decoder.Row;
+        for (int i = 0; i < decoder.Used.Length; i++)
+        {
+            tracking.Set(i, Estimator.Readings[i] = decoder.Used[i]);
+        }
+
+        if (row.IsPartial)
+        {
+            tracking.UpdatePart();
+        }
+        else
+        {
+            double near = double.IsFinite(guess) ? _guesser.Near(guess, evidence.Spread) : row.Value.Real;
+            tracking.Update(row.Value.Real, row.Status, near, guess, evidence.Spread);
+        }
+    }
+
+    private Track TrackOf(string series)
+    {
+        if (_tracks.TryGetValue(series, out Track? track))
         {
             return track;
         }
 
         return _tracks.Count < MostSeries
-            ? _tracks[series] = new Histories(_estimator, step)
+            ? _tracks[series] = new Track(new Tracking(_guesser.Model, step))
             : throw new InvalidDataException($"The column '{evidence.Series}' has more than {MostSeries:N0} series.");
+    }
+
+    private sealed record Track(Tracking Tracking)
+    {
+        private double? _last;
+
+        public void Elapse(CsvLog log, int column)
+        {
+            double now = log.Number(column) is var number && double.IsFinite(number) ? number : Seconds(log.Text(column));
+            double elapsed = now - (_last ?? now);
+            if (!double.IsFinite(elapsed))
+            {
+                throw new InvalidDataException($"--time needs a finite time on every row, and line {log.Line} has '{log.Text(column)}'.");
+            }
+
+            if (elapsed < 0)
+            {
+                throw new InvalidDataException(
+                    $"The time runs backwards on line {log.Line}. Sort the log, or tell its parts apart with --series."
+                );
+            }
+
+            Tracking.Elapse(elapsed);
+            _last = now;
+        }
+
+        /// <summary>Only ISO dates, as the order of day and month is open in others.</summary>
+        private static double Seconds(string text) =>
+            text is [_, _, _, _, '-', ..]
+            && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset date)
+                ? (date - DateTimeOffset.UnixEpoch).TotalSeconds
+                : double.NaN;
     }
 }

@@ -5,44 +5,51 @@ using RobustCrt.Plans;
 namespace RobustCrt.Cli;
 
 /// <summary>Running totals over a log: how many rows had each status, and how each reading fitted the decoded values.</summary>
-internal sealed class Summary(
-    Plan plan,
-    IReadOnlyList<string> columns,
-    Finding[] warnings,
-    Comparison? comparison,
-    Calibration? calibration
-)
+internal sealed class Summary(Device device, LogSample sample, Finding[] warnings, Comparison? comparison = null)
 {
+    private readonly Plan _plan = device.Plan;
     private readonly long[] _statuses = new long[Enum.GetValues<ReconstructionStatus>().Length];
-    private readonly Misfits[] _misfits = new Misfits[columns.Count];
-    private readonly long[] _ignored = new long[columns.Count];
+    private readonly Misfits[] _misfits = new Misfits[sample.Names.Count];
+    private readonly long[] _ignored = new long[sample.Names.Count];
     private readonly InvalidRows _invalid = new();
 
     private Verdict? _verdict;
 
-    public LogSample Sample { get; } = new(columns);
+    public LogSample Sample => sample;
+
+    /// <summary>What the command itself has found to be wrong.</summary>
+    public List<string> Warnings { get; } = [];
 
     public Skipped Skipped { get; } = new();
 
     /// <summary>What seems to be wrong with the log, once all of it has been added.</summary>
-    public string[] Findings => Verdict?.Findings ?? [];
+    public string[] Findings => [.. Verdict?.Findings ?? [], .. Warnings];
+
+    private bool MayRecover => _plan.Parts.Count > 0 || Count(ReconstructionStatus.Recovered) > 0;
 
     private long Rows => _statuses.Sum();
 
-    private Verdict? Verdict => _verdict ??= Sample.Rows.Count < Verdict.FewestRows ? null : new Verdict(plan, Sample, calibration);
+    private Verdict? Verdict => _verdict ??= Sample.Rows.Count < Verdict.FewestRows ? null : new Verdict(device, Sample);
 
     public void Add(CsvLog log, DecodedRow row)
     {
         _statuses[(int)row.Status]++;
-        Sample.Add(row);
         comparison?.Add(log, row);
-        if (row.Status == ReconstructionStatus.InvalidInput)
+        if (!row.IsValid)
         {
             _invalid.Add(log, row.Trouble.Reading, row.Trouble.Fault);
-            return;
         }
 
-        for (int i = 0; i < _misfits.Length; i++)
+        Measure(row);
+    }
+
+    /// <summary>Counts rows of which only some are measured.</summary>
+    public void Add(ReconstructionStatus status, long rows) => _statuses[(int)status] += rows;
+
+    public void Measure(DecodedRow row)
+    {
+        Sample.Add(row);
+        for (int i = 0; i < _misfits.Length && row.IsValid; i++)
         {
             if ((row.Ignored >> i & 1) != 0)
             {
@@ -69,13 +76,14 @@ internal sealed class Summary(
             Channels = Channels(),
             NoiseOkShare = Verdict?.Noise.Ok,
             Findings,
+            CalibrationNote = device.Caveat,
             Reference = comparison?.ToJson(),
             Warnings = warnings.Select(warning => new { warning.Id, warning.Message }),
         };
 
     public void Show(Screen screen)
     {
-        ReconstructionStatus[] recovered = plan.Parts.Count > 0 ? [ReconstructionStatus.Recovered] : [];
+        ReconstructionStatus[] recovered = MayRecover ? [ReconstructionStatus.Recovered] : [];
         ReconstructionStatus[] statuses =
         [
             ReconstructionStatus.Ok,
@@ -89,16 +97,18 @@ internal sealed class Summary(
         _invalid.Show(screen, Rows);
         Skipped.Sentences.ToList().ForEach(screen.Say);
         screen.Table(["Column", "Bound", "Bias", "RMS misfit", "Worst misfit", "RMS / bound"], Channels().Select(Cells));
-        if (plan.Parts.Count > 0)
+        if (MayRecover)
         {
-            screen.Say($"Rows that ignored each reading: {string.Join(", ", columns.Zip(_ignored, (name, count) => $"{name} {count}"))}.");
+            screen.Say(
+                $"Rows that ignored each reading: {string.Join(", ", sample.Names.Zip(_ignored, (name, count) => $"{name} {count}"))}."
+            );
         }
 
         comparison?.Show(screen);
         if (Verdict is { } verdict)
         {
             screen.Say(
-                $"Of the decoded rows, {Shares.Of(Count).Describe(plan)}; pure noise would get {verdict.Noise.Describe(plan, "0%")}."
+                $"Of the decoded rows, {Shares.Of(Count).Describe(_plan)}; pure noise would get {verdict.Noise.Describe(_plan, "0%")}."
             );
         }
 
@@ -118,8 +128,8 @@ internal sealed class Summary(
     private long Count(ReconstructionStatus status) => _statuses[(int)status];
 
     private IEnumerable<Fit> Channels() =>
-        plan.ReadingBounds.Select(
-            (bound, i) => new Fit(columns[i], bound.ToDouble(), _misfits[i].Mean, _misfits[i].Rms, _misfits[i].Worst)
+        _plan.ReadingBounds.Select(
+            (bound, i) => new Fit(sample.Names[i], bound.ToDouble(), _misfits[i].Mean, _misfits[i].Rms, _misfits[i].Worst)
         );
 
     private sealed record Fit(string Column, double Bound, double Bias, double RmsMisfit, double WorstMisfit);

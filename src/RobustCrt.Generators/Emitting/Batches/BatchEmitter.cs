@@ -51,7 +51,7 @@ internal sealed class BatchEmitter(TypeEmitter type)
 
     private static string Summary(Batch batch, Form form)
     {
-        string what = form == Form.Counts ? "columns of ushort, short or int" : "columns of readings";
+        string what = form == Form.Counts ? "columns of byte, ushort, short or int" : "columns of readings";
         string how = batch.Kernel is null ? "" : " with vector instructions";
         string precision =
             batch.Kernel?.Passes[0].Lane == Element.Single

@@ -26,7 +26,7 @@ internal sealed class DriverEmitter(TypeEmitter type, Batch batch)
         }
 
         IEnumerable<string> readings = type.Indexed("r").Select(name => $"{type.Types.Reading} {name}");
-        Member($"private static {batch.Value} {One}({Spelling.List(readings)}, out {ApiTypes.Status} status)", DecodeOne);
+        Member($"internal static {batch.Value} {One}({Spelling.List(readings)}, out {ApiTypes.Status} status)", DecodeOne);
         if (batch.IsSingle)
         {
             Member("internal static float ToSingle(double value)", ToSingle);
@@ -90,9 +90,8 @@ internal sealed class DriverEmitter(TypeEmitter type, Batch batch)
         }
 
         _writer.Line($"{Span("ulong")} memory = stackalloc ulong[{Batching}.Words({count})];");
-        _writer.Statement(
-            $"var batch = new global::{SchedulerFile.Namespace}.Scheduler<{batch.Reading}, {batch.Value}, {_passes}>(default, {count}, values, statuses, memory);"
-        );
+        string scheduler = $"global::{SchedulerFile.Namespace}.Scheduler<{batch.Reading}, {batch.Value}, {_passes}>";
+        _writer.Lines($"{scheduler} batch =\n    new {scheduler}(default, {count}, values, statuses, memory);");
         _writer.Block("while (batch.NextBlock())", () =>
         {
             _writer.Statement(

@@ -32,6 +32,9 @@ internal sealed class ForwardEmitter(TypeEmitter type, ScalarEmitter scalars)
         }
     }
 
+    /// <summary>The readings of an instance of a domain type.</summary>
+    public IEnumerable<string> Members(string instance) => type.Target.MemberTypes.Select((_, i) => Member(instance, i));
+
     private void OnMembers(Forward forward)
     {
         _writer.Summary(forward.Summary);
@@ -41,7 +44,7 @@ internal sealed class ForwardEmitter(TypeEmitter type, ScalarEmitter scalars)
         }
 
         Documentation.Remarks(type, forward.Routine);
-        IEnumerable<string> members = type.Target.MemberTypes.Select((_, i) => Member(i));
+        IEnumerable<string> members = Members("this");
         string? result = forward.GivesValue ? "out value" : null;
         string parameter = forward.GivesValue ? $"out {_types.Value} value" : "";
         _writer.Statement(
@@ -72,9 +75,9 @@ internal sealed class ForwardEmitter(TypeEmitter type, ScalarEmitter scalars)
     }
 
     /// <summary>A member as exactly the reading type, so that no overload of the user's is chosen. One too wide for it is reduced first.</summary>
-    private string Member(int index)
+    private string Member(string instance, int index)
     {
-        string member = "this." + Host.Escape(type.Plan.Declaration.Readings[index].Name ?? "");
+        string member = instance + "." + Host.Escape(type.Plan.Declaration.Readings[index].Name ?? "");
         string from = type.Target.MemberTypes[index];
         if (from == _types.Scalar)
         {

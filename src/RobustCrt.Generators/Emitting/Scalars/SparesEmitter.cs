@@ -97,7 +97,8 @@ internal sealed class SparesEmitter(TypeEmitter type) : IScalarEmitter
         IEnumerable<string> bits = _readings.Select((reading, i) => $"({IsPresent(reading)} ? 0 : 1L << {Literals.Digits(i)})");
         string counts = $"{Literals.Digits(_readings.Length)}, {Literals.Digits(_plan.Declaration.Spares)}";
         _writer.Statement($"long missing = {string.Join(" | ", bits)};");
-        _writer.Statement($"var choice = new {SigmaEmitter.Services}.SetChoice<{_types.Value}>({counts}, missing, {_types.Nothing});");
+        string choice = $"{SigmaEmitter.Services}.SetChoice<{_types.Value}>";
+        _writer.Lines($"{choice} choice =\n    new {choice}({counts}, missing, {_types.Nothing});");
         _writer.Statement(
             $"while (choice.MoveNext()) choice.Offer(Without(choice.Ignored, {Spelling.List(_readings)}, false, {Spelling.List(_folds.Select(_ => "out _"))}));"
         );

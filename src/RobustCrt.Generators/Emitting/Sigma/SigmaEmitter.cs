@@ -5,13 +5,12 @@ using RobustCrt.Tooling.Printing;
 namespace RobustCrt.Generators.Emitting;
 
 /// <summary>
-/// Writes the members that Sigma adds for single samples. Their search has no fixed length and is the same for every
-/// declaration, so it is in the runtime library, and they only pass their numbers to it.
+/// Writes the members that Sigma adds for single samples. Their work is the same for every declaration, so it is in the
+/// runtime library, and they only pass it their readings and a table of constants.
 /// </summary>
-internal sealed class SigmaEmitter(TypeEmitter type)
+internal sealed class SigmaEmitter(TypeEmitter type, ForwardEmitter forwards)
 {
     public const string Services = "global::RobustCrt.CompilerServices";
-    public const string Estimator = "Crt.Statistics.Estimator";
 
     private const string NoGuess = "double.NaN, 1";
     private const string BadSpread =
@@ -19,6 +18,10 @@ internal sealed class SigmaEmitter(TypeEmitter type)
 
     private readonly SourceWriter _writer = type.Writer;
     private readonly ApiTypes _types = type.Types;
+
+    private string Tracked => $"global::RobustCrt.TrackedValue<{_types.Value}>";
+
+    private ColumnsEmitter[] Columns => [.. type.Batches.SelectMany(batch => ColumnsEmitter.For(type, batch))];
 
     /// <summary>A reading as the double that the runtime library takes. A long may have more digits than that, until it is reduced.</summary>
     public static string AsDouble(TypeEmitter type, string reading, int index) =>
@@ -29,11 +32,7 @@ internal sealed class SigmaEmitter(TypeEmitter type)
         FindCandidates(withGuess: false);
         FindCandidates(withGuess: true);
         ReconstructNear();
-        foreach (Batch batch in type.Batches)
-        {
-            ReconstructManyNear(batch);
-            new FrameEmitter(type, batch).Write();
-        }
+        Array.ForEach(Columns, each => each.WritePublic());
     }
 
     /// <summary>The members of Crt.</summary>
@@ -44,12 +43,11 @@ internal sealed class SigmaEmitter(TypeEmitter type)
         _writer.Summary("Follows one value from sample to sample. It allocates nothing after it is made, and is for one thread at a time.");
         _writer.Block("public sealed class Tracker", Tracker);
         _writer.BlankLine();
-        _writer.Line("// A class of its own, so that only these members need the runtime library and pay for its tables.");
+        _writer.Line("// Classes of their own, so that a program pays only for those that it uses.");
+        _writer.Block("internal static class Baked", Baked);
+        _writer.BlankLine();
         _writer.Block("internal static class Statistics", Statistics);
     }
-
-    private static string Numbers(string type, IEnumerable<Number> numbers) =>
-        $"new {type}[] {{ {Spelling.List(numbers.Select(number => type == "long" ? number.ToString() : Spelling.Double(number.Real)))} }}";
 
     private string Readings(IEnumerable<string> names) => Spelling.List(names.Select(name => $"{_types.Scalar} {name}"));
 
@@ -97,57 +95,47 @@ internal sealed class SigmaEmitter(TypeEmitter type)
         _writer.Block($"public static {_types.Value} ReconstructNear({Readings(readings)}, {parameters})", () =>
         {
             Load(readings);
-            _writer.Line($"return {Value($"{Estimator}.Near({arguments})")};");
-        });
-    }
-
-    private void ReconstructManyNear(Batch batch)
-    {
-        (Scope scope, string[] columns) = type.StartMember("Decodes columns of readings, each row under its own guess.", "readings");
-        (string guesses, string spread, string values, string row) = (
-            scope.Fresh("guesses"),
-            scope.Fresh("spread"),
-            scope.Fresh("values"),
-            scope.Fresh("row")
-        );
-        _writer.Parameter(guesses, "Roughly each value.");
-        _writer.Parameter(spread, "The standard deviation of the guesses.");
-        _writer.Parameter(values, "Receives the values.");
-        _writer.Line(
-            "/// <exception cref=\"global::System.ArgumentException\">The lengths differ, or the spread is not positive. Nothing has been written.</exception>"
-        );
-
-        bool spans = type.Framework.HasSpans;
-        IEnumerable<string> inputs = columns.Select(column => $"{ApiTypes.Column(batch.Reading, spans, writable: false)} {column}");
-        string rest =
-            $"{ApiTypes.Column(batch.Value, spans, writable: false)} {guesses}, double {spread}, {ApiTypes.Column(batch.Value, spans, writable: true)} {values}";
-        string near = $"ReconstructNear({Spelling.List(columns.Append(guesses).Select(column => $"{column}[{row}]"))}, {spread})";
-        _writer.Block($"public static void ReconstructManyNear({Spelling.List(inputs)}, {rest})", () =>
-        {
-            BatchEmitter.CheckLengths(_writer, [.. columns, guesses], values);
-            _writer.BlankLine();
-            _writer.Line($"{Services}.Estimator.CheckSpread({spread});");
-            _writer.Block($"for (int {row} = 0; {row} < {values}.Length; {row}++)", () =>
-                _writer.Statement($"{values}[{row}] = {(batch.IsSingle ? $"Crt.Kernel.ToSingle({near})" : near)};")
-            );
+            _writer.Line($"return {Value($"Crt.Statistics.Guesser.Near({arguments})")};");
         });
     }
 
     private void Tracker()
     {
-        _writer.Line($"private readonly {Services}.Histories _histories;");
+        const string OutOfRange = "/// <exception cref=\"global::System.ArgumentOutOfRangeException\">";
+        _writer.Line($"private readonly {Services}.Tracking _tracking;");
         _writer.Summary("Starts with no sample.");
-        _writer.Parameter("step", "The standard deviation of the value's change between samples.");
-        _writer.Line("/// <exception cref=\"global::System.ArgumentOutOfRangeException\">The step is not positive.</exception>");
-        _writer.Line($"public Tracker(double step) => _histories = new {Services}.Histories({Estimator}, step);");
+        _writer.Parameter(
+            "step",
+            "The standard deviation of the value's change between samples, or in one unit of the time that Elapse is given."
+        );
+        _writer.Line(OutOfRange + "The step is not positive.</exception>");
+        _writer.Line($"public Tracker(double step) => _tracking = new {Services}.Tracking(Crt.Baked.Model, step);");
         _writer.Summary("The latest value of the best history.");
-        _writer.Line($"public {_types.Value} Value => {Value("_histories.Value")};");
-        _writer.Summary("The cost by which the next best history trails.");
-        _writer.Line("public double Margin => _histories.Margin;");
+        _writer.Line($"public {_types.Value} Value => {Value("_tracking.Value")};");
+        _writer.Summary("The cost by which the next best history trails, up to 100.");
+        _writer.Line("public double Margin => _tracking.Margin;");
+        _writer.BlankLine();
+        _writer.Line($"private {Tracked} Latest => new {Tracked}(Value, Margin, _tracking.Status);");
         Update(withGuess: false);
         Update(withGuess: true);
+        if (type.Target.IsDomainType)
+        {
+            _writer.Summary("The same for the readings of an instance.");
+            _writer.Statement(
+                $"public {Tracked} Update({type.Target.Host.FullName} sample) => Update({Spelling.List(forwards.Members("sample"))});"
+            );
+        }
+
+        _writer.Summary("Takes a sample of one reading, by its index. It moves each history, and cannot start one.");
+        _writer.Line(OutOfRange + "There is no such reading.</exception>");
+        _writer.Block($"public {Tracked} UpdateOne(int index, {_types.Reading} reading)", () =>
+            _writer.Lines("_tracking.UpdateOne(index, reading);\nreturn Latest;")
+        );
+        _writer.Summary("Adds to the time until the next update, which is 1 if this is not called.");
+        _writer.Line(OutOfRange + "It is negative or not finite.</exception>");
+        _writer.Line("public void Elapse(double time) => _tracking.Elapse(time);");
         _writer.Summary("Forgets every sample.");
-        _writer.Line("public void Reset() => _histories.Reset();");
+        _writer.Line("public void Reset() => _tracking.Reset();");
     }
 
     private void Update(bool withGuess)
@@ -156,21 +144,57 @@ internal sealed class SigmaEmitter(TypeEmitter type)
             "Takes the next sample. An invalid one leaves the tracker coasting.",
             "reading"
         );
-        (string? parameters, string arguments) = withGuess ? Guess(scope) : (null, NoGuess);
-        string result = $"global::RobustCrt.TrackedValue<{_types.Value}>";
-        _writer.Block($"public {result} Update({Spelling.List([Readings(readings), parameters])})", () =>
+        (string? parameters, string? guess) = withGuess ? Guess(scope) : (null, null);
+        string own = scope.Fresh("own");
+        string status = scope.Fresh("status");
+        _writer.Block($"public {Tracked} Update({Spelling.List([Readings(readings), parameters])})", () =>
         {
-            Load(readings);
-            _writer.Line($"this._histories.Update({arguments});");
-            _writer.Line($"return new {result}(this.Value, this.Margin);");
+            for (int i = 0; i < readings.Length; i++)
+            {
+                _writer.Statement($"this._tracking.Set({Literals.Digits(i)}, {Stored(readings[i], i)});");
+            }
+
+            bool hasSpares = type.Plan.Parts.Count > 0;
+            _writer.Statement(
+                hasSpares
+                    ? $"{_types.Result} {own} = Crt.Kernel.Recover({Spelling.List(readings)});"
+                    : $"{_types.Value} {own} = Crt.Kernel.One({Spelling.List(readings)}, out {ApiTypes.Status} {status});"
+            );
+            string alone = hasSpares ? $"{own}.Value, {own}.Status" : $"{own}, {status}";
+            if (withGuess)
+            {
+                Load(readings);
+            }
+
+            _writer.Statement($"this._tracking.Update({alone}{(withGuess ? $", Crt.Statistics.Guesser.Near({guess}), {guess}" : "")});");
+            _writer.Line("return this.Latest;");
         });
+    }
+
+    private void Baked()
+    {
+        Plan plan = type.Plan;
+        Scheme scheme = plan.Scheme;
+        double sigma = plan.Declaration.Sigma.GetValueOrDefault();
+        string[] arguments =
+        [
+            RunTimeDeclaration.Numbers("double", NoiseTable.Of(scheme, sigma).Select(number => (Number)number)),
+            "min: " + Spelling.Double(scheme.Min.ToDouble()),
+            "max: " + Spelling.Double(scheme.Max.ToDouble()),
+            "isCircle: " + (scheme.IsCircle ? "true" : "false"),
+            "isReal: " + (scheme.IsReal ? "true" : "false"),
+            "spares: " + Literals.Digits(plan.Declaration.Spares),
+            "distance: " + Spelling.Double(Odds.ShortestDistance(plan, sigma)),
+        ];
+        _writer.Statement($"internal static readonly {Services}.NoiseModel Model = new {Services}.NoiseModel({Spelling.List(arguments)});");
+        Array.ForEach(Columns, each => each.WriteFrame());
     }
 
     private void Statistics()
     {
-        _writer.Statement(
-            $"internal static readonly {Services}.Estimator Estimator = {Services}.Estimator.For{type.Plan.Declaration.Kind}({Declaration()});"
-        );
+        _writer.Line($"internal static readonly {Services}.Guesser Guesser = new {Services}.Guesser(Crt.Baked.Model, () =>");
+        _writer.Statement($"    {Services}.Estimator.For{type.Plan.Declaration.Kind}({RunTimeDeclaration.Arguments(type.Plan)}));");
+        Array.ForEach(Columns, each => each.WriteManyNear());
         _writer.BlankLine();
         string[] readings = type.Indexed("r");
         IEnumerable<string> stores = readings.Select((reading, i) => $"row[{Literals.Digits(i)}] = {Stored(reading, i)};");
@@ -182,7 +206,7 @@ internal sealed class SigmaEmitter(TypeEmitter type)
             $$"""
             internal static int Find(double guess, double spread, {{_types.Candidates(type.Framework.HasSpans)}} best)
             {
-                int count = Estimator.Find(guess, spread, best.Length, out global::RobustCrt.Candidate<double>[] found);
+                int count = Guesser.Estimator.Find(guess, spread, best.Length, out global::RobustCrt.Candidate<double>[] found);
                 for (int k = 0; k < count; k++)
                 {
                     best[k] = new global::RobustCrt.Candidate<{{_types.Value}}>({{Value("found[k].Value")}}, found[k].Cost);
@@ -192,31 +216,5 @@ internal sealed class SigmaEmitter(TypeEmitter type)
             }
             """
         );
-    }
-
-    /// <summary>The declaration as a run-time decoder would be given it, without what only the worst case depends on.</summary>
-    private string Declaration()
-    {
-        Declaration declaration = type.Plan.Declaration;
-        IReadOnlyList<Channel> channels = type.Plan.Scheme.Channels;
-        string number = type.Plan.Scheme.IsReal ? "double" : "long";
-        string? Option(string name, Number? value) =>
-            value is { } given ? $"{name} = {(given.Whole is null ? Spelling.Double(given.Real) : given)}" : null;
-
-        bool hasScales = declaration.Readings.Any(reading => reading.FullScale is not null);
-        IEnumerable<Number> scales = declaration.Readings.Select((reading, i) => reading.FullScale ?? channels[i].FullScale.ToDouble());
-        string?[] options =
-        [
-            Option("Min", declaration.Min),
-            Option("Max", declaration.Max),
-            Option("Span", declaration.Span),
-            Option("Sigma", declaration.Sigma),
-            Option("Spares", declaration.Spares == 0 ? null : (Number)declaration.Spares),
-            hasScales ? "FullScales = " + Numbers("double", scales) : Option("FullScale", declaration.FullScale),
-            "Offsets = " + Numbers(number, declaration.Readings.Select(reading => reading.Offset ?? 0L)),
-            declaration.Noise is { } noise ? "Noise = " + Numbers("double", noise.Select(size => (Number)size)) : null,
-        ];
-        string sizes = Numbers(number, declaration.Readings.Select(reading => reading.Size));
-        return $"{sizes}, new global::RobustCrt.ReconstructorOptions<{number}> {{ {Spelling.List(options)} }}";
     }
 }

@@ -72,6 +72,11 @@ internal static class Scalars
             return (short)(object)value;
         }
 
+        if (typeof(T) == typeof(byte))
+        {
+            return (byte)(object)value;
+        }
+
         return typeof(T) == typeof(ushort) ? (ushort)(object)value : (long)(BigInteger)(object)value;
     }
 

@@ -52,6 +52,21 @@ internal sealed class Odds
         return Math.Min(1, FailureMode.Union([.. modes.OrderByDescending(mode => mode.Chance).Take(MostFailureModes)]));
     }
 
+    /// <summary>The shortest distance between the readings of two foldings in range, in standard deviations.</summary>
+    public static double ShortestDistance(Plan plan, double sigma)
+    {
+        // Foldings that are further apart than this are never confused.
+        const double Far = 1000;
+        var odds = new Odds(plan.Parts.Count > 0 ? plan.Parts[0].Plan : plan, sigma);
+        IEnumerable<FailureMode> rivals = odds.Rivals()
+            .Select(odds.OfRival)
+            .Where(mode => mode.Direction.Length > 0 && mode.To > mode.From);
+
+        // Errors within the bound cannot turn one folding into another.
+        double atLeast = 2 * odds._plan.ErrorBound.ToDouble() / odds._sigma;
+        return Math.Min(Far, rivals.Select(mode => 2 * mode.Threshold).DefaultIfEmpty(atLeast).Min());
+    }
+
     /// <summary>The differences between foldings that are near enough to matter, in the value's unit.</summary>
     private List<double[]> Rivals()
     {

@@ -15,15 +15,6 @@ internal sealed class Finder(Model model)
     /// <summary>The folds of the reference that a sweep tries, from the one nearest to Min.</summary>
     public double Folds { get; } = (double)model.Scheme.Folds;
 
-    /// <summary>Makes every table now.</summary>
-    public void Prepare(Workspace work)
-    {
-        Array.Clear(work.Positions, 0, work.Positions.Length);
-        work.Best.Clear(1);
-        Find(work.Positions, Guess.None, work.Best);
-        _bases?.Complete();
-    }
-
     /// <summary>Among all foldings for up to eight readings, and by a sweep for more.</summary>
     public void Find(double[] positions, Guess guess, Shortlist best)
     {
@@ -42,7 +33,7 @@ internal sealed class Finder(Model model)
 
         // The guess contradicts the readings so far that every folding is as bad as another. Only the one at the guess means anything.
         best.Clear(best.Capacity);
-        best.Offer(model.Near(positions, guess.IsGiven ? model.Rate(guess.Value, 0, Guess.None).Value : model.Min, guess), key: 0);
+        best.Offer(model.AtFold(positions, guess.IsGiven ? model.Rate(guess.Value, 0, Guess.None).Value : model.Min, guess), key: 0);
     }
 
     /// <summary>Among one folding for each fold of the reference.</summary>
@@ -52,7 +43,7 @@ internal sealed class Finder(Model model)
         double first = positions[model.Reference] + period * Math.Round((model.Min - positions[model.Reference]) / period);
         for (long fold = 0; fold < Folds; fold++)
         {
-            best.Offer(model.Near(positions, first + fold * period, guess), fold);
+            best.Offer(model.AtFold(positions, first + fold * period, guess), fold);
         }
     }
 }

@@ -102,7 +102,7 @@ internal sealed class LatticeFinder
         for (int i = 0; i < count; i++)
         {
             _unfolded[i] = positions[i] + _folds[i] * _model.Periods[i] - anchor;
-            pull += _model.Weights[i] * _unfolded[i];
+            pull += _model.Rows[i].Weight * _unfolded[i];
         }
 
         _unfolded[reference] = anchor - _centre;

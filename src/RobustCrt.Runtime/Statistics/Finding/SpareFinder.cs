@@ -1,26 +1,21 @@
 using RobustCrt.Declarations;
+using RobustCrt.Plans;
 
 namespace RobustCrt.Statistics;
 
 /// <summary>Finds the best foldings of readings that may be missing or wild, among those of each set that may be left.</summary>
 internal sealed class SpareFinder(Model model, Subset[] subsets)
 {
-    /// <summary>What it costs to call a reading wild: as much as a misfit of four deviations.</summary>
-    private const double WildCost = 16;
-
     [ThreadStatic]
     private static Workspace? _inner;
 
     private readonly CandidateFinder[] _searches = [.. subsets.Select(subset => new CandidateFinder(subset.Scheme, model.Sigma))];
 
-    /// <summary>Two sets that find one folding differ by their noise, and two foldings by about a period.</summary>
-    private readonly double _sameFolding = model.Periods.Min() / 2;
+    private readonly double _sameFolding = model.ShortestPeriod / SampleRules.PartsOfAFolding(model.Count, spares: 1);
 
     public int Spares { get; } = subsets.Max(subset => subset.Dropped);
 
     private static Workspace Inner => _inner ??= new Workspace();
-
-    public void Prepare() => Array.ForEach(_searches, search => search.Prepare(Inner));
 
     /// <summary>A missing position is NaN.</summary>
     public void Find(double[] positions, Guess guess, Shortlist best, bool oneToAFold)
@@ -37,7 +32,7 @@ internal sealed class SpareFinder(Model model, Subset[] subsets)
         {
             if (subsets[k].Serves(missing, gaps, Spares))
             {
-                Offer(k, positions, guess, best, oneToAFold, WildCost * (subsets[k].Dropped - gaps));
+                Offer(k, positions, guess, best, oneToAFold, SampleRules.WildCost * (subsets[k].Dropped - gaps));
             }
         }
     }

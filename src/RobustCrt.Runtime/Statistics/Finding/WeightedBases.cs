@@ -41,15 +41,6 @@ internal sealed class WeightedBases
         return height == 0 ? Lowest : _bases[height] ??= Reduce(height);
     }
 
-    /// <summary>Makes every basis that a guess could ask for.</summary>
-    public void Complete()
-    {
-        for (double weight = 4 * Lowest.Weight; weight < 4 * _model.TotalWeight; weight *= 2)
-        {
-            Below(weight);
-        }
-    }
-
     private WeightedBasis Reduce(int height) =>
         new(_model, _space, new ReducedBasis(_space, _lowest.Vectors, _level * Integers.PowerOfTwo(height), CancellationToken.None));
 }

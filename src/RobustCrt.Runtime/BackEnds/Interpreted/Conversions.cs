@@ -2,9 +2,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using RobustCrt.BackEnds.Interpreted;
 
-namespace RobustCrt.Running;
+namespace RobustCrt.BackEnds.Interpreted;
 
 /// <summary>Copies columns from one type of number to another, with vectors.</summary>
 internal static class Conversions
@@ -32,7 +31,9 @@ internal static class Conversions
         if (Vector.IsHardwareAccelerated && viaInts)
         {
             Vector<int> lost = Vector<int>.Zero;
-            for (; i <= to.Length - Vector<short>.Count; i += Vector<short>.Count)
+            // A whole vector of bytes is loaded for each half that is used.
+            int reach = typeof(TFrom) == typeof(byte) ? Vector<byte>.Count : Vector<short>.Count;
+            for (; i <= to.Length - reach; i += Vector<short>.Count)
             {
                 (Vector<int> low, Vector<int> high) = Load(ref Unsafe.Add(ref MemoryMarshal.GetReference(from), i), ref lost);
                 Store(low, ref to[i], ref lost);
@@ -88,9 +89,12 @@ internal static class Conversions
             return (Vector.WidenLower(shorts), Vector.WidenUpper(shorts));
         }
 
-        if (typeof(T) == typeof(ushort))
+        if (typeof(T) == typeof(ushort) || typeof(T) == typeof(byte))
         {
-            Vector<ushort> counts = Vector.LoadUnsafe(ref Unsafe.As<T, ushort>(ref first));
+            Vector<ushort> counts =
+                typeof(T) == typeof(byte)
+                    ? Vector.WidenLower(Vector.LoadUnsafe(ref Unsafe.As<T, byte>(ref first)))
+                    : Vector.LoadUnsafe(ref Unsafe.As<T, ushort>(ref first));
             return (Vector.AsVectorInt32(Vector.WidenLower(counts)), Vector.AsVectorInt32(Vector.WidenUpper(counts)));
         }
 

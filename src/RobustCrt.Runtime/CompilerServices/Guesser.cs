@@ -1,0 +1,36 @@
+using System.ComponentModel;
+using System.Runtime.CompilerServices;
+
+namespace RobustCrt.CompilerServices;
+
+/// <summary>Decodes under a guess: by rounding to it wherever that is sure to be best, and otherwise by a search. Threads can share it.</summary>
+/// <param name="model">The declaration.</param>
+/// <param name="plan">Plans the search, which a program whose guesses are close never needs.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class Guesser(NoiseModel model, Func<Estimator> plan)
+{
+    /// <summary>Each thread's working memory, which goes when its declaration does.</summary>
+    [ThreadStatic]
+    private static ConditionalWeakTable<NoiseModel, Sample>? _samples;
+
+    /// <summary>The search.</summary>
+    public Estimator Estimator => field ??= plan();
+
+    internal NoiseModel Model => model;
+
+    /// <summary>The value of the folding of least cost for <see cref="Estimator.Readings"/>.</summary>
+    /// <param name="guess">NaN for none.</param>
+    /// <param name="spread">The guess's standard deviation.</param>
+    public double Near(double guess, double spread)
+    {
+        Sample sample = (_samples ??= new()).GetValue(model, static own => new Sample(own));
+        double[] readings = Estimator.Readings;
+        for (int i = 0; i < model.Count; i++)
+        {
+            sample.Set(i, readings[i]);
+        }
+
+        double close = sample.TryNear(guess, spread);
+        return double.IsNaN(close) ? Estimator.Near(guess, spread) : close;
+    }
+}

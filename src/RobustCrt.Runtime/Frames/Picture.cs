@@ -1,0 +1,40 @@
+using RobustCrt.CompilerServices;
+
+namespace RobustCrt.Frames;
+
+/// <summary>
+/// A frame while its paths are followed, as semi-global matching does in stereo vision. A path runs straight across the image
+/// in one of eight directions, and carries a value and its confidence. Each pixel hears the folding that each path proposes.
+/// </summary>
+/// <typeparam name="T">The type of the readings.</typeparam>
+/// <typeparam name="TValue">The type of the values.</typeparam>
+internal readonly unsafe struct Picture<T, TValue>(NoiseModel model, T[] readings, TValue* values, float* noise, int width, int height)
+    where T : unmanaged
+    where TValue : unmanaged
+{
+    /// <summary>The most confidence that a path has, as a cost. Eight of them cannot overrule readings that are 13 deviations sure.</summary>
+    public const double MostConfidence = 20;
+
+    public NoiseModel Model => model;
+
+    /// <summary>The columns, one after another.</summary>
+    public T[] Readings => readings;
+
+    /// <summary>Each pixel's own value, which is NaN where it has none. Those that the paths overrule are replaced.</summary>
+    public TValue* Values => values;
+
+    /// <summary>What Sigma is multiplied by at each pixel; or null.</summary>
+    public float* Noise => noise;
+
+    public int Width => width;
+
+    public int Height => height;
+
+    public int Length => width * height;
+
+    /// <summary>What the noise multiplies a pixel's costs by. A pixel whose noise is not known has no say.</summary>
+    public double Weight(int pixel) =>
+        noise is null ? 1
+        : float.IsNaN(noise[pixel]) ? 0
+        : 1 / ((double)noise[pixel] * noise[pixel]);
+}
