@@ -75,6 +75,7 @@ internal static class Tool
             new DesignCommand(),
             new SimulateCommand(),
             new DecodeCommand(),
+            new UnwrapCommand(),
             new CalibrateCommand(),
             new GenerateCommand(),
         ];
@@ -85,7 +86,7 @@ internal static class Tool
         };
         Array.ForEach(commands, root.Subcommands.Add);
 
-        string[] ordered = args.Length == 0 ? ["--help"] : LogArguments.WithFileFirst(args, commands);
+        string[] ordered = args.Length == 0 ? ["--help"] : LogArguments.WithFilesApart(args, commands);
         return root.Parse(ordered, new ParserConfiguration { ResponseFileTokenReplacer = null });
     }
 }

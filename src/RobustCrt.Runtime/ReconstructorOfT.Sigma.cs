@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using RobustCrt.BackEnds.Interpreted;
 using RobustCrt.CompilerServices;
+using RobustCrt.Estimating;
 using RobustCrt.Frames;
 using RobustCrt.Plans;
 

@@ -1,5 +1,5 @@
 using RobustCrt.BackEnds.Interpreted;
-using RobustCrt.CompilerServices;
+using RobustCrt.Estimating;
 
 namespace RobustCrt;
 

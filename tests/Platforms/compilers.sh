@@ -1,19 +1,19 @@
 # Sourced by .ci/platforms.
 
-# compiled_by VERSION HOST: builds the probe with the compiler of that Microsoft.Net.Compilers.Toolset, and runs it.
+# compiled_by HOST: builds the probe with the oldest Roslyn, or with the net472 compiler that Visual Studio runs, and runs it.
 compiled_by() {
-  local name=roslyn-$1 csc
-  dotnet restore tests/Platforms/Compilers.proj --verbosity quiet --artifacts-path "$out/build" >&2 || return 1
-  csc=$(dotnet msbuild tests/Platforms/Compilers.proj -getProperty:NuGetPackageRoot "-p:ArtifactsPath=$out/build")
-  csc=$csc/microsoft.net.compilers.toolset/$1/tasks
+  local name=roslyn-$1 project=tests/Platforms/Roslyn packages version
+  dotnet build $project --verbosity quiet --artifacts-path "$out/build" --output "$out/roslyn" >&2 || return 1
+  packages=$(dotnet msbuild $project -getProperty:NuGetPackageRoot "-p:ArtifactsPath=$out/build")
+  version=$(dotnet msbuild $project -getProperty:RoslynForTests "-p:ArtifactsPath=$out/build")
 
-  local run=(mono "$csc/net472/csc.exe")
-  [ "$2" = net472 ] || run=(dotnet --roll-forward Major "$csc/net6.0/bincore/csc.dll")
+  local run=(mono "$packages/microsoft.net.compilers.toolset/$version/tasks/net472/csc.exe")
+  [ "$1" = net472 ] || run=(dotnet "$out/roslyn/Roslyn.dll")
 
   # The same program as on Mono, from the libraries that its leg has built.
   rm -rf "${out:?}/$name" && cp -r "$out/mono" "$out/$name"
   "${run[@]}" -nologo -noconfig -nostdlib -warnaserror -checked -langversion:7.3 -target:library "-out:$out/$name/Probe.Library.dll" \
     "-analyzer:$out/build/bin/RobustCrt.Generators/release/RobustCrt.Generators.dll" "-reference:$out/mono/RobustCrt.Runtime.dll" \
-    "-reference:${csc%/microsoft.net.*}/netstandard.library/2.0.3/build/netstandard2.0/ref/netstandard.dll" \
+    "-reference:$packages/netstandard.library/2.0.3/build/netstandard2.0/ref/netstandard.dll" \
     tests/Platforms/Probe.Library/*.cs >&2 && mono "$out/$name/Probe.exe"
 }

@@ -10,11 +10,13 @@ internal sealed class CalibrateCommand : ToolCommand
 {
     private readonly DeclarationOptions _declaration = new();
     private readonly LogArguments _log = new();
+    private readonly ImageArguments _images = new();
+    private readonly Argument<string[]> _moreFiles = new("IMAGES") { Description = "In place of a log, the images that unwrap takes." };
     private readonly ReportOption _report = new();
     private readonly Option<string> _output = new("--output", "-o") { Description = "The calibration file to write.", HelpName = "file" };
     private readonly Option<string> _reference = new("--reference")
     {
-        Description = "The column with true values. Two, far apart, fix the zero and the direction.",
+        Description = "The column, or the image, with true values. Two, far apart, fix the zero and the direction.",
         HelpName = "name",
     };
 
@@ -27,27 +29,33 @@ internal sealed class CalibrateCommand : ToolCommand
         : base(
             "calibrate",
             "Find each reading's direction, offset, ripple and noise from a log of its raw readings.",
-            "calibrate log.csv --periods 19/200 21/200 --min -0.5 --max 0.5 --full-scale 4096 --reference known --output unit.json"
+            "calibrate log.csv --periods 19/200 21/200 --min -0.5 --max 0.5 --full-scale 4096 --reference known --output unit.json",
+            "calibrate pat0[0-5].png --steps 3 --periods 200/3 100 --min-amplitude 5 --output scanner.json"
         )
     {
         Arguments.Add(_log.File);
-        AddOptions([.. _declaration.All, .. _log.All, _reference, _runout, _output, _report, Json]);
+        Arguments.Add(_moreFiles);
+        AddOptions([.. _declaration.All, .. _log.All, .. _images.All, _reference, _runout, _output, _report, Json]);
     }
 
     public override void Run(ParseResult call, Terminal terminal)
     {
-        Plan plan = Planner.Plan(_declaration.Read(call), terminal.Interrupt);
-        SameFile.Refuse(call.GetValue(_output), _log.PathOf(call), call.GetValue(_report));
-        SameFile.Refuse(call.GetValue(_report), _log.PathOf(call));
+        Plan plan = Planner.Plan(_images.Amend(call, _declaration.Read(call)), terminal.Interrupt);
+        string[] files = [_log.PathOf(call), .. call.GetValue(_moreFiles) ?? []];
+        bool hasImages = files.Length > 1 || _images.AreGiven(call);
+        string?[] inputs = [.. files, hasImages ? call.GetValue(_reference) : null];
+        SameFile.Refuse(call.GetValue(_output), [.. inputs, call.GetValue(_report)]);
+        SameFile.Refuse(call.GetValue(_report), inputs);
         Warn(plan, terminal);
         var skipped = new Skipped();
-        LogSample sample = ReadSample(call, plan, skipped, terminal);
+        ImageStack? stack = hasImages ? _images.Read(call, files, plan.Scheme.Count, terminal.Interrupt) : null;
+        LogSample sample = stack is null ? ReadSample(call, plan, skipped, terminal) : SampleOf(stack, plan, call.GetValue(_reference));
         using OutputFile? report = _report.Open(call);
         using OutputFile? file = call.GetValue(_output) is { } path ? new OutputFile(path) : null;
 
         Calibration calibration = Fit(plan, sample, call.GetValue(_runout));
         var device = new Device(plan, calibration);
-        string[] notes = [.. skipped.Sentences, .. calibration.Notes, .. device.Caveat is { } caveat ? [caveat] : Array.Empty<string>()];
+        string[] notes = [.. skipped.Sentences, .. calibration.Notes, .. new[] { stack?.Saturation, device.Caveat }.OfType<string>()];
         if (file is not null)
         {
             calibration.Save(file.Stream);
@@ -56,7 +64,13 @@ internal sealed class CalibrateCommand : ToolCommand
 
         if (report is not null)
         {
-            Report.Write(report, device, sample, notes);
+            Report.Write(
+                report,
+                device,
+                sample,
+                notes,
+                stack is null ? [] : new Unwrapped(stack, device, isAlone: false, terminal.Interrupt).Painter.ForReport()
+            );
         }
 
         var before = new Survey(new Device(plan), sample.Rows);
@@ -111,6 +125,23 @@ internal sealed class CalibrateCommand : ToolCommand
         screen.Say("In C#, put the attribute on a type, here Crt. Give raw readings to this decoder, never to Crt itself:");
         screen.Code($"var decoder = Crt.CreateReconstructor().WithCalibration(Calibration.Load({AttributeText.Quoted(file)}));");
         screen.Code(AttributeText.Of(fitted));
+    }
+
+    /// <summary>Whole rows of the frame, since a fit follows the value along them, and every pixel with a known value.</summary>
+    private static LogSample SampleOf(ImageStack stack, Plan plan, string? reference)
+    {
+        const int Pixels = 100_000;
+        double[]? known = reference is null ? null : stack.Companion(reference);
+        IEnumerable<int> withKnown = Enumerable.Range(0, known?.Length ?? 0).Where(pixel => double.IsFinite(known?[pixel] ?? double.NaN));
+        var sample = new LogSample(stack.Name, stack.Names, plan.Scheme, isForFit: true);
+        RowDecoder decoder = RowDecoder.For(new Device(plan));
+        foreach (int pixel in stack.Sample(Pixels, stack.Width).Union(withKnown).Order())
+        {
+            decoder.Decode(stack.Readings(pixel));
+            sample.Add(decoder.Row, known?[pixel] ?? double.NaN);
+        }
+
+        return sample;
     }
 
     private LogSample ReadSample(ParseResult call, Plan plan, Skipped skipped, Terminal terminal)

@@ -57,7 +57,7 @@ internal sealed class DecodeCommand : ToolCommand
         Comparison? comparison = call.GetValue(_reference) is { } name ? new(plan.Scheme, log.Resolve(name)) : null;
         IChooser? chooser = evidence switch
         {
-            { Frame: { } names } => new FrameChooser(device, evidence, names, Open),
+            { Frame: { } names } => new FrameChooser(device, evidence, names, Open) { Paints = call.GetValue(_report) is not null },
             { Step: { } step } => new TrackChooser(plan, evidence, step, log),
             _ => plan.Declaration.Sigma is null ? null : new CandidateChooser(plan, evidence, log),
         };
@@ -75,7 +75,7 @@ internal sealed class DecodeCommand : ToolCommand
         summary.Warnings.AddRange(chooser?.Findings ?? []);
         if (report is not null)
         {
-            Report.Write(report, device, summary.Sample, summary.Findings);
+            Report.Write(report, device, summary.Sample, summary.Findings, (chooser as FrameChooser)?.First?.ForReport() ?? []);
         }
 
         if (json is not null)

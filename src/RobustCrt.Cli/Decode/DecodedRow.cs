@@ -16,9 +16,6 @@ internal sealed class DecodedRow(int count)
 {
     public Amount Value { get; set; }
 
-    /// <summary>The value that its own readings give.</summary>
-    public double AloneValue { get; set; }
-
     public ReconstructionStatus Status { get; set; }
 
     /// <summary>The worst misfit as a share of its bound.</summary>

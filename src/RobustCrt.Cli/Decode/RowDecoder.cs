@@ -64,7 +64,7 @@ internal abstract class RowDecoder
         if (faults == empties && empties <= _spares)
         {
             DecodeUsable(readings);
-            Row.AloneValue = Row.Value.Real;
+
             return;
         }
 

@@ -5,7 +5,7 @@ namespace RobustCrt.Cli;
 /// <summary>Whether each of a log's values lies near the one before it. Those of pure noise are anywhere in the range.</summary>
 internal sealed class Continuity(Scheme scheme)
 {
-    /// <summary>Noise stays within the reach on half of its steps at most, even where the range is a single period.</summary>
+    /// <summary>Noise stays within the reach on about half of its steps at most, even where a tracker picks the nearest folding.</summary>
     private const double MostSteps = 0.9;
 
     private readonly double _reach = scheme.Channels.Min(channel => channel.Period).ToDouble() / 4;

@@ -48,7 +48,7 @@ internal sealed class LogSample(string name, IReadOnlyList<string> names, Scheme
             return;
         }
 
-        _continuity.Add(row.AloneValue);
+        _continuity.Add(row.Value.Real);
         _few.Offer(_index, row, double.NaN);
         (double.IsFinite(known) ? _known : _many).Offer(_index, row, known);
     }

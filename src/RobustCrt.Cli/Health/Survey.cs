@@ -11,7 +11,7 @@ internal sealed class Survey
     private const int NoiseRows = 2000;
 
     /// <summary>The share of the rows, from the best fitting, that the size of the noise is taken from. The rest may be wild.</summary>
-    private const double Tame = 0.8;
+    private const double Tame = 0.9;
 
     public Survey(Device device, IEnumerable<SampledRow> rows)
     {
@@ -35,9 +35,14 @@ internal sealed class Survey
     /// <summary>The usual misfit, as a share of the bound.</summary>
     public double MedianResidual { get; }
 
+    public double Scatter => ScatterOf(Results.Select(result => result.Residual / result.Row.Noise));
+
     /// <summary>A figure that grows in proportion to the noise, and unlike a median has no steps for integers.</summary>
-    public double Scatter =>
-        Results.Select(result => result.Residual / result.Row.Noise).Order().Take((int)(Tame * Results.Length)).DefaultIfEmpty().Average();
+    public static double ScatterOf(IEnumerable<double> residuals)
+    {
+        double[] squares = [.. residuals.Select(residual => residual * residual).Order()];
+        return Math.Sqrt(squares.Take((int)(Tame * squares.Length)).DefaultIfEmpty().Average());
+    }
 
     /// <summary>What readings that have nothing to do with each other would get.</summary>
     public static Survey OfNoise(Plan plan) => Simulated(plan, (channel, _, random) => channel.FullScale * random.NextDouble());
@@ -70,7 +75,7 @@ internal sealed class Survey
     }
 
     public static Numeral NumeralOf(double reading) =>
-        double.IsNaN(reading) ? Numeral.Failed(Fault.Empty) : new(reading, (Int128)Math.Round(reading));
+        !double.IsFinite(reading) ? Numeral.Failed(Fault.Empty) : new(reading, (Int128)Math.Round(reading));
 
     internal sealed record Result(SampledRow Row, double Value, ReconstructionStatus Status, double Residual, double[] Misfits);
 }

@@ -30,23 +30,26 @@ internal sealed class Verdict
         Survey noise = Survey.OfNoise(plan);
         Noise = noise.Shares;
         bool fitsTightly = log.MedianResidual < HealthyMisfit * noise.MedianResidual;
-        bool isLikeNoise =
+        bool fitsLikeNoise =
             noise.Shares.Agreed > NearlyAll ? !fitsTightly : log.Shares.Agreed < double.Lerp(noise.Shares.Agreed, 1, ClearOfChance);
-        bool isHealthy = log.Shares.Agreed > NearlyAll && !isLikeNoise;
-        List<string> findings = [.. ReadingFaults.Of(plan, sample, isHealthy)];
-        if (!isHealthy && findings.Count == 0 && calibration is null && IsExplained(plan, sample, log))
+
+        IsHealthy = log.Shares.Agreed > NearlyAll && !fitsLikeNoise;
+        List<string> findings = [.. ReadingFaults.Of(plan, sample, IsHealthy)];
+        if (!IsHealthy && findings.Count == 0 && calibration is null && IsExplained(plan, sample, log))
         {
             findings.Add("Offsets, a reversed reading or ripple would explain this log. Run robustcrt calibrate on it.");
         }
 
-        if (isLikeNoise)
+        if (fitsLikeNoise && !sample.IsContinuous)
         {
             findings.Insert(
                 0,
-                sample.IsContinuous
-                    ? "The values are continuous, but the readings leave little of the bound. Check one value against a known one."
-                    : "These readings agree about as well as pure noise would, so do not trust the values, even those that are Ok."
+                "These readings agree about as well as pure noise would, so do not trust the values, even those that are Ok."
             );
+        }
+        else if (fitsLikeNoise && log.Shares.Agreed <= NearlyAll)
+        {
+            findings.Insert(0, "The values are continuous, but many readings are past their bound. Check one value against a known one.");
         }
 
         Findings = [.. findings, .. SigmaFaults(plan, log)];
@@ -55,7 +58,9 @@ internal sealed class Verdict
     /// <summary>What rows of pure noise would get.</summary>
     public Shares Noise { get; }
 
-    /// <summary>Empty for a healthy log.</summary>
+    public bool IsHealthy { get; }
+
+    /// <summary>Empty for a healthy log with a true Sigma.</summary>
     public string[] Findings { get; }
 
     private static IEnumerable<string> SigmaFaults(Plan plan, Survey log)

@@ -33,17 +33,19 @@ internal sealed class DeviceOptions
     /// <param name="call">The command line.</param>
     /// <param name="terminal">For an interrupt.</param>
     /// <param name="needsSigma">Whether to take the calibration's noise even under a declaration that was typed.</param>
-    public Device Read(ParseResult call, Terminal terminal, bool needsSigma = false)
+    /// <param name="amend">What the command adds to a declaration.</param>
+    public Device Read(ParseResult call, Terminal terminal, bool needsSigma = false, Func<Declaration, Declaration>? amend = null)
     {
+        amend ??= declaration => declaration;
         if (call.GetValue(File) is not { } path)
         {
-            return new(Planner.Plan(_declaration.Read(call), terminal.Interrupt));
+            return new(Planner.Plan(amend(_declaration.Read(call)), terminal.Interrupt));
         }
 
         try
         {
             Calibration stored = Calibration.Load(Paths.Resolve(path));
-            Declaration declaration = _declaration.Read(call, stored.Declaration is { } own ? stored.WithNoise(own.Read()) : null);
+            Declaration declaration = amend(_declaration.Read(call, stored.Declaration is { } own ? stored.WithNoise(own.Read()) : null));
             Calibration calibration = Inspection.Adapt(stored, SchemeReader.Read(declaration));
             declaration = needsSigma && declaration.Sigma is null ? calibration.WithNoise(declaration) : declaration;
             return new(Planner.Plan(declaration, terminal.Interrupt), calibration);

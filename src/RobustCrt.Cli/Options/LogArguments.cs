@@ -45,10 +45,10 @@ internal sealed class LogArguments
 
     public IEnumerable<Option> All => [_columns, _hold, _separator, _decimal, _headerLine, _encoding];
 
-    /// <summary>A file named after a list of numbers or columns would be taken for one of them, so it is moved to the front.</summary>
-    public static string[] WithFileFirst(string[] args, IEnumerable<Command> commands)
+    /// <summary>Files named after a list of numbers or columns would be taken for more of them, so that list is moved to the end.</summary>
+    public static string[] WithFilesApart(string[] args, IEnumerable<Command> commands)
     {
-        if (commands.FirstOrDefault(each => each.Name == args[0]) is not { Arguments.Count: > 0 } command)
+        if (commands.FirstOrDefault(each => each.Name == args[0]) is not { Arguments.Count: > 0 } command || args.Contains("--"))
         {
             return args;
         }
@@ -56,13 +56,23 @@ internal sealed class LogArguments
         Option? OptionAt(int i) =>
             command.Options.FirstOrDefault(option => option.Aliases.Append(option.Name).Contains(args[i].Split('=')[0]));
 
-        for (int i = 2, listStart = OptionAt(Math.Min(1, args.Length - 1)) is null ? 0 : 1; i < args.Length; i++)
+        for (int start = 1; start < args.Length; start++)
         {
-            listStart = OptionAt(i) is null ? listStart : i;
-            bool endsList = i > listStart + 1 && (i + 1 == args.Length || OptionAt(i + 1) is not null);
-            if (endsList && OptionAt(listStart) is { AllowMultipleArgumentsPerToken: true } list && IsFile(args[i], list))
+            int end = Enumerable.Range(start + 1, args.Length - start - 1).FirstOrDefault(i => OptionAt(i) is not null, args.Length);
+            int files = end;
+            while (
+                OptionAt(start) is { AllowMultipleArgumentsPerToken: true } list
+                && files > start + 2
+                && IsFile(args[files - 1], list)
+                && (files == end || list is NumberOption)
+            )
             {
-                return [args[0], args[i], .. args[1..i], .. args[(i + 1)..]];
+                files--;
+            }
+
+            if (files < end)
+            {
+                return WithFilesApart([.. args[..start], .. args[files..], .. args[start..files]], commands);
             }
         }
 

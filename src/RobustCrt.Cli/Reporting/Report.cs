@@ -25,7 +25,7 @@ internal static class Report
         .before { stroke: #e69f00; color: #a36f00 } .after { stroke: #0072b2; color: #0072b2 }
         .chosen { stroke: #009e73; color: #00785a } .off { text-anchor: end; font-weight: 600 }
         table { border-collapse: collapse; margin: 1em 0 } th, td { padding: .2em .8em; border-bottom: 1px solid #e4e7ec; text-align: right }
-        h1, td { overflow-wrap: anywhere } img { width: 100% }
+        h1, td { overflow-wrap: anywhere } img { width: 100%; image-rendering: pixelated; outline: 1px solid #e4e7ec }
         .bound { stroke: #1c2430; stroke-width: 1; stroke-dasharray: 5 4 }
         """;
 

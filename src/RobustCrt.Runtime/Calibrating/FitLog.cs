@@ -46,7 +46,7 @@ internal sealed class FitLog
             );
         }
 
-        Motion = new Motion(columns, Finest);
+        Motion = new Motion(columns, [.. channels.Select(channel => channel.Period)], Finest);
         int[] drawn = [.. Uncrowded(Shuffled(usable)).Take(MostRows)];
         FitRow[] rows = [.. drawn.Select(Row)];
         Known = [.. Uncrowded(Shuffled([.. AllKnown])).Take(MostKnown).Select(Row)];

@@ -15,6 +15,9 @@ internal sealed class Motion
     /// <summary>Two steps of this many turns are still under one, so a wild row cannot make the path slip.</summary>
     private const double LongestStep = 0.24;
 
+    /// <summary>A step of this many of the shortest period is nearer to a whole one than to any that a path takes.</summary>
+    private const double Slip = (1 + LongestStep) / 2;
+
     /// <summary>A path is picked up again after this many rows that do not follow it.</summary>
     private const int MostSkipped = 2;
 
@@ -33,14 +36,15 @@ internal sealed class Motion
     private readonly bool _turnsBack;
 
     /// <param name="columns">Each reading in turns, with NaN where it is missing.</param>
-    /// <param name="finest">The reading with the shortest period.</param>
-    public Motion(double[][] columns, int finest)
+    /// <param name="periods">Their periods.</param>
+    /// <param name="finest">The reading with the shortest.</param>
+    public Motion(double[][] columns, double[] periods, int finest)
     {
         int length = columns[0].Length;
         _runs = new int[length];
         _turns = new double[length];
         _directions = new sbyte[length];
-        IsOrdered = Unwrap(columns, finest) > OrderedShare;
+        IsOrdered = Unwrap(columns, periods, finest) > OrderedShare;
         FindDirections();
 
         int forwards = _directions.Count(direction => direction > 0);
@@ -62,15 +66,17 @@ internal sealed class Motion
         row > 0 && row + 1 < _runs.Length && _runs[row - 1] == _runs[row + 1] ? (_turns[row + 1] - _turns[row - 1]) / 2 : 0;
 
     /// <summary>Returns the share of the whole rows that follow the one before.</summary>
-    private double Unwrap(double[][] columns, int finest)
+    private double Unwrap(double[][] columns, double[] periods, int finest)
     {
         (int last, int run, int whole, int following) = (-1, 0, 0, 0);
         for (int row = 0; row < _runs.Length; row++)
         {
             double longest = 0;
-            foreach (double[] column in columns)
+            for (int i = 0; i < columns.Length; i++)
             {
-                longest = Math.Max(longest, Math.Abs(RealChannel.Wrap(column[row] - column[last < 0 ? row : last])));
+                // A short step of a coarse reading may still be a whole fold of the finest, as where a scan starts its next line.
+                double step = Math.Abs(RealChannel.Wrap(columns[i][row] - columns[i][last < 0 ? row : last]));
+                longest = Math.Max(longest, step * periods[i] > Slip * periods[finest] ? 1 : step);
             }
 
             whole += double.IsNaN(longest) ? 0 : 1;

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using RobustCrt.Declarations;
+using RobustCrt.Estimating;
 using RobustCrt.Plans;
 using RobustCrt.Statistics;
 

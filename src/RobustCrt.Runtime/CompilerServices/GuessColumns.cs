@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using RobustCrt.BackEnds.Interpreted;
+using RobustCrt.Estimating;
 using RobustCrt.Frames;
 #if NET
 using System.Numerics;

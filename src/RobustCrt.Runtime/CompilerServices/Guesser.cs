@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Runtime.CompilerServices;
+using RobustCrt.Estimating;
 
 namespace RobustCrt.CompilerServices;
 

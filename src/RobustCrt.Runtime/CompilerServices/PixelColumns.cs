@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using RobustCrt.Estimating;
 using RobustCrt.Frames;
 using static System.FormattableString;
 

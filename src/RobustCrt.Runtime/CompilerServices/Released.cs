@@ -1,3 +1,4 @@
+using RobustCrt.Estimating;
 #if !REFERENCE_ASSEMBLY
 using System.ComponentModel;
 using RobustCrt.BackEnds.Interpreted;

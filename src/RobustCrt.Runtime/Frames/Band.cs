@@ -2,7 +2,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using RobustCrt.BackEnds.Interpreted;
-using RobustCrt.CompilerServices;
+using RobustCrt.Estimating;
 
 namespace RobustCrt.Frames;
 
@@ -91,7 +91,7 @@ internal readonly unsafe struct Band<T, TValue>
 
         VectorNear<T> near = _near;
         Vector<T> min = VectorNear<T>.Splat(model.Min);
-        Vector<T> distance = VectorNear<T>.Splat(model.Distance);
+        Vector<T> distance = VectorNear<T>.Splat(_picture.Distance);
         nint plane = _plane;
         for (T* at = _pixels; at < _pixels + Rows * _width; at += Lanes)
         {

@@ -1,4 +1,4 @@
-using RobustCrt.CompilerServices;
+using RobustCrt.Estimating;
 
 namespace RobustCrt.Frames;
 
@@ -15,7 +15,13 @@ internal readonly unsafe struct Picture<T, TValue>(NoiseModel model, T[] reading
     /// <summary>The most confidence that a path has, as a cost. Eight of them cannot overrule readings that are 13 deviations sure.</summary>
     public const double MostConfidence = 20;
 
+    /// <summary>With foldings much nearer than this, a path would lose more at the wrong pixels than it gains at the right ones.</summary>
+    private const double LeastDistance = 3;
+
     public NoiseModel Model => model;
+
+    /// <summary>The distance between foldings, in standard deviations, by which a path gains confidence.</summary>
+    public double Distance => Math.Max(LeastDistance, model.Distance);
 
     /// <summary>The columns, one after another.</summary>
     public T[] Readings => readings;

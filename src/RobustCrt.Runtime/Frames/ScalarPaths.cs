@@ -1,5 +1,5 @@
 using RobustCrt.BackEnds.Interpreted;
-using RobustCrt.CompilerServices;
+using RobustCrt.Estimating;
 
 namespace RobustCrt.Frames;
 
@@ -120,7 +120,7 @@ internal sealed unsafe class ScalarPaths<T, TValue>
 
         _weight = _picture.Weight(pixel);
         _sample.Near(own - Model.Min, move: 0);
-        double gain = _weight * Model.Distance * (Model.Distance - 2 * Math.Sqrt(_sample.Cost));
+        double gain = _weight * _picture.Distance * (_picture.Distance - 2 * Math.Sqrt(_sample.Cost));
         _pixel = new Proposal(own - Model.Min, _weight * _sample.Cost, Math.Max(0, gain));
         return true;
     }

@@ -1,8 +1,8 @@
 #if NET
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using RobustCrt.CompilerServices;
 using RobustCrt.Declarations;
+using RobustCrt.Estimating;
 
 namespace RobustCrt.Frames;
 

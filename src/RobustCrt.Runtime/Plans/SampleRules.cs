@@ -16,6 +16,12 @@ internal static class SampleRules
     public const int MostCost = 100;
 
     /// <summary>
+    /// Each sample is taken to set an unproposed folding back by at least this. Less forgets the past too soon, and more holds
+    /// on to a false start. On measured GNSS phases, anything from 1 to 2 does about as well.
+    /// </summary>
+    public const int LeastGain = 1;
+
+    /// <summary>
     /// A move of z steps costs (ν + 1) ln(1 + z² / ν), as Student's t with this ν has it. Its tails are long enough
     /// that a late sample is no reason to overrule good readings.
     /// </summary>

@@ -1,5 +1,4 @@
 using RobustCrt.BackEnds.Interpreted;
-using RobustCrt.CompilerServices;
 using RobustCrt.Frames;
 
 namespace RobustCrt.Running;
@@ -23,7 +22,7 @@ internal sealed class CorrectedRows<TReading, TValue>(IRows<TReading, TValue> in
     public TReading[] Correct(ReadOnlySpan<TReading> readings, long missing = 0)
     {
         bool isReal = Scalars.IsReal<TReading>();
-        double[] sample = Scratch<double, Sample>.Get(readings.Length);
+        double[] sample = Scratch<double, Calibration>.Get(readings.Length);
         for (int i = 0; i < readings.Length; i++)
         {
             double reading = isReal ? Scalars.ToDouble(readings[i]) : Scalars.ToLong(readings[i]) % calibration.Counts(i);

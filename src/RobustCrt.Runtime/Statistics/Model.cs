@@ -1,5 +1,5 @@
-using RobustCrt.CompilerServices;
 using RobustCrt.Declarations;
+using RobustCrt.Estimating;
 using RobustCrt.Plans;
 
 namespace RobustCrt.Statistics;

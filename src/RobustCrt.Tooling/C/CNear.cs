@@ -56,6 +56,7 @@ internal sealed class CNear(Plan plan, CTypes types, CNumbers numbers)
             ("JITTER", numbers.Distance(Rational.Exactly(SampleRules.Jitter(numbers.DeviationOfMean)))),
             ("WILD_DEVIATIONS", Literals.Digits(SampleRules.WildDeviations)),
             ("WILD_COST", numbers.Cost(SampleRules.WildCost)),
+            ("LEAST_GAIN", numbers.Cost(SampleRules.LeastGain)),
             ("MOST_COST", numbers.Cost(SampleRules.MostCost)),
             ("SQUARED_DISTANCE", numbers.Cost(distance * distance)),
         ];
@@ -157,12 +158,29 @@ internal sealed class CNear(Plan plan, CTypes types, CNumbers numbers)
 
     private string Search()
     {
-        // With spares, any one reading may be missing or wild, so each has its turn.
-        (int first, int last) = _spares > 0 ? (0, _scheme.Count - 1) : (_scheme.Quietest, _scheme.Quietest);
+        uint all = uint.MaxValue >> (32 - _scheme.Count);
+        string Set(Subset set) =>
+            $"{{ {CSpelling.Natural(all & ~set.Ignored)}, {Literals.Digits(set.Kept[set.Scheme.Quietest])}, {Literals.Digits(set.LeastGaps(_spares))} }}";
+        string[] sets =
+            _spares > 0
+                ? [.. plan.Parts.Select(part => Set(part.Subset))]
+                : [$"{{ {CSpelling.Natural(all)}, {Literals.Digits(_scheme.Quietest)}, 0 }}"];
         string isInReach = _scheme.IsCircle
             ? "2 * crt_inner_magnitude(anchor - start) <= CRT_INNER_LENGTH + row->period"
             : "2 * anchor >= -row->period && 2 * (anchor - CRT_INNER_LENGTH) <= row->period";
         return $$"""
+            // The sets of readings that may be left: which they are, the quietest of them, and how many others have to be missing.
+            static const struct { uint32_t kept; uint8_t quietest, least_gaps; } crt_inner_sets[] = {
+                {{string.Join(",\n    ", sets)}}
+            };
+
+            static inline int crt_inner_gaps(const crt_inner_sample *self)
+            {
+                int gaps = 0;
+                for (int i = 0; i < CRT_INNER_COUNT; i++) gaps += (self->present >> i & 1) != 0 ? 0 : 1;
+                return gaps;
+            }
+
             // The place of the folding of least cost. It tries the folds of one reading outwards from the guess, until the guess
             // alone would cost more than the best so far. A spread that is not positive means no guess.
             static inline crt_inner_number crt_inner_search(crt_inner_sample *self, crt_inner_number guess, crt_inner_number spread)
@@ -171,13 +189,17 @@ internal sealed class CNear(Plan plan, CTypes types, CNumbers numbers)
                 crt_inner_number start = crt_inner_confine(guess);
                 crt_inner_number best = start;
                 crt_inner_number least = -1;
-                for (int i = {{Literals.Digits(first)}}; i <= {{Literals.Digits(last)}}; i++)
+                for (int set = 0; set < {{Literals.Digits(sets.Length)}}; set++)
                 {
+                    self->kept = crt_inner_sets[set].kept;
+                    if ((self->kept & ~self->present) != 0 || crt_inner_gaps(self) < crt_inner_sets[set].least_gaps) continue;
+
+                    int i = crt_inner_sets[set].quietest;
                     const crt_inner_row *row = &crt_inner_rows[i];
                     crt_inner_number offset = crt_inner_centre(self->places[i] - start, row->period);
                     crt_inner_number stride = offset > 0 ? -row->period : row->period;
                     crt_inner_gauge both = crt_inner_gauge_of(spread + row->deviation);
-                    int misses = (self->present >> i & 1) != 0 ? 0 : 2;
+                    int misses = 0;
                     for (int32_t k = 0; misses < 2; k++)
                     {
                         crt_inner_number anchor = start + offset + stride * (crt_inner_number)(k % 2 == 0 ? -k / 2 : (k + 1) / 2);
@@ -186,7 +208,8 @@ internal sealed class CNear(Plan plan, CTypes types, CNumbers numbers)
                         misses = {{isInReach}} ? 0 : misses + 1;
                         if (misses > 0) continue;
 
-                        crt_inner_near(self, anchor, row->deviation);
+                        crt_inner_fold(self, anchor);
+                        crt_inner_average(self, anchor);
                         crt_inner_number cost = self->cost + (spread > 0 ? crt_inner_surprise(crt_inner_apart(guess, self->place), gauge) : 0);
                         best = least < 0 || cost < least ? self->place : best;
                         least = least < 0 ? cost : crt_inner_least(least, cost);
@@ -210,9 +233,7 @@ internal sealed class CNear(Plan plan, CTypes types, CNumbers numbers)
             {
                 crt_inner_sample sample;
                 crt_inner_load(&sample, {{types.SampleArguments}});
-                int gaps = 0;
-                for (int i = 0; i < CRT_INNER_COUNT; i++) gaps += (sample.present >> i & 1) != 0 ? 0 : 1;
-                if (gaps > {{Literals.Digits(_spares)}}) return {{types.Nothing}};
+                if (crt_inner_gaps(&sample) > {{Literals.Digits(_spares)}}) return {{types.Nothing}};
 
                 crt_inner_number place;
                 crt_inner_number distance = crt_inner_spread(guess, spread, &place);

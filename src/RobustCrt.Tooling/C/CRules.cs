@@ -30,6 +30,7 @@ internal static class CRules
 
     private static string Translate(string code, string self, string inherited)
     {
+        static string? Known(string word) => Words.TryGetValue(word, out string? known) ? known : null;
         static bool Defines(string text, string method) => Regex.IsMatch(text, $@"(private|internal) \w+ {method}\(");
 
         string Spell(Match match)
@@ -40,7 +41,8 @@ internal static class CRules
             return match.Groups switch
             {
                 _ when word.Length == 0 => match.Value,
-                var groups when groups["returns"].Success => $"static inline {groups["returns"]} crt_inner_{snake}({self} *self{comma}",
+                var groups when groups["returns"].Success =>
+                    $"static inline {Known(groups["returns"].Value) ?? groups["returns"].Value} crt_inner_{snake}({self} *self{comma}",
                 var groups when groups["status"].Success => "CRT_" + snake.ToUpperInvariant(),
                 var groups when groups["call"].Success && char.IsUpper(word[0]) => $"crt_inner_{snake}("
                     + (
@@ -50,7 +52,7 @@ internal static class CRules
                     ),
                 var groups when groups["member"].Success => "." + snake,
                 _ when word[0] == '_' => (Regex.IsMatch(inherited, $@"\b{word}\b") ? "self->sample." : "self->") + snake,
-                _ when Words.TryGetValue(word, out string? known) => known,
+                _ when Known(word) is { } known => known,
                 _ => char.IsUpper(word[0]) ? "CRT_INNER_" + snake.ToUpperInvariant() : snake + match.Groups["call"],
             };
         }

@@ -20,7 +20,7 @@ internal static class CTracker
                 uint32_t best_kept;
                 crt_status status;
                 crt_inner_gauge move_gauge, guess_gauge;
-                crt_inner_number step, coasted, move, guess, evidence, margin;
+                crt_inner_number step, coasted, move, jump, guess, evidence, lead, margin;
                 crt_inner_sample sample;
                 crt_inner_number past_places[CRT_HISTORIES], past_costs[CRT_HISTORIES]; // The cheapest first.
                 crt_inner_number next_places[CRT_HISTORIES + 1], next_costs[CRT_HISTORIES + 1];
@@ -42,7 +42,7 @@ internal static class CTracker
                 tracker->past_count = 0;
                 tracker->best_kept = 0;
                 tracker->status = CRT_INVALID_INPUT;
-                tracker->coasted = tracker->evidence = tracker->margin = 0;
+                tracker->coasted = tracker->evidence = tracker->lead = tracker->margin = 0;
             }
 
             // The step is the standard deviation of the value's change between samples, or in one unit of the time that

@@ -53,6 +53,7 @@ measure() {
 
 cortex_m0_fits() {
   local flash stack usual
-  measure each_turn 1000 0 && measure try_reconstruct 1000 1 && measure near 10 1 && measure track 10 1 && measure reconstruct 1000 1 &&
+  measure each_turn 1000 0 && measure try_reconstruct 1000 1 && measure wide 20 1 &&
+    measure near 200 1 && [ "$usual" -lt 2500 ] && measure track 200 1 && [ "$usual" -lt 2500 ] && measure reconstruct 1000 1 &&
     [ "$flash" -lt 2000 ] && [ "$stack" -lt 128 ] && [ "$usual" -lt 150 ]
 }

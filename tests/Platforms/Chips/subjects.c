@@ -31,13 +31,17 @@ int32_t each_turn(int32_t left, int32_t right)
     return best;
 }
 
-int32_t near(int32_t left, int32_t right) { return turret_reconstruct_near(left, right, 0, 400000); }
+int32_t truth;
+
+int32_t near(int32_t left, int32_t right) { return turret_reconstruct_near(left, right, truth + 3000, 5000); }
+
+int32_t wide(int32_t left, int32_t right) { return turret_reconstruct_near(left, right, truth, 400000); }
 
 int32_t track(int32_t left, int32_t right)
 {
     static turret_tracker tracker;
     static bool has_started;
-    if (!has_started) turret_tracker_init(&tracker, 400000);
+    if (!has_started) turret_tracker_init(&tracker, 1000);
     has_started = true;
     return turret_tracker_update(&tracker, left, right).value;
 }

@@ -9,6 +9,7 @@ namespace Probe
     {
         public static IEnumerable<string> Digests()
         {
+            yield return "aids " + Aids.Digest();
             yield return "stages "
                 + Digest.Integers<int, int>(
                     new long[] { 180, 220, 486, 513 },

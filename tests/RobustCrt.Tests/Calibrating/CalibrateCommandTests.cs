@@ -58,8 +58,58 @@ public sealed class CalibrateCommandTests : IDisposable
         Assert.Equal(0.125, (double)row["value"], 1e-6);
     }
 
+    [Fact]
+    public void AFileOfVersion2GivesTheDeclarationSigmaAndRunout()
+    {
+        // The file has the first track a quarter turn ahead, and both off by 0.002 times the sine of the disc's angle.
+        const double Value = 0.3;
+        double runout = 0.002 * Math.Sin(2 * Math.PI * (Value + 0.25));
+        (double first, double second) = (64 * Value + 0.25 + runout, 63 * Value + runout);
+        string path = Stored.Replace("-1.json", "-2.json");
+        JsonNode row = JsonNode.Parse(
+            Scratch.Tool("decode --json --track 0.001", Bytes($"a,b\n{first},{second}\n"), "--calibration", path).Succeeded().Output
+        )["rows"][0];
+        Assert.Equal(Value, (double)row["value"], 1e-9);
+
+        Calibration calibration = Calibration.Load(path);
+        calibration.Save(_scratch["copy.json"]);
+        Assert.True(JsonNode.DeepEquals(JsonNode.Parse(File.ReadAllText(path)), JsonNode.Parse(File.ReadAllText(_scratch["copy.json"]))));
+        Assert.Equal(Value, Reconstructor.ForFrequencies([64, 63]).WithCalibration(calibration).Reconstruct(first, second), 1e-9);
+        Assert.Throws<InvalidOperationException>(() => calibration.Correct(0, first));
+        Assert.Contains("Leave out --max", Scratch.Tool("decode --max 0.5 --calibration", Bytes("1,2\n"), path).Error);
+    }
+
     [Theory]
-    [InlineData("\"Version\": 1", "\"Version\": 2, \"More\": 0", "newer version 2")]
+    [InlineData(5, null)]
+    [InlineData(2.5, "Too small a Sigma")]
+    [InlineData(10, "Too large a Sigma")]
+    public void ASigmaThatIsOffByTwoIsNamed(double sigma, string? expected)
+    {
+        var random = new Random(1);
+        string Line(int k) =>
+            $"{4096 * (k / 10.0 - 100) / 19 + 5 * random.Gaussian()},{4096 * (k / 10.0 - 100) / 21 + 5 * random.Gaussian()}";
+        string summary = Scratch
+            .Tool($"decode {Turret} --sigma {sigma}", Bytes(string.Join('\n', Enumerable.Range(0, 2000).Select(Line))))
+            .Succeeded()
+            .Error;
+        Assert.Equal(expected is not null, summary.Contains("warning"));
+        Assert.Contains(expected ?? "", summary);
+    }
+
+    [Fact]
+    public void ContinuousValuesAreNotCalledNoise()
+    {
+        // The misfit swings over most of the bound, and every value is right.
+        string Line(int k) => $"{64 * k / 5000.0 + 0.006 * Math.Sin(k / 37.0)},{63 * k / 5000.0}";
+        string summary = Scratch
+            .Tool("decode --frequencies 64 63", Bytes(string.Join('\n', Enumerable.Range(0, 5000).Select(Line))))
+            .Succeeded()
+            .Error;
+        Assert.DoesNotContain("do not trust", summary);
+    }
+
+    [Theory]
+    [InlineData("\"Version\": 1", "\"Version\": 3, \"More\": 0", "newer version 3")]
     [InlineData("\"Version\": 1,", "", "no version")]
     [InlineData("\"Offset\": 0.25,", "", "damaged")]
     [InlineData("\"Offset\": 0.25,", "\"Offset\": 0.25, \"Offset\": 0,", "damaged")]
@@ -211,6 +261,8 @@ public sealed class CalibrateCommandTests : IDisposable
     [InlineData("--sigma 1 --guess x", "--guess needs --spread")]
     [InlineData("--sigma 1 --guess x --spread -1", "--spread must be positive")]
     [InlineData("--sigma 1 --frame x y", "Line 3 repeats the pixel")]
+    [InlineData("--sigma 1 --frame x y --noise-column x", "positive numbers, and line 2")]
+    [InlineData("--sigma 1 --time x", "--time needs --track")]
     [InlineData("--sigma 1 --frame x z", "no column 'z'")]
     public void BadEvidenceIsRefusedBeforeAnythingIsWritten(string options, string message)
     {

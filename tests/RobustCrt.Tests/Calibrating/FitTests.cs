@@ -102,7 +102,7 @@ public class FitTests
     [InlineData("not the known")]
     public void ALogThatCannotSupportAFitIsRefusedWithTheCause(string cause)
     {
-        double[] truth = [.. Sweep(cause == "usable rows" ? 100 : 1000).Select(value => cause == "too little" ? value / 20 : value)];
+        double[] truth = [.. Sweep(cause == "usable rows" ? 30 : 1000).Select(value => cause == "too little" ? value / 400 : value)];
         double[][] columns = new MadeUpUnit(Pinions, 4, 30, 1).Columns(truth);
         var random = new Random(1);
         columns[1] = cause switch
@@ -113,6 +113,34 @@ public class FitTests
         };
         double[]? degrees = cause == "not the known" ? [.. truth.Select((value, k) => k % 400 == 9 ? 360 * value : double.NaN)] : null;
         Assert.Contains(cause, Assert.Throws<CalibrationException>(() => Calibration.Fit(Turret, columns, degrees)).Message);
+    }
+
+    [Theory]
+    [InlineData(4)]
+    [InlineData(12)]
+    public void PartOfTheRangeGivesOffsetsAndDirections(int parts)
+    {
+        for (int seed = 1; seed <= 6; seed++)
+        {
+            double[] part = [.. Sweep(600).Select(value => 0.2 + value / parts)];
+            var unit = new MadeUpUnit(Pinions, 4, 10, seed);
+            var decoder = Turret.WithCalibration(
+                Calibration.Fit(Turret, unit.Columns(part), [.. part.Select((value, k) => k is 50 or 550 ? value : double.NaN)])
+            );
+            double[] values = new double[200];
+            decoder.ReconstructMany(unit.Columns(Sweep(200)), values);
+            Assert.All(values.Zip(Sweep(200)), each => Assert.Equal(each.Second, each.First, 0.002));
+        }
+    }
+
+    [Fact]
+    public void ADelayBetweenTheReadingsIsNamedWithItsSize()
+    {
+        var unit = new MadeUpUnit(Pinions, 3, 0, 1);
+        double[] Path(double delay) =>
+            [.. Enumerable.Range(0, 4000).Select(row => 0.45 * Math.Sin(Math.Pow((row - delay + 500) / 1000, 2)))];
+        Calibration calibration = Calibration.Fit(Turret, [unit.Columns(Path(0))[0], unit.Columns(Path(0.4))[1]]);
+        Assert.Matches(@"follows the speed: a delay of 0\.(39|4|41) rows", calibration.Notes[0]);
     }
 
     [Theory]

@@ -14,7 +14,7 @@ public class IntegerPropertyTests
         var random = new Random(seed);
         var seen = new HashSet<ReconstructionStatus>();
         Spec<long> Next() => AnyMethod(random, random.Moduli(random.Next(2, 6), 8000));
-        Spec<long>[] specs = [.. Enumerable.Range(0, 40).Select(_ => Next())];
+        Spec<long>[] specs = [.. Enumerable.Range(0, Effort.Of(40)).Select(_ => Next())];
         foreach (Engines<long, BigInteger> engines in specs.Build())
         {
             engines.AssertAtCorners(random, 200);

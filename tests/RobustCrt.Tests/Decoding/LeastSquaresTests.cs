@@ -5,7 +5,7 @@ namespace RobustCrt.Tests.Decoding;
 /// <summary>What the lattice does beyond its guarantee.</summary>
 public class LeastSquaresTests
 {
-    [Fact]
+    [LongFact]
     public void InconsistentRealsGetTheLeastSquaresValue()
     {
         var random = new Random(5);
@@ -79,7 +79,7 @@ public class LeastSquaresTests
         Assert.InRange(compared, 2000, 5000);
     }
 
-    [Theory]
+    [LongTheory]
     [InlineData(null, 21, 19)]
     [InlineData(0.5, 21, 19)]
     [InlineData(null, 70, 64, 59)]

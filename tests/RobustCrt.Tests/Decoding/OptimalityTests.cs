@@ -21,7 +21,7 @@ public class OptimalityTests
             return random.WithRange(new Spec<long>(moduli) { Noise = noise, Method = method }, Longest);
         }
 
-        Spec<long>[] specs = [.. Enumerable.Range(0, 50).Select(k => Next(2 + k % 5))];
+        Spec<long>[] specs = [.. Enumerable.Range(0, Effort.Of(50)).Select(k => Next(2 + k % 5))];
         foreach (Engines<long, BigInteger> engines in specs.Build())
         {
             double length = (double)engines.Runtime.Max - (double)engines.Runtime.Min;
@@ -41,7 +41,7 @@ public class OptimalityTests
     public void RealsReachTheLimit(int seed)
     {
         var random = new Random(seed);
-        Spec<double>[] specs = [.. Enumerable.Range(0, 35).Select(k => random.Reals(2 + k % 7))];
+        Spec<double>[] specs = [.. Enumerable.Range(0, Effort.Of(35)).Select(k => random.Reals(2 + k % 7))];
         foreach (Engines<double, double> engines in specs.Build())
         {
             // The sweep's cost doubles with each reading.

@@ -4,7 +4,7 @@ namespace RobustCrt.Tests.Delivery;
 [Collection(nameof(Packages))]
 public class ConsumerTests(Packages packages)
 {
-    [Fact]
+    [LongFact]
     public void DotnetFormatChangesNoModuliRangeOrSignature()
     {
         const string Source = """
@@ -64,7 +64,7 @@ public class ConsumerTests(Packages packages)
         Assert.Single(output.Split('\n').Distinct(), line => line.Contains("error RCRT004"));
     }
 
-    [Theory]
+    [LongTheory]
     [InlineData("latest")]
     [InlineData("12")]
     public void ALibraryForTwoFrameworksKeepsItsMembersAndRunsInANewerApp(string language)

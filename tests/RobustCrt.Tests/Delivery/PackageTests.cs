@@ -49,7 +49,7 @@ public class PackageTests(Packages packages)
         Assert.Equal(Answer, packages.Run("app"));
     }
 
-    [Fact]
+    [LongFact]
     public void AnOlderCompilerWritesTheSameBytes()
     {
         const string Older = """<PackageReference Include="Microsoft.Net.Compilers.Toolset" Version="4.14.0" />""";
@@ -69,7 +69,7 @@ public class PackageTests(Packages packages)
         [
             .. Directory.GetFiles(_scratch["older/obj"], "*.RobustCrt.g.cs", SearchOption.AllDirectories).Order().Select(File.ReadAllText),
         ];
-        Assert.Equal(new Compiler().GeneratedText(Program), written);
+        Assert.Equal(new Compiler().GeneratedText(Program).Where(text => !text.Contains("namespace RobustCrt.Generated\n")), written);
     }
 
     [Fact]

@@ -40,7 +40,7 @@ public class ReleaseTests(Packages packages)
     public void AMethodGroupHasItsTypeAgain() =>
         Assert.Equal("1234 True 1234 1235 Ok", Run("groups", Read("0.1.0", "MethodGroups.cs.txt"), "14"));
 
-    [Fact]
+    [LongFact]
     public void FSharpInfersTheTypeOfTheReadings()
     {
         packages.WriteProject(

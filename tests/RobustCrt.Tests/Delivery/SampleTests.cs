@@ -41,7 +41,7 @@ public sealed class SampleTests : IDisposable
         Assert.Equal("PNG"u8, File.ReadAllBytes(_scratch["picture.png"]).AsSpan(1, 3));
     }
 
-    [Fact]
+    [LongFact]
     public void SectionVHoldsTo6And11()
     {
         Assert.Contains("One stage holds to τ = 6, and two stages to τ = 11.", Run("Figures", "figures"));

@@ -188,19 +188,16 @@ public class HostTests
     [Fact]
     public void DotNet8HasVectorsWithoutTheNewerMethods()
     {
-        // This assembly's own references are to .NET 10, so the host declares the two runtime types that generated code names.
-        string runtime = string.Join(
-            "\n",
-            new[] { "Attributes", "." }
-                .SelectMany(folder => Directory.GetFiles(Path.Combine(Repository.Root, "src/RobustCrt.Runtime", folder), "*.cs"))
-                .Where(file =>
-                    Path.GetFileName(file).StartsWith("Reconstruction", StringComparison.Ordinal)
-                    || file.EndsWith("Attribute.cs", StringComparison.Ordinal)
-                )
-                .Select(file => "namespace RobustCrt {" + File.ReadAllText(file).Replace("namespace RobustCrt;", "") + "}")
-        );
-        Assembly assembly = new Compiler { References = Net80.References.All, Parse = new(LanguageVersion.CSharp12) }.Build(
-            "#nullable enable\nglobal using System; global using System.Collections.Generic;\n" + runtime,
+        // This assembly's own references are to .NET 10, so this takes the runtime library's other build.
+        string runtime = typeof(ModuliAttribute)
+            .Assembly.Location.Replace("tests/RobustCrt.Tests".Replace('/', Path.DirectorySeparatorChar), "src/RobustCrt.Runtime")
+            .Replace("net10.0", "netstandard2.0");
+        Assembly assembly = new Compiler
+        {
+            References = [.. Net80.References.All, MetadataReference.CreateFromFile(runtime)],
+            Parse = new(LanguageVersion.CSharp12),
+        }.Build(
+            "#nullable enable\nglobal using System; global using System.Collections.Generic;\n",
             WithProbe(
                 Everything
                     + "[Periods(180, 220)] partial class C { public static int Go() { float[] a = new float[40], b = new float[40]; Array.Fill(a, 154); Array.Fill(b, 134); ReconstructMany(a, b, a); return (int)Math.Round(a[3]); } }",

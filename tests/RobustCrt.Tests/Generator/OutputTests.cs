@@ -17,7 +17,7 @@ public class OutputTests
         """;
 
     [Theory]
-    [InlineData("Stages", "[Moduli(180, 220, 486, 513)] static partial class Rangefinder { }", "Reconstruct", "Usual")]
+    [InlineData("Stages", "[Moduli(180, 220, 486, 513)] static partial class Rangefinder { }", "Reconstruct", "First")]
     [InlineData("Lattice", "[Frequencies(70, 64, 59, Span = 1920)] static partial class Fringes { }", "TryReconstruct")]
     [InlineData(
         "Search",

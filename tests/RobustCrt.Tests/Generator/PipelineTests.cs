@@ -37,7 +37,7 @@ public class PipelineTests
         [
             .. run.TrackedOutputSteps.SelectMany(step => step.Value).SelectMany(step => step.Outputs).Select(output => output.Reason),
         ];
-        Assert.Equal(2, reasons.Length);
+        Assert.Equal(3, reasons.Length);
         Assert.Equal(regenerated, reasons.Count(reason => reason != IncrementalStepRunReason.Cached));
     }
 

@@ -140,8 +140,10 @@ public class CAnswerTests
             static NAME_tracker tracker;
             if (n == 0) NAME_tracker_init(&tracker, (value_type)STEP);
             if (n == 100) NAME_tracker_reset(&tracker);
-            NAME_tracked tracked = n % 3 == 0 ? NAME_tracker_update_near(&tracker, READINGS, GUESS) : NAME_tracker_update(&tracker, READINGS);
-            printf("%.17g %.17g %.17g\n", (double)NAME_reconstruct_near(READINGS, GUESS), (double)tracked.value, (double)tracked.margin);
+            if (n % 7 == 3) NAME_tracker_elapse(&tracker, (int16_t)(n % 4));
+            NAME_tracked tracked = n % 11 == 5 ? NAME_tracker_update_one(&tracker, 1, (value_type)row[1])
+                : n % 3 == 0 ? NAME_tracker_update_near(&tracker, READINGS, GUESS) : NAME_tracker_update(&tracker, READINGS);
+            printf("%.17g %.17g %.17g %d\n", (double)NAME_reconstruct_near(READINGS, GUESS), (double)tracked.value, (double)tracked.margin, (int)tracked.status);
             """;
         var random = new Random(17);
         var program = new CProgram();
@@ -151,7 +153,7 @@ public class CAnswerTests
             where T : struct, System.Numerics.INumber<T>
         {
             Reconstructor<T, T>.Tracker tracker = decoder.CreateTracker(double.CreateChecked(step));
-            (double Near, double Tracked, double Margin) Answer(T[] row, int n)
+            (double Near, double Tracked, double Margin, int Status) Answer(T[] row, int n)
             {
                 (T[] readings, T guess, double spread) = (row[..^2], row[^2], double.CreateChecked(row[^1]));
                 if (n == 100)
@@ -160,19 +162,28 @@ public class CAnswerTests
                 }
 
                 double near = double.CreateChecked(decoder.ReconstructNear(readings, guess, spread));
-                TrackedValue<T> tracked = n % 3 == 0 ? tracker.Update(readings, guess, spread) : tracker.Update(readings);
+                if (n % 7 == 3)
+                {
+                    tracker.Elapse(n % 4);
+                }
+
+                TrackedValue<T> tracked =
+                    n % 11 == 5 ? tracker.UpdateOne(1, readings[1])
+                    : n % 3 == 0 ? tracker.Update(readings, guess, spread)
+                    : tracker.Update(readings);
                 rescued += Math.Abs(apart(near, double.CreateChecked(decoder.Reconstruct(readings)))) > spread ? 1 : 0;
-                return (near, double.CreateChecked(tracked.Value), tracked.Margin);
+                return (near, double.CreateChecked(tracked.Value), tracked.Margin, (int)tracked.Status);
             }
 
-            (double Near, double Tracked, double Margin)[] expected = [.. rows.Select(Answer)];
+            (double Near, double Tracked, double Margin, int Status)[] expected = [.. rows.Select(Answer)];
             program.Add(decoder, Track.Replace("STEP", step.ToString(null, CultureInfo.InvariantCulture)), rows, (n, words) =>
             {
                 Assert.Equal(double.IsNaN(expected[n].Near) ? double.NaN : 0, apart(expected[n].Near, Real(words[0])), slack);
 
-                // Histories within a tenth of a squared deviation may be ranked either way. Integer margins are rounded down.
-                Assert.True(expected[n].Margin < 0.1 || Math.Abs(apart(expected[n].Tracked, Real(words[1]))) <= slack);
-                Assert.Equal(Math.Min(expected[n].Margin, 20), Math.Min(Real(words[2]), 20), 1.1);
+                // A margin sums the roundings of many samples, and an integer one is rounded down.
+                Assert.Equal(double.IsNaN(expected[n].Tracked) ? double.NaN : 0, apart(expected[n].Tracked, Real(words[1])), slack);
+                Assert.InRange(expected[n].Margin - Real(words[2]), -0.5, slack == 0 ? 1.5 : 0.5);
+                Assert.Equal(expected[n].Status, Whole(words[3]));
             });
         }
 
@@ -224,6 +235,47 @@ public class CAnswerTests
             }
         }
 
+        // With spares, a tenth of the readings are wild, and of reals a tenth are missing.
+        long[] periods = [980, 1020, 1200, 1280, 1400];
+        long[] Faulty(int n) =>
+            [
+                .. periods.Select(period => random.Next(10) == 0 ? random.NextInt64(period) : 7000 + 9 * n + random.Next(-12, 13)),
+                7000 + 9 * n,
+                50,
+            ];
+        long[][] faulty = [.. Enumerable.Range(0, Rows).Select(Faulty)];
+        double[][] gaps = [.. faulty.Select(row => row.Select((x, i) => i < 5 && random.Next(10) == 0 ? double.NaN : x).ToArray())];
+        Add(
+            Reconstructor.ForModuli(
+                periods,
+                new()
+                {
+                    Max = 15000,
+                    Spares = 2,
+                    Sigma = 8,
+                }
+            ),
+            faulty,
+            10,
+            (a, b) => a - b,
+            slack: 0
+        );
+        Add(
+            Reconstructor.ForPeriods(
+                [.. periods.Select(x => (double)x)],
+                new()
+                {
+                    Max = 15000,
+                    Spares = 2,
+                    Sigma = 8,
+                }
+            ),
+            gaps,
+            10,
+            (a, b) => a - b,
+            0.01
+        );
+
         Assert.InRange(rescued, 100, int.MaxValue);
         program.Check();
     }
@@ -240,7 +292,7 @@ public class CAnswerTests
         var random = new Random(18);
         var program = new CProgram();
         long[] extremes = [long.MinValue, long.MaxValue, int.MinValue, int.MaxValue, -1, 0, 1];
-        while (program.Count < 10)
+        while (program.Count < Effort.Of(10))
         {
             (Reconstructor<long, long> decoder, _) = Integers(random, sigma: random.GetItems([0.05, 3, 1e6], 1)[0]);
             if (CProgram.Header(decoder) is not null)

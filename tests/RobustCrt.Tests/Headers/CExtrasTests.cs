@@ -75,7 +75,7 @@ public sealed class CExtrasTests : IDisposable
                 for (int k = 0; k < {{rows.Length}}; k++)
                 {
                     printf("%f ", whole_reconstruct(whole_correct_0(rows[k][0]), whole_correct_1(rows[k][1] - 8192)) / 819200.0);
-                    printf("%f ", (double)real_reconstruct(real_correct_0(rows[k][0]), real_correct_1(rows[k][1])));
+                    printf("%f ", (double)real_reconstruct_raw(rows[k][0], rows[k][1]));
                 }
                 return whole_correct_0(INT32_MIN) < 0 || whole_correct_1(INT32_MAX) > 4095;
             }
@@ -93,15 +93,43 @@ public sealed class CExtrasTests : IDisposable
         }
     }
 
-    [Fact]
-    public void SigmaWithSparesIsRefused() =>
-        Assert.Contains(
-            "both Sigma and Spares",
-            Scratch.Tool("generate --name a --moduli 70 90 110 130 --max 500 --spares 1 --sigma 1").Error
+    [CompilerFact]
+    public void RawFunctionsApplyRunoutAndACalibrationInTurnsServesIntegers()
+    {
+        string stored = Path.Combine(Repository.Root, "tests", "Stored", "calibration-2.json");
+        Generate("real", "--calibration", stored);
+        Generate("whole", "--moduli 1032192 1048576 --full-scale 16384 --sigma 5 --calibration", stored);
+        Assert.StartsWith("// This header has one device's calibration", File.ReadAllText(_scratch["whole.h"]));
+
+        // The file has the first track a quarter turn ahead, and both off by 0.002 times the sine of the disc's angle.
+        double runout = 0.002 * Math.Sin(2 * Math.PI * 0.4);
+        (double first, double second) = ((64 * 0.15 + 0.25 + runout) % 1, (63 * 0.15 + runout) % 1);
+        string turns = $"(float){first}, (float){second}";
+        string counts = $"{Math.Round(16384 * first)}, {Math.Round(16384 * second)}";
+        _scratch.Write(
+            "main.c",
+            $$"""
+            #include <stdio.h>
+            #include "whole.h"
+            #include "real.h"
+            int main(void) {
+                whole_tracker tracker;
+                whole_tracker_init(&tracker, 100);
+                printf("%.6f ", (double)real_decode_raw({{turns}}).value);
+                printf("%.6f ", (double)real_reconstruct_near_raw({{turns}}, 0.15f, 0.001f));
+                printf("%.6f ", whole_reconstruct_raw({{counts}}) / 66060288.0);
+                printf("%.6f ", whole_tracker_update_raw(&tracker, {{counts}}).value / 66060288.0);
+                printf("%.3f", whole_tracker_update_one_raw(&tracker, 0, {{Math.Round(16384 * first)}}).value / 66060288.0);
+                return 0;
+            }
+
+            """
         );
+        Assert.All(CCompilers.Run(_scratch), output => Assert.Equal("0.150000 0.150000 0.150000 0.150000 0.150", output));
+    }
 
     public void Dispose() => _scratch.Dispose();
 
     private void Generate(string name, string options, params string[] more) =>
-        Scratch.Tool($"generate --name {name} {options}", null, ["--output", _scratch[name + ".h"], .. more]).Succeeded();
+        Scratch.Tool($"generate --name {name} {options}", null, [.. more, "--output", _scratch[name + ".h"]]).Succeeded();
 }

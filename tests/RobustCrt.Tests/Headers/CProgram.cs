@@ -39,6 +39,7 @@ public sealed class CProgram
         (string type, string format) = typeof(T) == typeof(long) ? ("long long", "%lld") : ("double", "%lf");
         string reading = _headers[name].Split($"{name}_reconstruct(")[1].Split(' ')[0];
         string readings = string.Join(", ", Enumerable.Range(0, decoder.Count).Select(i => $"({reading})row[{i}]"));
+        readings += _headers[name].Contains("uint32_t missing") ? ", 0" : "";
         string guess = $"(value_type)row[{decoder.Count}], (value_type)row[{decoder.Count + 1}]";
         _calls.AppendLine(
             CultureInfo.InvariantCulture,

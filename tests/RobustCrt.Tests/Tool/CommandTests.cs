@@ -66,7 +66,10 @@ public class CommandTests
             ["[200,220]", "[180,220]", "[180,200]"],
             Json(Call)["candidates"].AsArray().Select(candidate => candidate["moduli"].ToJsonString())
         );
-        Assert.EndsWith("Exhaustive: the best of all 6 sets.\n\n[Moduli(200, 220, Max = 1700)]\n", Scratch.Tool(Call).Output);
+        Assert.EndsWith(
+            "Exhaustive: the best of all 6 sets.\nFor this tool: --moduli 200 220 --max 1700\n\n[Moduli(200, 220, Max = 1700)]\n",
+            Scratch.Tool(Call).Output
+        );
     }
 
     [Fact]

@@ -1,4 +1,4 @@
-using RobustCrt.CompilerServices;
+using RobustCrt.Estimating;
 using RobustCrt.Logs;
 
 namespace RobustCrt.Cli;
@@ -42,6 +42,11 @@ internal sealed class FrameChooser : IChooser
             _lengths[series] = _lengths.GetValueOrDefault(series) + 1;
         }
     }
+
+    public bool Paints { get; init; }
+
+    /// <summary>The first frame, if it paints.</summary>
+    public Painter? First { get; private set; }
 
     public Column[] Columns => [new("support") { Number = row => new Amount(row.Support), IsRounded = true }];
 
@@ -100,7 +105,9 @@ internal sealed class FrameChooser : IChooser
         }
 
         LoggedFrame frame = _open.GetValueOrDefault(series) ?? throw new InvalidDataException("The log changed while it was being read.");
-        _lonely += frame.Decode(_evidence.FrameOptions);
+        (int lonely, Painter? painter) = frame.Decode(_evidence.FrameOptions, Paints && First is null);
+        First ??= painter;
+        _lonely += lonely;
         _pixels += frame.Count;
         return frame;
     }

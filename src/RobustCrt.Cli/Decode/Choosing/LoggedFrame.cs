@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using RobustCrt.CompilerServices;
+using RobustCrt.Estimating;
 using RobustCrt.Frames;
 
 namespace RobustCrt.Cli;
@@ -9,6 +10,10 @@ internal sealed class LoggedFrame(NoiseModel model)
 {
     /// <summary>An 8K image has just under this many.</summary>
     public const int MostPixels = 1 << 25;
+
+    /// <summary>The area that is not worth packing: about 50 MB, and a few times what the pixels themselves take.</summary>
+    private const long MostInAny = 1 << 20,
+        MostForEach = 4;
 
     private readonly List<Pixel> _pixels = [];
     private readonly List<double> _readings = [];
@@ -31,7 +36,7 @@ internal sealed class LoggedFrame(NoiseModel model)
 
     public void Add(Pixel pixel, RowDecoder decoder)
     {
-        _pixels.Add(pixel with { Value = decoder.Row.Value.Real });
+        _pixels.Add(pixel with { Value = decoder.Row.Value.Real, Status = decoder.Row.Status });
         _readings.AddRange(decoder.Used);
     }
 
@@ -41,11 +46,15 @@ internal sealed class LoggedFrame(NoiseModel model)
         return (pixel.Value, pixel.Support, pixel.Noise);
     }
 
-    /// <summary>Returns how many of the pixels touch no other.</summary>
-    public int Decode(FrameOptions options)
+    /// <summary>Returns how many of the pixels touch no other, and a picture if one is wanted.</summary>
+    public (int Lonely, Painter? Painter) Decode(FrameOptions options, bool paints)
     {
-        Dictionary<int, int> rows = Packed(_pixels.Select(pixel => pixel.Row), options.Window, out int height);
-        Dictionary<int, int> columns = Packed(_pixels.Select(pixel => pixel.Column), options.Window, out int width);
+        // A frame that is nearly all gaps has them cut down to what no window reaches across, and unequally, to make no new diagonals.
+        long spanned = Span(pixel => pixel.Row) * Span(pixel => pixel.Column);
+        int longestStep =
+            spanned <= MostForEach * Count + MostInAny ? 2 * MostPixels : Math.Min(options.Window, FrameOptions.WidestWindow) / 2 + 2;
+        Dictionary<int, int> rows = Packed(pixel => pixel.Row, longestStep, out int height);
+        Dictionary<int, int> columns = Packed(pixel => pixel.Column, longestStep + 1, out int width);
         int area =
             (long)width * height <= MostPixels
                 ? width * height
@@ -81,24 +90,31 @@ internal sealed class LoggedFrame(NoiseModel model)
         Span<float> support = noise;
         frame.CountSupport(ref values[0], ref support[0]);
         int lonely = 0;
+        Fate[] fates = new Fate[paints ? area : 0];
         foreach (ref Pixel pixel in CollectionsMarshal.AsSpan(_pixels))
         {
             int place = PlaceOf(pixel);
+            if (paints)
+            {
+                fates[place] = Painter.FateOf(pixel.Status, isMoved: values[place] != pixel.Value);
+            }
+
             pixel = pixel with { Value = values[place], Support = support[place] };
             lonely += Touching(isTaken, width, place) == 1 ? 1 : 0;
         }
 
         IsDecoded = true;
-        return lonely;
+        return (lonely, paints ? new Painter(Array.ConvertAll(values.ToArray(), value => (float)value), fates, width) : null);
     }
 
-    /// <summary>Numbers coordinates from 0, with each gap cut down to what no window reaches across.</summary>
-    private static Dictionary<int, int> Packed(IEnumerable<int> coordinates, int window, out int length)
+    private long Span(Func<Pixel, int> coordinate) => 1L + _pixels.Max(coordinate) - _pixels.Min(coordinate);
+
+    /// <summary>Numbers one of the coordinates from 0.</summary>
+    private Dictionary<int, int> Packed(Func<Pixel, int> select, int longestStep, out int length)
     {
-        int longestStep = Math.Max(2, Math.Min(window, FrameOptions.WidestWindow) / 2 + 1);
         Dictionary<int, int> packed = [];
         (int? last, int place) = (null, 0);
-        foreach (int coordinate in coordinates.Distinct().Order())
+        foreach (int coordinate in _pixels.Select(select).Distinct().Order())
         {
             place += Math.Min(longestStep, coordinate - (last ?? coordinate));
             (packed[coordinate], last) = (place, coordinate);
@@ -129,5 +145,13 @@ internal sealed class LoggedFrame(NoiseModel model)
         return count;
     }
 
-    internal readonly record struct Pixel(int Line, int Row, int Column, float Noise, float Support = 0, double Value = 0);
+    internal readonly record struct Pixel(
+        int Line,
+        int Row,
+        int Column,
+        float Noise,
+        float Support = 0,
+        double Value = 0,
+        ReconstructionStatus Status = default
+    );
 }

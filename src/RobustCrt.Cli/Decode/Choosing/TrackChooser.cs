@@ -1,5 +1,6 @@
 using System.Globalization;
 using RobustCrt.CompilerServices;
+using RobustCrt.Estimating;
 using RobustCrt.Logs;
 using RobustCrt.Plans;
 

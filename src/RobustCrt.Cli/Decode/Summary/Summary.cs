@@ -17,6 +17,11 @@ internal sealed class Summary(Device device, LogSample sample, Finding[] warning
 
     public LogSample Sample => sample;
 
+    /// <summary>What a row is called.</summary>
+    public string Noun { get; init; } = "row";
+
+    public bool IsUnhealthy => Verdict is { IsHealthy: false, Findings.Length: > 0 };
+
     /// <summary>What the command itself has found to be wrong.</summary>
     public List<string> Warnings { get; } = [];
 
@@ -93,7 +98,7 @@ internal sealed class Summary(Device device, LogSample sample, Finding[] warning
         ];
         string counts = string.Join(", ", statuses.Select(status => $"{Count(status)} {status}"));
         string first = _invalid.Causes.FirstOrDefault() is { } cause ? $" (the first on line {cause.Line})" : "";
-        screen.Say($"{Rows} {(Rows == 1 ? "row" : "rows")}: {counts}{first}.");
+        screen.Say($"{Rows} {Noun}{(Rows == 1 ? "" : "s")}: {counts}{first}.");
         _invalid.Show(screen, Rows);
         Skipped.Sentences.ToList().ForEach(screen.Say);
         screen.Table(["Column", "Bound", "Bias", "RMS misfit", "Worst misfit", "RMS / bound"], Channels().Select(Cells));
@@ -108,7 +113,7 @@ internal sealed class Summary(Device device, LogSample sample, Finding[] warning
         if (Verdict is { } verdict)
         {
             screen.Say(
-                $"Of the decoded rows, {Shares.Of(Count).Describe(_plan)}; pure noise would get {verdict.Noise.Describe(_plan, "0%")}."
+                $"Of the decoded {Noun}s, {Shares.Of(Count).Describe(_plan)}; pure noise would get {verdict.Noise.Describe(_plan, "0%")}."
             );
         }
 

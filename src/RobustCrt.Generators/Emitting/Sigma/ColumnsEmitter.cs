@@ -167,11 +167,14 @@ internal sealed class ColumnsEmitter(TypeEmitter type, Batch batch, bool isCount
     private void ManyNear(bool withSpreads)
     {
         // Integers have only one overload in 0.2.0. Any other is generic, so that the method group keeps a type of its own.
-        bool isGeneric = !type.Plan.Scheme.IsReal && (withSpreads || isCounts);
-        if (isGeneric && !type.Framework.AllowsGenericOverloads)
+        bool isFurther = !type.Plan.Scheme.IsReal && (withSpreads || isCounts);
+        if (isFurther && !type.Framework.AllowsGenericOverloads)
         {
             return;
         }
+
+        // Before C# 10 a method group has no type.
+        bool isGeneric = isFurther && type.Framework.HasCollectionExpressions;
 
         (Scope scope, string[] columns) = type.StartMember("Decodes columns of readings, each row under its own guess.", "readings");
         string guesses = Named(scope, "guesses", "Roughly each value.");
@@ -186,6 +189,10 @@ internal sealed class ColumnsEmitter(TypeEmitter type, Batch batch, bool isCount
         }
 
         Refusal("The lengths differ, or a spread is not positive");
+        if (isGeneric && type.Framework.HasOverloadPriority)
+        {
+            _writer.LowPriority();
+        }
         string[] parameters =
         [
             .. columns.Select(column => $"{ColumnType} {column}"),

@@ -12,6 +12,7 @@ internal sealed class SigmaEmitter(TypeEmitter type, ForwardEmitter forwards)
 {
     public const string Services = "global::RobustCrt.CompilerServices";
 
+    private const string Estimating = "global::RobustCrt.Estimating";
     private const string NoGuess = "double.NaN, 1";
     private const string BadSpread =
         "/// <exception cref=\"global::System.ArgumentOutOfRangeException\">The spread is not positive.</exception>";
@@ -102,14 +103,14 @@ internal sealed class SigmaEmitter(TypeEmitter type, ForwardEmitter forwards)
     private void Tracker()
     {
         const string OutOfRange = "/// <exception cref=\"global::System.ArgumentOutOfRangeException\">";
-        _writer.Line($"private readonly {Services}.Tracking _tracking;");
+        _writer.Line($"private readonly {Estimating}.Tracking _tracking;");
         _writer.Summary("Starts with no sample.");
         _writer.Parameter(
             "step",
             "The standard deviation of the value's change between samples, or in one unit of the time that Elapse is given."
         );
         _writer.Line(OutOfRange + "The step is not positive.</exception>");
-        _writer.Line($"public Tracker(double step) => _tracking = new {Services}.Tracking(Crt.Baked.Model, step);");
+        _writer.Line($"public Tracker(double step) => _tracking = new {Estimating}.Tracking(Crt.Baked.Model, step);");
         _writer.Summary("The latest value of the best history.");
         _writer.Line($"public {_types.Value} Value => {Value("_tracking.Value")};");
         _writer.Summary("The cost by which the next best history trails, up to 100.");
@@ -186,7 +187,9 @@ internal sealed class SigmaEmitter(TypeEmitter type, ForwardEmitter forwards)
             "spares: " + Literals.Digits(plan.Declaration.Spares),
             "distance: " + Spelling.Double(Odds.ShortestDistance(plan, sigma)),
         ];
-        _writer.Statement($"internal static readonly {Services}.NoiseModel Model = new {Services}.NoiseModel({Spelling.List(arguments)});");
+        _writer.Statement(
+            $"internal static readonly {Estimating}.NoiseModel Model = new {Estimating}.NoiseModel({Spelling.List(arguments)});"
+        );
         Array.ForEach(Columns, each => each.WriteFrame());
     }
 

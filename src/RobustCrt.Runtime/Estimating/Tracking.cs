@@ -2,7 +2,7 @@ using System.ComponentModel;
 using RobustCrt.Plans;
 using Number = double;
 
-namespace RobustCrt.CompilerServices;
+namespace RobustCrt.Estimating;
 
 /// <summary>
 /// The state of a tracker. Taking the last value as the next guess would lock on to a wrong first answer, so it keeps the few
@@ -12,6 +12,7 @@ namespace RobustCrt.CompilerServices;
 public sealed class Tracking : Sample
 {
     private const int Histories = SampleRules.Histories;
+    private const Number LeastGain = SampleRules.LeastGain;
     private const Number MostCost = SampleRules.MostCost;
 
     private readonly Number[] _pastPlaces = new Number[Histories];
@@ -29,7 +30,11 @@ public sealed class Tracking : Sample
     private bool _hasGuess;
     private Number _guess;
     private Number _guessGauge;
+    private Number _jump;
+
+    // The least, and roughly the likely, cost by which a folding trails that no sample has proposed.
     private Number _evidence;
+    private Number _lead;
     private Number _margin;
     private ReconstructionStatus _status = ReconstructionStatus.InvalidInput;
 
@@ -68,6 +73,7 @@ public sealed class Tracking : Sample
     public void Reset()
     {
         _pastCount = 0;
+        _lead = 0;
         _margin = 0;
         _status = ReconstructionStatus.InvalidInput;
         _hasElapsed = false;
@@ -152,15 +158,21 @@ public sealed class Tracking : Sample
         return rank;
     }
 
-    // Makes a new history of the last folding, by the cheapest way to it. They stay in order, with one for each folding.
-    private void Extend()
+    // The cost of a move from a history to the last folding.
+    private Number Way(int h)
     {
-        Number way = _pastCount > 0 ? MostCost : 0;
-        for (int h = 0; h < _pastCount; h++)
-        {
-            way = Least(way, _pastCosts[h] + MoveCost(Surprise(Apart(_pastPlaces[h], _place), _moveGauge)));
-        }
+        return _pastCosts[h] + MoveCost(Surprise(Apart(_pastPlaces[h], _place), _moveGauge));
+    }
 
+    // What it costs to take up the last folding afresh: by a move from the best history, or as one that was right all along.
+    private Number Entry()
+    {
+        return _pastCount > 0 ? Least(_lead, Way(0)) : 0;
+    }
+
+    // Makes a new history of the last folding. They stay in order, with one for each folding.
+    private void Extend(Number way)
+    {
         Number cost = way + _cost + (_hasGuess ? Surprise(Apart(_guess, _place), _guessGauge) : 0);
         int rank = Twin(_place);
         if (rank < _nextCount && _nextCosts[rank] <= cost)
@@ -187,7 +199,7 @@ public sealed class Tracking : Sample
         if (HasSpares || Twin(place) == _nextCount)
         {
             Near(place, 0);
-            Extend();
+            Extend(Entry());
         }
     }
 
@@ -195,7 +207,7 @@ public sealed class Tracking : Sample
     private void Assess(Number own, ReconstructionStatus ownStatus)
     {
         Number moved = _pastCount > 0 ? Apart(_pastPlaces[0], _nextPlaces[0]) : HalfPeriod;
-        _evidence = moved < HalfPeriod ? _evidence : 0;
+        _evidence = moved < HalfPeriod ? Least(_evidence, _jump) : 0;
         if (ownStatus == ReconstructionStatus.InvalidInput)
         {
             // Too few readings can bear out no more than the size of the move.
@@ -209,6 +221,8 @@ public sealed class Tracking : Sample
         // A folding that is z away from one of cost c costs at least z * z - 2 z sqrt(c) more, and this is below that.
         Number gain = SquaredDistance * 2 / 3 - 3 * Least(_nextCosts[0], SquaredDistance);
         _evidence = Least(MostCost, _evidence + (gain > 0 ? gain : 0));
+
+        _lead = Least(MostCost, _lead + (gain > LeastGain ? gain : LeastGain));
     }
 
     // Takes a sample. Its status is that of invalid input where it has too few readings to give its own place.
@@ -217,8 +231,14 @@ public sealed class Tracking : Sample
         _nextCount = 0;
         for (int h = 0; h < _pastCount; h++)
         {
+            // A history that is dearer than taking it up afresh is worth nothing.
             Near(_pastPlaces[h], _move);
-            Extend();
+            Number entry = Entry();
+            Number way = h == 0 ? entry : Way(h);
+            if (way <= entry)
+            {
+                Extend(way);
+            }
         }
 
         if (ownStatus != ReconstructionStatus.InvalidInput)
@@ -249,13 +269,21 @@ public sealed class Tracking : Sample
         _coasted += _hasElapsed ? 0 : 1;
         _hasElapsed = false;
         _status = ReconstructionStatus.InvalidInput;
-        if (isUsable)
+        if (!isUsable)
         {
-            _move = Times(_step, _coasted) + Jitter;
-            _moveGauge = GaugeOf(_move);
-            _coasted = 0;
-            Follow(own, ownStatus, guessed);
+            return;
         }
+
+        Number move = Times(_step, _coasted) + Jitter;
+        if (move < _move || move > _move)
+        {
+            _move = move;
+            _moveGauge = GaugeOf(move);
+            _jump = MoveCost(Surprise(2 * HalfPeriod, _moveGauge));
+        }
+
+        _coasted = 0;
+        Follow(own, ownStatus, guessed);
     }
 
     #endregion

@@ -2,7 +2,7 @@ using System.ComponentModel;
 using RobustCrt.Kernels;
 using RobustCrt.Plans;
 
-namespace RobustCrt.CompilerServices;
+namespace RobustCrt.Estimating;
 
 /// <summary>
 /// A declaration's readings with Gaussian errors. Generated code bakes it in, so that frames and trackers plan nothing.

@@ -2,7 +2,7 @@ using System.ComponentModel;
 using RobustCrt.Plans;
 using Number = double;
 
-namespace RobustCrt.CompilerServices;
+namespace RobustCrt.Estimating;
 
 /// <summary>One sample's readings, and the step under every aid: <see cref="Near"/>, which has no search. It is for one thread at a time.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
@@ -140,15 +140,24 @@ public class Sample
         return worst;
     }
 
+    // Finds how far each reading's nearest fold is from a place.
+    private void Fold(Number from)
+    {
+        for (int i = 0; i < Count; i++)
+        {
+            _offsets[i] = Centre(_places[i] - from, Rows[i].Period);
+        }
+    }
+
     // Rounds each reading to a place, and finds the place and the cost of that folding. With spares, it leaves out the
     // readings that are wild: too far from the place for the noise and an expected move, or too far from the others.
     internal void Near(Number from, Number move)
     {
+        Fold(from);
         _kept = _present;
-        for (int i = 0; i < Count; i++)
+        for (int i = 0; HasSpares && i < Count; i++)
         {
-            _offsets[i] = Centre(_places[i] - from, Rows[i].Period);
-            if (HasSpares && Magnitude(_offsets[i]) > WildDeviations * (Rows[i].Deviation + move))
+            if (Magnitude(_offsets[i]) > WildDeviations * (Rows[i].Deviation + move))
             {
                 _kept &= ~((uint)1 << i);
             }

@@ -1,0 +1,124 @@
+using System.Collections;
+using System.Numerics;
+using RobustCrt.Logs;
+
+namespace RobustCrt.Cli;
+
+/// <summary>A frame's readings, from one image for each or from the phase steps of each.</summary>
+internal sealed class ImageStack
+{
+    private readonly Raster[] _readings;
+    private readonly BitArray _saturated;
+
+    public ImageStack(string[] files, int steps, float leastAmplitude, CancellationToken cancellation)
+    {
+        Raster[] images = ReadAll(files, cancellation);
+        Width = images[0].Width;
+        Length = images[0].Samples.Length;
+        Name = $"'{files[0]}' to '{files[^1]}'";
+        Names = [.. files.Chunk(steps).Select(group => Path.GetFileName(group[0]))];
+        _saturated = steps > 1 ? images.Aggregate(new BitArray(Length), (all, image) => all.Or(image.Saturated)) : new BitArray(Length);
+        if (_saturated.HasAnySet())
+        {
+            int[] pixels = [.. Enumerable.Range(0, Length).Where(_saturated.Get)];
+            string names = string.Join(", ", files.Where((_, k) => images[k].Saturated.HasAnySet()).Select(Path.GetFileName));
+            Saturation =
+                $"{pixels.Length:N0} pixels are saturated, which bends their phases: in {names}, the first at row {pixels[0] / Width}, column {pixels[0] % Width}.";
+        }
+
+        if (steps == 1)
+        {
+            _readings = images;
+            return;
+        }
+
+        (float[] Phases, float[] Amplitudes)[] found = [.. images.Chunk(steps).AsParallel().AsOrdered().Select(Demodulate)];
+        _readings = [.. found.Select(each => images[0] with { Samples = each.Phases })];
+        Amplitudes = found[0].Amplitudes;
+        Array.ForEach(found, each => Mask(found[0].Phases, Amplitudes, each.Amplitudes, Math.Max(leastAmplitude, float.Epsilon)));
+        Array.ForEach(found[1..], each => Mask(each.Phases, Amplitudes, Amplitudes, Math.Max(leastAmplitude, float.Epsilon)));
+    }
+
+    public string Name { get; }
+
+    public string[] Names { get; }
+
+    public int Width { get; }
+
+    public int Length { get; }
+
+    /// <summary>Each pixel's least, where the images are phase steps.</summary>
+    public float[]? Amplitudes { get; }
+
+    /// <summary>A warning, if any pixel is saturated.</summary>
+    public string? Saturation { get; }
+
+    public bool HasDoubles => _readings.Any(each => each.Samples is double[]);
+
+    /// <summary>NaN where a pixel is masked.</summary>
+    public T[][] Columns<T>()
+        where T : INumber<T> => [.. _readings.Select(each => each.As<T>())];
+
+    /// <summary>Reads an image that goes with these.</summary>
+    public double[] Companion(string file) => Matching(ImageFile.Read(file), file, _readings[0], Names[0]).As<double>();
+
+    public Numeral[] Readings(int pixel) =>
+        [.. _readings.Select(each => Survey.NumeralOf(Convert.ToDouble(each.Samples.GetValue(pixel), null)))];
+
+    /// <summary>About so many sound pixels, in order, from runs that are spread over the frame. A run shows how the value moves.</summary>
+    public int[] Sample(int count, int run)
+    {
+        bool IsSound(int pixel) => !_saturated[pixel] && Array.TrueForAll(Readings(pixel), reading => reading.Fault == Fault.None);
+
+        int[] starts = [.. Enumerable.Range(0, (Length + run - 1) / run)];
+        new Random(1).Shuffle(starts);
+        return
+        [
+            .. starts
+                .SelectMany(start => Enumerable.Range(start * run, Math.Min(run, Length - start * run)))
+                .Where(IsSound)
+                .Take(count)
+                .Order(),
+        ];
+    }
+
+    private static Raster[] ReadAll(string[] files, CancellationToken cancellation)
+    {
+        Task<Raster>[] reads = [.. files.Select(file => Task.Run(() => ImageFile.Read(file), cancellation))];
+        Raster[] images = [.. reads.Select(read => read.GetAwaiter().GetResult())];
+        return [.. images.Select((image, k) => Matching(image, files[k], images[0], files[0]))];
+    }
+
+    private static Raster Matching(Raster image, string file, Raster first, string firstFile) =>
+        (image.Width, image.Height) == (first.Width, first.Height)
+            ? image
+            : throw new InvalidDataException(
+                $"'{file}' has {image.Width} × {image.Height} pixels, and '{firstFile}' has {first.Width} × {first.Height}."
+            );
+
+    private static (float[] Phases, float[] Amplitudes) Demodulate(Raster[] steps)
+    {
+        float[] phases = new float[steps[0].Samples.Length];
+        float[] amplitudes = new float[phases.Length];
+        if (steps.All(step => step.Samples is byte[]))
+        {
+            PhaseSteps.Demodulate([.. steps.Select(step => step.As<byte>())], phases, amplitudes);
+        }
+        else
+        {
+            PhaseSteps.Demodulate([.. steps.Select(step => step.As<float>())], phases, amplitudes);
+        }
+
+        return (phases, amplitudes);
+    }
+
+    /// <summary>Lowers the least amplitudes to some others, and masks the phases where they are too low.</summary>
+    private static void Mask(float[] phases, float[] least, float[] others, float limit)
+    {
+        for (int pixel = 0; pixel < phases.Length; pixel++)
+        {
+            least[pixel] = Math.Min(least[pixel], others[pixel]);
+            phases[pixel] = least[pixel] >= limit ? phases[pixel] : float.NaN;
+        }
+    }
+}

@@ -1,0 +1,113 @@
+using System.CommandLine;
+using RobustCrt.Declarations;
+
+namespace RobustCrt.Cli;
+
+/// <summary>Decodes a frame from images.</summary>
+internal sealed class UnwrapCommand : ToolCommand
+{
+    private readonly DeviceOptions _device = new();
+    private readonly ImageArguments _images = new();
+    private readonly ReportOption _report = new();
+    private readonly Option<bool> _alone = new("--alone") { Description = "Decode each pixel without its neighbours." };
+    private readonly Option<string> _output = new("--output", "-o")
+    {
+        Description = "The file to write: .npy, a float .tif, or a coloured .png with a scale.",
+        HelpName = "file",
+    };
+    private readonly Argument<string[]> _files = new("IMAGES")
+    {
+        Description = "PNG, BMP, TIFF or .npy: one for each reading, or all the steps of the first reading and then of the next.",
+    };
+
+    public UnwrapCommand()
+        : base(
+            "unwrap",
+            "Decode a frame from images of its phases, or of their steps.",
+            "unwrap pat0[0-5].png --steps 3 --periods 200/3 100 --offsets -1/3 -1/3 --min-amplitude 5 -o columns.npy --report scan.html",
+            "unwrap fine.npy middle.npy coarse.npy --frequencies 70 64 59 --span 1920 --full-scale 2pi -o columns.tif"
+        )
+    {
+        Arguments.Add(_files);
+        AddOptions([.. _device.All, .. _images.All, _alone, _output, _report, Json]);
+    }
+
+    public override void Run(ParseResult call, Terminal terminal)
+    {
+        string[] files = call.GetValue(_files) ?? [];
+        string? path = call.GetValue(_output);
+        Action<Stream, Unwrapped>? write = path is null ? null : WriterFor(path);
+        Device device = _device.Read(call, terminal, amend: declaration => _images.Amend(call, declaration));
+        SameFile.Refuse(path, [.. files, call.GetValue(_report), call.GetValue(_device.File)]);
+        SameFile.Refuse(call.GetValue(_report), [.. files, call.GetValue(_device.File)]);
+        ImageStack stack = _images.Read(call, files, device.Plan.Scheme.Count, terminal.Interrupt);
+        Finding[] warnings = Warn(device, terminal);
+        using OutputFile? report = _report.Open(call);
+        using OutputFile? file = path is null ? null : new OutputFile(path);
+
+        var frame = new Unwrapped(stack, device, call.GetValue(_alone), terminal.Interrupt);
+        Summary summary = frame.Summarize(warnings);
+        summary.Warnings.AddRange(Doubts(stack, summary));
+        if (file is not null)
+        {
+            write?.Invoke(file.Stream, frame);
+            file.Commit();
+        }
+
+        if (report is not null)
+        {
+            Report.Write(report, device, summary.Sample, summary.Findings, frame.Painter.ForReport());
+        }
+
+        if (call.GetValue(Json))
+        {
+            terminal.Json(
+                new
+                {
+                    Summary = summary.ToJson(),
+                    frame.Noise.Sigma,
+                    NoiseFollowsAmplitude = frame.Noise.FollowsAmplitude,
+                    frame.Moved,
+                }
+            );
+            return;
+        }
+
+        string source = device.Plan.Declaration.Sigma is null ? "The misfits give a Sigma of" : "Sigma is";
+        string amplitude = frame.Noise.FollowsAmplitude ? " at the usual amplitude, and more at dim pixels" : "";
+        terminal.Results.Say($"{source} {frame.Noise.Sigma:G2}{amplitude}. The neighbours moved {frame.Moved} pixels.");
+        summary.Show(terminal.Results);
+        terminal.Results.Say(path is null ? "Add --output to keep the values." : $"Wrote {path}.");
+    }
+
+    private static IEnumerable<string> Doubts(ImageStack stack, Summary summary) =>
+        new[]
+        {
+            stack.Saturation,
+            summary.Sample.Rows.Count == 0 ? "Every pixel is masked or saturated. Check the images and --min-amplitude." : null,
+            stack.Amplitudes is not null && summary.IsUnhealthy
+                ? "Check the order of the images too: steps in another order reverse or offset a reading."
+                : null,
+        }.OfType<string>();
+
+    private static Action<Stream, Unwrapped> WriterFor(string path) =>
+        Path.GetExtension(path).ToUpperInvariant() switch
+        {
+            ".NPY" => WriteNpy,
+            ".TIF" or ".TIFF" => (file, frame) => TiffFile.Write(file, frame.Values.As<float>(), frame.Values.Width),
+            ".PNG" => (file, frame) => file.Write(frame.Painter.Values()),
+            _ => throw new ArgumentException($"--output ends in .npy, .tif or .png; '{path}' does not."),
+        };
+
+    private static void WriteNpy(Stream file, Unwrapped frame)
+    {
+        if (frame.Values.Samples is float[] singles)
+        {
+            NpyFile.Write(file, singles, frame.Values.Width);
+        }
+        else
+        {
+            NpyFile.Write(file, frame.Values.As<double>(), frame.Values.Width);
+        }
+    }
+}
