@@ -3,6 +3,8 @@
 // flat wall, is proportional to height. The noise here passes the bound, so the neighbours have to help.
 //
 //   Fringes [PICTURE.png]
+//
+// Beside the picture it writes a folder of the images that a camera would take of the scene, for robustcrt unwrap.
 using RobustCrt;
 using ScottPlot;
 
@@ -16,6 +18,8 @@ const int Width = 512;
 const int Height = 424;
 const float Fringe = 1920 / 70f;
 string path = args.FirstOrDefault() ?? Path.Combine("artifacts", "fringes.png");
+
+string steps = Path.Combine(Path.GetDirectoryName(path) ?? "", "steps");
 
 var random = new Random(1);
 float[] truth = [.. Enumerable.Range(0, Width * Height).Select(i => Wall(i) + Relief(i % Width, i / Width))];
@@ -45,6 +49,7 @@ try
 {
     Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".");
     picture.SavePng(path, 1200, 480);
+    Camera.Save(steps, truth, Width);
 }
 catch (Exception error) when (error is IOException or UnauthorizedAccessException)
 {
@@ -52,7 +57,7 @@ catch (Exception error) when (error is IOException or UnauthorizedAccessExceptio
     return 1;
 }
 
-Console.WriteLine($"Wrote {path}");
+Console.WriteLine($"Wrote {path}, and nine images in {steps}");
 return 0;
 
 static float Wall(int pixel) => 100 + 3f * (pixel % Width);

@@ -23,7 +23,7 @@ internal sealed class ImageStack
             int[] pixels = [.. Enumerable.Range(0, Length).Where(_saturated.Get)];
             string names = string.Join(", ", files.Where((_, k) => images[k].Saturated.HasAnySet()).Select(Path.GetFileName));
             Saturation =
-                $"{pixels.Length:N0} pixels are saturated, which bends their phases: in {names}, the first at row {pixels[0] / Width}, column {pixels[0] % Width}.";
+                $"Saturation bends the phase of {pixels.Length:N0} of the pixels, in {names}; the first is at row {pixels[0] / Width}, column {pixels[0] % Width}.";
         }
 
         if (steps == 1)

@@ -9,6 +9,15 @@ internal sealed class Fitter
     /// <summary>The fall in score, about 2% of the misfit, that more terms must bring.</summary>
     private const double WorthTerms = 0.02;
 
+    /// <summary>
+    /// Once a shared ripple has brought this fall, each reading's own must bring it again. Misfits cannot tell some of their
+    /// harmonics from an error in the value, so a smaller gain may cost accuracy.
+    /// </summary>
+    private const double WorthOwnRipples = 0.3;
+
+    /// <summary>The shapes that come before the shared ripples: the declaration, and offsets alone.</summary>
+    private const int WithoutRipple = 2;
+
     /// <summary>The fall, about a tenth of the misfit, that is worth leaving the declaration for.</summary>
     private const double WorthChange = 0.1;
 
@@ -76,6 +85,11 @@ internal sealed class Fitter
             .. ladder.Where((each, k) => each.Evidence.IsNoWorseThan(_declared.Evidence) && (k == 0 || Helps(each, ladder[0]))),
         ];
         Estimate best = FirstGood(sound.Length > 0 ? sound : [_declared], WorthTerms);
+        Estimate[] simpler = [.. sound.Intersect(ladder.Take(WithoutRipple + Harmonics.Length))];
+        if (simpler.Length > 0 && FirstGood(simpler, WorthOwnRipples) is var good && Array.IndexOf(ladder, good) >= WithoutRipple)
+        {
+            best = FirstGood([FirstGood(simpler, WorthTerms), best], WorthOwnRipples);
+        }
 
         var diagnosis = new Diagnosis(_matcher, _log, best.Flaws, withRipple, suggestsRunout: !_withRunout);
         _checks.Require(best.Flaws, best.Evidence, found.Flaws, diagnosis);

@@ -49,7 +49,7 @@ internal static class RangeReader
             throw new DeclarationException(
                 FindingKind.BadRange,
                 site,
-                $"The range from {min} to {max} is longer than the common period, {lcm}, after which the readings repeat"
+                $"The range from {min} to {max} is longer than the common period, {lcm}, after which the readings repeat; a coarse absolute reading, such as a turn counter, can be one more with a long period"
             );
         }
 

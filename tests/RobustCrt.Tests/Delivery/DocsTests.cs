@@ -44,6 +44,45 @@ public partial class DocsTests
         }
     }
 
+    /// <summary>A line that prints ends with a comment that starts with what it prints. Pages name files from the clone's root.</summary>
+    [Theory]
+    [InlineData("calibration.md")]
+    [InlineData("recipes.md")]
+    [InlineData("noise.md")]
+    [InlineData("concepts.md")]
+    public void SnippetsPrintWhatTheirCommentsSay(string page)
+    {
+        using var scratch = new Scratch();
+        Scratch
+            .Tool(
+                "calibrate --periods 19/200 21/200 --min -0.5 --max 0.5 --full-scale 4096 --columns left right --reference known -o",
+                null,
+                scratch["unit.json"],
+                Path.Combine(Repository.Root, "samples", "Turret", "raw.csv")
+            )
+            .Succeeded();
+        foreach (string snippet in Snippets(File.ReadAllText(Path.Combine(Repository.Root, "docs", page))))
+        {
+            string source = snippet
+                .Replace("\"unit.json\"", $"@\"{scratch["unit.json"]}\"")
+                .Replace("System.Console.WriteLine(", "Printed.Lines.Add(\"\" + ");
+            var compiler = new Compiler();
+            compiler = compiler with { Options = compiler.Options.WithOutputKind(OutputKind.ConsoleApplication) };
+            var assembly = compiler.Build(
+                source,
+                "public static class Printed { public static System.Collections.Generic.List<string> Lines = []; }"
+            );
+            assembly.EntryPoint.Invoke(null, [Array.Empty<string>()]);
+
+            string[] said =
+            [
+                .. snippet.Split('\n').Where(line => line.Contains("WriteLine")).Select(line => line.Split("// ")[1].Split(':')[0]),
+            ];
+            Assert.NotEmpty(said);
+            Assert.Equal(said, (List<string>)assembly.GetType("Printed").GetField("Lines").GetValue(null));
+        }
+    }
+
     private static IEnumerable<string> Snippets(string page) => CSharpBlock().Matches(page).Select(match => match.Groups[1].Value);
 
     [GeneratedRegex("(?s)```csharp\n(.*?)```")]

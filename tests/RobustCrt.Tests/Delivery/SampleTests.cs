@@ -39,6 +39,24 @@ public sealed class SampleTests : IDisposable
     {
         Assert.Matches(@"Of 212288 lit pixels, \d{4,5} are wrong alone, and \d{1,3} with", Run("Fringes", "picture.png"));
         Assert.Equal("PNG"u8, File.ReadAllBytes(_scratch["picture.png"]).AsSpan(1, 3));
+
+        // The manual's three commands for a scanner, with the shell's part done here.
+        IEnumerable<string> Words(string word) =>
+            word.EndsWith("?.png", StringComparison.Ordinal) ? Directory.GetFiles(_scratch["steps"]).Order()
+            : Path.GetExtension(word) is ".npy" or ".json" or ".html" ? [_scratch[word]]
+            : [word];
+        string[] outputs =
+        [
+            .. File.ReadLines(Path.Combine(Repository.Root, "docs", "getting-started.md"))
+                .Where(line => line.StartsWith("robustcrt ", StringComparison.Ordinal))
+                .Select(line => Scratch.Tool("", null, [.. line.Split(' ').Skip(1).SelectMany(Words)]).Succeeded().Output),
+        ];
+        Assert.Contains("Run robustcrt calibrate", outputs[0]);
+        Assert.DoesNotContain("warning", outputs[2]);
+
+        // The top rows are a wall, lit by column 100 + 3 x.
+        float[] columns = RobustCrt.Cli.ImageFile.Read(_scratch["columns.npy"]).As<float>();
+        Assert.All(columns[..(80 * 512)].Index(), each => Assert.Equal(100 + 3 * (each.Index % 512), each.Item, 0.4));
     }
 
     [LongFact]
