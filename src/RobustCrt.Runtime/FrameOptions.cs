@@ -35,7 +35,7 @@ public readonly record struct FrameOptions
         init => _rounds = value;
     }
 
-    /// <summary>The most threads to use, from 1. No result depends on it.</summary>
+    /// <summary>The most threads to use, from 1. A frame uses up to two. No result depends on it.</summary>
     public int Threads
     {
         get => _threads ?? 1;

@@ -1,7 +1,9 @@
 using RobustCrt.BackEnds.Interpreted;
+using RobustCrt.Frames;
 #if NET
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 #endif
 
 namespace RobustCrt;
@@ -35,7 +37,7 @@ public static class PhaseSteps
 
         // With these factors, the sums are the amplitude times the phase's cosine and sine. As each kind adds up to nothing,
         // the first image can be taken from the others, so that a bright background costs no digits.
-        double[] factors = Frames.Scratch<double, T[]>.Get(2 * steps);
+        double[] factors = Scratch<double, T[]>.Get(2 * steps);
         for (int k = 1; k < steps; k++)
         {
             factors[2 * k] = 2.0 / steps * Math.Cos(2 * Math.PI * k / steps);
@@ -84,39 +86,47 @@ public static class PhaseSteps
 #if NET
     /// <summary>Returns how many pixels it has done.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int InVectors<T>(IReadOnlyList<T[]> images, double[] factors, float[] phases, float[] amplitudes)
+    private static unsafe int InVectors<T>(IReadOnlyList<T[]> images, double[] factors, float[] phases, float[] amplitudes)
         where T : unmanaged
     {
-        // The sums for this many vectors stay in the first-level cache.
-        const int Block = 64;
-        int lanes = Vector<float>.Count;
-        Span<Vector<float>> xs = stackalloc Vector<float>[Block];
-        Span<Vector<float>> ys = stackalloc Vector<float>[Block];
+        // The sums for this many pixels stay in the first-level cache.
+        const int Block = 1024;
+        int lanes = Pack<float>.Count;
+        float* xs = stackalloc float[2 * Block];
+        float* ys = xs + Block;
 
-        // A whole vector of the images' own type is loaded for each part of it that is used.
-        int end = Math.Max(0, phases.Length - Vector<T>.Count + lanes) / lanes * lanes;
-        ref T first = ref System.Runtime.InteropServices.MemoryMarshal.GetArrayDataReference(images[0]);
-        for (int start = 0; start < end; start += Block * lanes)
+        // A narrow vector of counts is loaded whole, though only a part of it is used.
+        int end = Math.Max(0, phases.Length - Vector<T>.Count) / lanes * lanes;
+        fixed (T* first = images[0])
+        fixed (
+            float* phase = phases,
+                amplitude = amplitudes
+        )
         {
-            int count = Math.Min(Block, (end - start) / lanes);
-            for (int k = 1; k < images.Count; k++)
+            for (int start = 0, count; start < end; start += count)
             {
-                ref T image = ref images[k][0];
-                var cosine = new Vector<float>((float)factors[2 * k]);
-                var sine = new Vector<float>((float)factors[2 * k + 1]);
-                Vector<float> isLater = k > 1 ? Vector<float>.AllBitsSet : default;
-                for (int v = 0, at = start; v < count; v++, at += lanes)
+                count = Math.Min(Block, end - start);
+                new Span<float>(xs, 2 * Block).Clear();
+                for (int k = 1; k < images.Count; k++)
                 {
-                    Vector<float> light = Load(ref image, at) - Load(ref first, at);
-                    xs[v] = Vector.MultiplyAddEstimate(light, cosine, xs[v] & isLater);
-                    ys[v] = Vector.MultiplyAddEstimate(light, sine, ys[v] & isLater);
+                    (Pack<float> cosine, Pack<float> sine) = (Pack.Create((float)factors[2 * k]), Pack.Create((float)factors[2 * k + 1]));
+                    fixed (T* image = images[k])
+                    {
+                        for (nint at = 0; at < count; at += lanes)
+                        {
+                            Pack<float> light = Load(image + start + at) - Load(first + start + at);
+                            Pack.MultiplyAddEstimate(light, cosine, Pack.Load(xs + at)).Store(xs + at);
+                            Pack.MultiplyAddEstimate(light, sine, Pack.Load(ys + at)).Store(ys + at);
+                        }
+                    }
                 }
-            }
 
-            for (int v = 0, at = start; v < count; v++, at += lanes)
-            {
-                Turns(xs[v], ys[v]).StoreUnsafe(ref phases[at]);
-                Vector.SquareRoot(Vector.MultiplyAddEstimate(xs[v], xs[v], ys[v] * ys[v])).StoreUnsafe(ref amplitudes[at]);
+                for (nint at = 0; at < count; at += lanes)
+                {
+                    (Pack<float> x, Pack<float> y) = (Pack.Load(xs + at), Pack.Load(ys + at));
+                    Turns(x, y).Store(phase + start + at);
+                    Pack.SquareRoot(Pack.MultiplyAddEstimate(x, x, y * y)).Store(amplitude + start + at);
+                }
             }
         }
 
@@ -124,41 +134,46 @@ public static class PhaseSteps
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> Load<T>(ref T image, int at)
+    private static unsafe Pack<float> Load<T>(T* pixels)
+        where T : unmanaged
     {
-        Vector<T> own = Vector.LoadUnsafe(ref image, (nuint)at);
         if (typeof(T) == typeof(float))
         {
-            return own.As<T, float>();
+            return Pack.Load((float*)pixels);
         }
 
-        Vector<ushort> counts = typeof(T) == typeof(byte) ? Vector.WidenLower(own.As<T, byte>()) : own.As<T, ushort>();
-        return Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenLower(counts)));
+        if (Vector512.IsHardwareAccelerated)
+        {
+            Vector256<ushort> wide =
+                typeof(T) == typeof(byte)
+                    ? Vector256.WidenLower(Vector128.Load((byte*)pixels).ToVector256Unsafe())
+                    : Vector256.Load((ushort*)pixels);
+            return new(Vector512.ConvertToSingle(Vector512.WidenLower(wide.ToVector512Unsafe()).AsInt32()));
+        }
+
+        Vector<ushort> counts = typeof(T) == typeof(byte) ? Vector.WidenLower(Vector.Load((byte*)pixels)) : Vector.Load((ushort*)pixels);
+        return new(Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenLower(counts))));
     }
 
     /// <summary>The angle of a point. In the first octant it is formula 4.4.47 of Abramowitz and Stegun, which errs by 0.000002 turn.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> Turns(Vector<float> x, Vector<float> y)
+    private static Pack<float> Turns(Pack<float> x, Pack<float> y)
     {
         const float PerRadian = 1 / MathF.Tau;
-        (Vector<float> across, Vector<float> up) = (Vector.Abs(x), Vector.Abs(y));
-        Vector<float> slope = Vector.MinNative(across, up) / Vector.MaxNative(Vector.MaxNative(across, up), Vector.Create(1e-37f));
-        Vector<float> square = slope * slope;
-        Vector<float> series = Vector.MultiplyAddEstimate(
-            square,
-            Vector.Create(0.0208351f * PerRadian),
-            Vector.Create(-0.0851330f * PerRadian)
-        );
-        series = Vector.MultiplyAddEstimate(square, series, Vector.Create(0.1801410f * PerRadian));
-        series = Vector.MultiplyAddEstimate(square, series, Vector.Create(-0.3302995f * PerRadian));
-        series = Vector.MultiplyAddEstimate(square, series, Vector.Create(0.9998660f * PerRadian));
+        (Pack<float> across, Pack<float> up) = (Pack.Abs(x), Pack.Abs(y));
+        Pack<float> slope = Pack.MinNative(across, up) / Pack.MaxNative(Pack.MaxNative(across, up), Pack.Create(1e-37f));
+        Pack<float> square = slope * slope;
+        Pack<float> series = Pack.MultiplyAddEstimate(square, Pack.Create(0.0208351f * PerRadian), Pack.Create(-0.0851330f * PerRadian));
+        series = Pack.MultiplyAddEstimate(square, series, Pack.Create(0.1801410f * PerRadian));
+        series = Pack.MultiplyAddEstimate(square, series, Pack.Create(-0.3302995f * PerRadian));
+        series = Pack.MultiplyAddEstimate(square, series, Pack.Create(0.9998660f * PerRadian));
 
         // Zero times a sum that is not finite is NaN.
-        Vector<float> turns = Vector.MultiplyAddEstimate(slope, series, (across + up) * Vector<float>.Zero);
-        turns = Vector.ConditionalSelect(Vector.GreaterThan(up, across), Vector.Create(0.25f) - turns, turns);
-        turns = Vector.ConditionalSelect(Vector.LessThan(x, Vector<float>.Zero), Vector.Create(0.5f) - turns, turns);
-        turns = Vector.ConditionalSelect(Vector.LessThan(y, Vector<float>.Zero), Vector<float>.One - turns, turns);
-        return Vector.AndNot(turns, Vector.AsVectorSingle(Vector.Equals(turns, Vector<float>.One)));
+        Pack<float> turns = Pack.MultiplyAddEstimate(slope, series, (across + up) * Pack<float>.Zero);
+        turns = Pack.ConditionalSelect(Pack.LessThan(across, up), Pack.Create(0.25f) - turns, turns);
+        turns = Pack.ConditionalSelect(Pack.LessThan(x, Pack<float>.Zero), Pack.Create(0.5f) - turns, turns);
+        turns = Pack.ConditionalSelect(Pack.LessThan(y, Pack<float>.Zero), Pack.Create(1f) - turns, turns);
+        return Pack.AndNot(turns, Pack.AreEqual(turns, Pack.Create(1f)));
     }
 #endif
 }

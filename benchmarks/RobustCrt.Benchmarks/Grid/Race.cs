@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime;
 
 namespace RobustCrt.Benchmarks.Grid;
 
@@ -10,8 +11,8 @@ internal static class Race
 {
     private const int Rounds = 15;
 
-    /// <summary>Long enough for the JIT to finish its tiers.</summary>
-    private static readonly TimeSpan WarmUp = TimeSpan.FromMilliseconds(250);
+    /// <summary>Longer than the JIT waits before it starts on its next tier.</summary>
+    private static readonly TimeSpan WarmUp = TimeSpan.FromMilliseconds(400);
 
     /// <summary>Long enough for the caches to hold this rival's own frame.</summary>
     private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(4);
@@ -19,7 +20,13 @@ internal static class Race
     /// <summary>The median time of each, in seconds.</summary>
     public static double[] Run(params Action[] rivals)
     {
-        Array.ForEach(rivals, rival => Time(rival, WarmUp));
+        // The JIT works on the other core, and the compiler that has just run keeps it busy for seconds.
+        long compiled;
+        do
+        {
+            compiled = JitInfo.GetCompiledMethodCount();
+            Array.ForEach(rivals, rival => Time(rival, WarmUp / rivals.Length));
+        } while (JitInfo.GetCompiledMethodCount() > compiled);
         double[][] rounds = [.. Enumerable.Range(0, Rounds).Select(_ => Array.ConvertAll(rivals, rival => Time(rival, Turn)))];
         return [.. rivals.Select((_, i) => rounds.Select(round => round[i]).Order().ElementAt(Rounds / 2))];
     }

@@ -15,8 +15,8 @@ namespace RobustCrt.CompilerServices;
 public readonly struct GuessColumns<T>
     where T : unmanaged
 {
-    /// <summary>The length of each column. They all stay in the first-level cache.</summary>
-    public const int Rows = 512;
+    /// <summary>The length of each column. They all stay in the first-level cache, and as it is no power of two, in different sets of it.</summary>
+    public const int Rows = 33 * 16;
 
     /// <summary>A float holds this, and no smaller spread chooses otherwise.</summary>
     private const double LeastSpread = 1e-30;
@@ -82,62 +82,61 @@ public readonly struct GuessColumns<T>
     {
         // Longer readings lose digits unless they are reduced exactly.
         const double LongestTurns = 3;
-        static Vector<TLane> Splat(double number) => VectorNear<TLane>.Splat(number);
+        static Pack<TLane> Splat(double number) => VectorNear<TLane>.Splat(number);
 
         NoiseModel model = _guesser.Model;
         int readings = model.Count;
         VectorNear<TLane>.Row* rows = stackalloc VectorNear<TLane>.Row[readings];
         var near = new VectorNear<TLane>(model, rows);
-        double variance = 0;
-        foreach (NoiseRow row in model.Rows)
-        {
-            variance = Math.Max(variance, Math.Pow(row.Deviation * model.ShortestPeriod / row.Period, 2));
-        }
+        double variance = model.WidestDeviation * model.WidestDeviation;
 
-        (Vector<TLane> min, Vector<TLane> noise, Vector<TLane> period) = (Splat(model.Min), Splat(variance), Splat(model.ShortestPeriod));
-        (Vector<TLane> low, Vector<TLane> high) = (new(model.Finish<TLane>(model.Min)), new(model.Finish<TLane>(model.Max)));
-        (Vector<TLane> longest, Vector<TLane> half, Vector<TLane> nan) = (Splat(LongestTurns), Splat(0.5), Splat(double.NaN));
+        (Pack<TLane> min, Pack<TLane> noise, Pack<TLane> period) = (Splat(model.Min), Splat(variance), Splat(model.ShortestPeriod));
+        (Pack<TLane> low, Pack<TLane> high) = (Pack.Create(model.Finish<TLane>(model.Min)), Pack.Create(model.Finish<TLane>(model.Max)));
+        (Pack<TLane> longest, Pack<TLane> half, Pack<TLane> nan) = (Splat(LongestTurns), Splat(0.5), Splat(double.NaN));
+        Pack<TLane> tip = Splat(model.Half - 0.5);
         bool isReal = model.IsReal;
-        Vector<TLane> allSure = Vector<TLane>.AllBitsSet;
+        bool isAllSure = true;
         fixed (TLane* first = columns)
         {
-            for (TLane* at = first; at < first + count; at += Vector<TLane>.Count)
+            for (TLane* at = first; at < first + count; at += Pack<TLane>.Count)
             {
                 TLane* guesses = at + readings * Rows;
                 TLane* turns = guesses + 3 * Rows;
-                Vector<TLane> guess = Vector.Load(guesses) - min;
-                Vector<TLane> spread = Vector.Load(guesses + Rows);
-                Vector<TLane> isSure = Vector.LessThan(Vector.Abs(guess), near.Length + near.Length + period);
-                Vector<TLane> furthest = Vector<TLane>.Zero;
+                Pack<TLane> guess = Pack.Load(guesses) - min;
+                Pack<TLane> spread = Pack.Load(guesses + Rows);
+                Pack<TLane> isSure = Pack.LessThan(Pack.Abs(guess), near.Length + near.Length + period);
+                Pack<TLane> furthest = Pack<TLane>.Zero;
                 for (int i = 0; i < readings; i++)
                 {
-                    Vector<TLane> reading = Vector.Load(at + i * Rows);
-                    isSure &= Vector.LessThan(Vector.Abs(reading * rows[i].PerFullScale), longest);
+                    Pack<TLane> reading = Pack.Load(at + i * Rows);
+                    isSure &= Pack.LessThan(Pack.Abs(reading * rows[i].PerFullScale), longest);
                     near.Turns(i, reading).Store(turns + i * Rows);
-                    furthest = Vector.MaxNative(furthest, Vector.Abs(VectorNear<TLane>.TurnsPast(rows + i, turns + i * Rows, guess)));
+                    furthest = Pack.MaxNative(furthest, Pack.Abs(VectorNear<TLane>.TurnsPast(rows + i, turns + i * Rows, guess)));
                 }
 
-                Vector<TLane> place = near.Near(turns, Rows, guess, out Vector<TLane> cost);
-                Vector<TLane> spreads = (place - guess) / spread;
-                Vector<TLane> reach = period - period * furthest;
-                isSure &= Vector.LessThan((cost + spreads * spreads) * (noise + spread * spread), reach * reach);
+                Pack<TLane> place = near.Near(turns, Rows, guess, out Pack<TLane> cost);
+                Pack<TLane> apart = place - guess;
+                Pack<TLane> square = spread * spread;
+                Pack<TLane> reach = period - period * furthest;
+                isSure &= Pack.LessThan((cost * square + apart * apart) * (noise + square), reach * reach * square);
 
                 // The search takes what is at the ends of a circle, and an integer that rounding could tip.
-                Vector<TLane> value = min + near.OnCircle(place);
+                Pack<TLane> value = min + near.OnCircle(place);
                 if (!isReal)
                 {
-                    Vector<TLane> whole = VectorNear<TLane>.Round(value + Splat(model.Half - 0.5));
-                    isSure &= Vector.LessThan(Vector.Abs(value + Splat(model.Half - 0.5) - whole), half);
+                    Pack<TLane> whole = Pack.Round(value + tip);
+                    isSure &= Pack.LessThan(Pack.Abs(value + tip - whole), half);
                     value = whole;
                 }
 
-                isSure &= Vector.GreaterThanOrEqual(value, low) & Vector.LessThanOrEqual(value, high);
-                Vector.ConditionalSelect(isSure, value, nan).Store(guesses + 2 * Rows);
-                allSure &= isSure;
+                isSure &= Pack.LessThanOrEqual(low, value) & Pack.LessThanOrEqual(value, high);
+                value = Pack.ConditionalSelect(isSure, value, nan);
+                value.Store(guesses + 2 * Rows);
+                isAllSure &= Pack.EqualsAll(value, value);
             }
         }
 
-        return Vector.EqualsAll(Vector.AsVectorInt32(allSure), Vector<int>.AllBitsSet);
+        return isAllSure;
     }
 #endif
 }

@@ -31,6 +31,11 @@ public class NoiseModel
             ShortestPeriod = Math.Min(ShortestPeriod, Rows[i].Period);
         }
 
+        foreach (NoiseRow row in Rows)
+        {
+            WidestDeviation = Math.Max(WidestDeviation, row.Deviation * ShortestPeriod / row.Period);
+        }
+
         Min = min;
         Length = max - min + (isCircle && !isReal ? 1 : 0);
         IsCircle = isCircle;
@@ -50,6 +55,9 @@ public class NoiseModel
     internal double TotalWeight { get; }
 
     internal double ShortestPeriod { get; }
+
+    /// <summary>The greatest of the readings' deviations in turns, times the shortest period.</summary>
+    internal double WidestDeviation { get; }
 
     internal bool IsReal { get; }
 

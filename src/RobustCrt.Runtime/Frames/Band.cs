@@ -20,14 +20,16 @@ internal readonly unsafe struct Band<T, TValue>
     /// <summary>The paths that go from row to row in one sense: straight, and the two diagonals.</summary>
     public const int Slants = 3;
 
-    // The planes of the pixels themselves. The readings' turns follow.
+    // The planes of the pixels themselves. The readings' turns follow. Any place within a pixel's reach rounds to its own folding.
     private const int OwnPlace = 0;
     private const int OwnCost = 1;
     private const int OwnGain = 2;
     private const int Weight = 3;
-    private const int Turns = 4;
+    private const int Reach = 4;
+    private const int Turns = 5;
 
     // The planes of what one path proposes: its distance from the pixel's own place, its extra cost and its confidence.
+    // The extra cost means nothing where the distance is 0.
     private const int Shift = 0;
     private const int Extra = 1;
     private const int Confidence = 2;
@@ -36,7 +38,7 @@ internal readonly unsafe struct Band<T, TValue>
 
     private readonly Picture<T, TValue> _picture;
     private readonly VectorNear<T> _near;
-    private readonly Vector<T> _sameFolding;
+    private readonly Pack<T> _sameFolding;
     private readonly nint _width;
     private readonly nint _plane;
     private readonly T* _pixels;
@@ -57,8 +59,6 @@ internal readonly unsafe struct Band<T, TValue>
         _heard = _pixels + PixelPlanes(picture.Model) * _plane;
         _front = _heard + HeardPlanes(picture.Model) * _plane;
     }
-
-    private static int Lanes => Vector<T>.Count;
 
     public static int Size(NoiseModel model, int width) =>
         (PixelPlanes(model) + HeardPlanes(model)) * PlaneSize(width) + 2 * (Padded(width) + Rows);
@@ -90,30 +90,35 @@ internal readonly unsafe struct Band<T, TValue>
         }
 
         VectorNear<T> near = _near;
-        Vector<T> min = VectorNear<T>.Splat(model.Min);
-        Vector<T> distance = VectorNear<T>.Splat(_picture.Distance);
-        nint plane = _plane;
-        for (T* at = _pixels; at < _pixels + Rows * _width; at += Lanes)
+        Pack<T> min = VectorNear<T>.Splat(model.Min);
+        Pack<T> distance = VectorNear<T>.Splat(_picture.Distance);
+        Pack<T> halfPeriod = VectorNear<T>.Splat(model.ShortestPeriod / 2);
+        Pack<T> deviation = VectorNear<T>.Splat(model.WidestDeviation);
+        Pack<T> one = Pack.Create(T.One);
+        bool hasNoise = _picture.Noise is not null;
+        (nint plane, int readings) = (_plane, model.Count);
+        for (T* at = _pixels; at < _pixels + Rows * _width; at += Pack<T>.Count)
         {
-            for (int i = 0; i < model.Count; i++)
+            for (int i = 0; i < readings; i++)
             {
-                near.Turns(i, Vector.Load(at + (Turns + i) * plane)).Store(at + (Turns + i) * plane);
+                near.Turns(i, Pack.Load(at + (Turns + i) * plane)).Store(at + (Turns + i) * plane);
             }
 
-            Vector<T> weight = Vector<T>.One;
-            if (_picture.Noise is not null)
+            Pack<T> weight = one;
+            if (hasNoise)
             {
-                Vector<T> noise = Vector.Load(at + Weight * plane);
-                weight = (weight / (noise * noise)) & Vector.Equals(noise, noise);
+                Pack<T> noise = Pack.Load(at + Weight * plane);
+                weight = (weight / (noise * noise)) & Pack.AreEqual(noise, noise);
             }
 
-            Vector<T> place = Vector.Load(at + OwnPlace * plane) - min;
-            near.Near(at + Turns * plane, plane, place, out Vector<T> cost);
-            Vector<T> root = Vector.SquareRoot(Vector.MaxNative(cost, Vector<T>.Zero));
+            Pack<T> place = Pack.Load(at + OwnPlace * plane) - min;
+            near.Near(at + Turns * plane, plane, place, out Pack<T> cost);
+            Pack<T> root = Pack.SquareRoot(Pack.MaxNative(cost, Pack<T>.Zero));
             place.Store(at + OwnPlace * plane);
             cost.Store(at + OwnCost * plane);
             weight.Store(at + Weight * plane);
-            Vector.MaxNative(weight * distance * (distance - root - root), Vector<T>.Zero).Store(at + OwnGain * plane);
+            (halfPeriod - deviation * root).Store(at + Reach * plane);
+            Pack.MaxNative(weight * distance * (distance - root - root), Pack<T>.Zero).Store(at + OwnGain * plane);
         }
     }
 
@@ -121,8 +126,9 @@ internal readonly unsafe struct Band<T, TValue>
     /// <param name="sense">1 for down, and −1 for up.</param>
     /// <param name="entering">What they carry at the first edge, or null at the frame's own.</param>
     /// <param name="leaving">Receives what they carry at the other, unless it is null. It may be the same memory.</param>
+    /// <param name="isHeard">Whether to keep what they propose. If not, one row is written over and over, and stays in the cache.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Cross(int sense, T* entering, T* leaving)
+    public void Cross(int sense, T* entering, T* leaving, bool isHeard = true)
     {
         int width = (int)_width;
         for (int path = 0; path < Slants; path++)
@@ -143,7 +149,7 @@ internal readonly unsafe struct Band<T, TValue>
             for (int k = 0; k < Rows; k++, places += slant, confidences += slant)
             {
                 nint row = (sense > 0 ? k : Rows - 1 - k) * _width;
-                Step(_pixels + row, heard + row, places, confidences, width);
+                Step(_pixels + row, isHeard ? heard + row : _heard, places, confidences, width);
             }
 
             if (leaving is not null)
@@ -187,40 +193,46 @@ internal readonly unsafe struct Band<T, TValue>
     public void Decide(int top)
     {
         nint path = PlanesOfAPath * _plane;
-        for (nint at = 0; at < Rows * _width; at += Lanes)
+        Pack<T> never = Pack.Create(T.PositiveInfinity);
+        for (nint at = 0; at < Rows * _width; at += Pack<T>.Count)
         {
             T* heard = _heard + at;
-            Vector<T> least = Vector<T>.Zero;
-            Vector<T> others = Vector<T>.Zero;
+            Pack<T> least = Pack<T>.Zero;
+            Pack<T> others = Pack<T>.Zero;
             for (T* each = heard; each < heard + Paths * path; each += path)
             {
-                Vector<T> confidence = Vector.Load(each + Confidence * _plane);
-                Vector<T> agrees = Vector.Equals(Vector.Load(each + Shift * _plane), Vector<T>.Zero);
+                Pack<T> confidence = Pack.Load(each + Confidence * _plane);
+                Pack<T> agrees = Pack.AreEqual(Pack.Load(each + Shift * _plane), Pack<T>.Zero);
                 least -= confidence & agrees;
-                others += Vector.AndNot(confidence, agrees);
+                others += Pack.AndNot(confidence, agrees);
+            }
+
+            if (Pack.EqualsAll(others, Pack<T>.Zero))
+            {
+                continue;
             }
 
             // A proposal is scored only if it could win with every other path behind it.
-            Vector<T> best = Vector<T>.Zero;
+            Pack<T> best = Pack<T>.Zero;
             for (T* each = heard; each < heard + Paths * path; each += path)
             {
-                Vector<T> shift = Vector.Load(each + Shift * _plane);
-                Vector<T> score = Vector.Load(each + Extra * _plane);
-                if (Vector.LessThanAny(score - others, least))
+                Pack<T> shift = Pack.Load(each + Shift * _plane);
+                Pack<T> score = Pack.ConditionalSelect(Pack.AreEqual(shift, Pack<T>.Zero), never, Pack.Load(each + Extra * _plane));
+                if (Pack.LessThanAny(score - others, least))
                 {
                     for (T* other = heard; other < heard + Paths * path; other += path)
                     {
-                        Vector<T> apart = Vector.Abs(Vector.Load(other + Shift * _plane) - shift);
-                        score -= Vector.Load(other + Confidence * _plane) & Vector.LessThan(apart, _sameFolding);
+                        Pack<T> apart = Pack.Abs(Pack.Load(other + Shift * _plane) - shift);
+                        score -= Pack.Load(other + Confidence * _plane) & Pack.LessThan(apart, _sameFolding);
                     }
 
-                    Vector<T> wins = Vector.LessThan(score, least);
-                    best = Vector.ConditionalSelect(wins, shift, best);
-                    least = Vector.ConditionalSelect(wins, score, least);
+                    Pack<T> wins = Pack.LessThan(score, least);
+                    best = Pack.ConditionalSelect(wins, shift, best);
+                    least = Pack.ConditionalSelect(wins, score, least);
                 }
             }
 
-            if (best != Vector<T>.Zero)
+            if (!Pack.EqualsAll(best, Pack<T>.Zero))
             {
                 Move(top, at, best);
             }
@@ -245,40 +257,49 @@ internal readonly unsafe struct Band<T, TValue>
     private void Step(T* pixels, T* heard, T* places, T* confidences, nint count)
     {
         nint plane = _plane;
-        Vector<T> most = new(T.CreateTruncating(Picture<T, TValue>.MostConfidence));
-        for (nint x = 0; x < count; x += Lanes)
+
+        Pack<T> most = Pack.Create(T.CreateTruncating(Picture<T, TValue>.MostConfidence));
+        for (nint x = 0; x < count; x += Pack<T>.Count)
         {
             T* pixel = pixels + x;
-            Vector<T> own = Vector.Load(pixel + OwnPlace * plane);
-            Vector<T> gain = Vector.Load(pixel + OwnGain * plane);
-            Vector<T> from = Vector.Load(places + x);
-            Vector<T> confidence = Vector.Load(confidences + x);
-            Vector<T> shift = _near.Shortest(_near.Near(pixel + Turns * plane, plane, from, out Vector<T> cost) - own);
+            Pack<T> own = Pack.Load(pixel + OwnPlace * plane);
+            Pack<T> gain = Pack.Load(pixel + OwnGain * plane);
+            Pack<T> from = Pack.Load(places + x);
+            Pack<T> confidence = Pack.Load(confidences + x);
+            Pack<T> isPixel = Pack.AreEqual(own, own);
+            confidence.Store(heard + x + Confidence * plane);
+            if (!Pack.LessThanAny(Pack.Load(pixel + Reach * plane), Pack.Abs(from - own)))
+            {
+                Pack<T>.Zero.Store(heard + x + Shift * plane);
+                Pack.ConditionalSelect(isPixel, own, from).Store(places + x);
+                Pack.MinNative(confidence + (gain & isPixel), most).Store(confidences + x);
+                continue;
+            }
+
+            Pack<T> shift = _near.Shortest(_near.Near(pixel + Turns * plane, plane, from, out Pack<T> cost) - own);
 
             // A path that has not started is NaN, and so is a pixel with no value. Neither differs.
-            Vector<T> differs = Vector.GreaterThanOrEqual(Vector.Abs(shift), _sameFolding);
-            Vector<T> extra = (cost - Vector.Load(pixel + OwnCost * plane)) * Vector.Load(pixel + Weight * plane);
+            Pack<T> differs = Pack.LessThanOrEqual(_sameFolding, Pack.Abs(shift));
+            Pack<T> extra = (cost - Pack.Load(pixel + OwnCost * plane)) * Pack.Load(pixel + Weight * plane);
             shift &= differs;
             shift.Store(heard + x + Shift * plane);
-            Vector.ConditionalSelect(differs, extra, new Vector<T>(T.PositiveInfinity)).Store(heard + x + Extra * plane);
-            confidence.Store(heard + x + Confidence * plane);
+            extra.Store(heard + x + Extra * plane);
 
-            Vector<T> next = confidence + Vector.ConditionalSelect(differs, -extra, gain);
-            Vector<T> givesWay = Vector.LessThan(next, Vector<T>.Zero);
-            next = Vector.MinNative(Vector.ConditionalSelect(givesWay, Vector.MinNative(-next, gain), next), most);
-            Vector<T> isPixel = Vector.Equals(own, own);
-            Vector.ConditionalSelect(isPixel, own + Vector.AndNot(shift, givesWay), from).Store(places + x);
-            Vector.ConditionalSelect(isPixel, next, confidence).Store(confidences + x);
+            Pack<T> next = confidence + Pack.ConditionalSelect(differs, -extra, gain);
+            Pack<T> givesWay = Pack.LessThan(next, Pack<T>.Zero);
+            next = Pack.MinNative(Pack.ConditionalSelect(givesWay, Pack.MinNative(-next, gain), next), most);
+            Pack.ConditionalSelect(isPixel, own + Pack.AndNot(shift, givesWay), from).Store(places + x);
+            Pack.ConditionalSelect(isPixel, next, confidence).Store(confidences + x);
         }
     }
 
     /// <summary>Replaces the values of a vector's pixels that have a shift.</summary>
-    private void Move(int top, nint at, Vector<T> shifts)
+    private void Move(int top, nint at, Pack<T> shifts)
     {
         NoiseModel model = _picture.Model;
         (nint row, nint column) = Math.DivRem(at, _width);
         TValue* values = _picture.Values + (top + row) * _picture.Width + column;
-        for (int lane = 0; lane < Lanes; lane++)
+        for (int lane = 0; lane < Pack<T>.Count; lane++)
         {
             if (shifts[lane] != T.Zero)
             {

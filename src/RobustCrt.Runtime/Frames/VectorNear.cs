@@ -10,11 +10,13 @@ namespace RobustCrt.Frames;
 internal readonly unsafe struct VectorNear<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    public readonly Pack<T> Length;
+    private readonly bool _isCircle;
     private readonly Row* _rows;
     private readonly Row* _end;
-    private readonly Vector<T> _totalWeight;
-    private readonly Vector<T> _variance;
-    private readonly Vector<T> _perLength;
+    private readonly Pack<T> _totalWeight;
+    private readonly Pack<T> _variance;
+    private readonly Pack<T> _perLength;
 
     /// <param name="model">The declaration.</param>
     /// <param name="rows">Room for each reading.</param>
@@ -26,51 +28,39 @@ internal readonly unsafe struct VectorNear<T>
         _variance = Splat(1 / model.TotalWeight);
         _perLength = Splat(1 / model.Length);
         Length = Splat(model.Length);
-        IsCircle = model.IsCircle;
+        _isCircle = model.IsCircle;
         for (int i = 0; i < model.Count; i++)
         {
-            NoiseRow row = model.Rows[i];
-            Vector<T> zero = Splat(-RealChannel.Wrap(row.Offset / row.FullScale + model.Min / row.Period));
-            rows[i] = new Row(Splat(row.Period), Splat(-1 / row.Period), Splat(row.Weight), Splat(1 / row.FullScale), zero);
+            rows[i] = new Row(model.Rows[i], model.Min);
         }
     }
 
-    public Vector<T> Length { get; }
-
-    public bool IsCircle { get; }
-
-    public static Vector<T> Splat(double number) => new(T.CreateTruncating(number));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<T> MultiplyAdd(Vector<T> a, Vector<T> b, Vector<T> c) =>
-        typeof(T) == typeof(float)
-            ? Vector.MultiplyAddEstimate(a.As<T, float>(), b.As<T, float>(), c.As<T, float>()).As<float, T>()
-            : Vector.MultiplyAddEstimate(a.As<T, double>(), b.As<T, double>(), c.As<T, double>()).As<double, T>();
+    public static Pack<T> Splat(double number) => Pack.Create(T.CreateTruncating(number));
 
     /// <summary>A raw reading as turns from those at Min, within a half.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector<T> Turns(int i, Vector<T> reading)
+    public Pack<T> Turns(int i, Pack<T> reading)
     {
-        Vector<T> turns = MultiplyAdd(reading, _rows[i].PerFullScale, _rows[i].Zero);
-        return turns - Round(turns);
+        Pack<T> turns = Pack.MultiplyAddEstimate(reading, _rows[i].PerFullScale, _rows[i].Zero);
+        return turns - Pack.Round(turns);
     }
 
     /// <summary>How far a reading is from some place's, within half a turn.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<T> TurnsPast(Row* row, T* turns, Vector<T> from)
+    public static Pack<T> TurnsPast(Row* row, T* turns, Pack<T> from)
     {
-        Vector<T> apart = MultiplyAdd(from, row->MinusFrequency, Vector.Load(turns));
-        return apart - Round(apart);
+        Pack<T> apart = Pack.MultiplyAddEstimate(from, row->MinusFrequency, Pack.Load(turns));
+        return apart - Pack.Round(apart);
     }
 
     /// <summary>A place that is less than a lap outside a circle's first, within it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector<T> OnCircle(Vector<T> place) =>
-        IsCircle ? place + (Length & Vector.LessThan(place, Vector<T>.Zero)) - (Length & Vector.GreaterThanOrEqual(place, Length)) : place;
+    public Pack<T> OnCircle(Pack<T> place) =>
+        _isCircle ? place + (Length & Pack.LessThan(place, Pack<T>.Zero)) - (Length & Pack.LessThanOrEqual(Length, place)) : place;
 
     /// <summary>A difference of places, the short way round a circle.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector<T> Shortest(Vector<T> apart) => IsCircle ? apart - Length * Round(apart * _perLength) : apart;
+    public Pack<T> Shortest(Pack<T> apart) => _isCircle ? apart - Length * Pack.Round(apart * _perLength) : apart;
 
     /// <summary>The place of the folding that is nearest to another place. On a circle it may lie outside the first lap.</summary>
     /// <param name="turns">The first reading's turns.</param>
@@ -78,47 +68,46 @@ internal readonly unsafe struct VectorNear<T>
     /// <param name="from">What to round to.</param>
     /// <param name="cost">Receives the folding's χ².</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector<T> Near(T* turns, nint stride, Vector<T> from, out Vector<T> cost)
+    public Pack<T> Near(T* turns, nint stride, Pack<T> from, out Pack<T> cost)
     {
         // Offsets are taken from the first reading's, so that the two large terms of the cost do not cancel.
-        Vector<T> first = Offset(_rows, turns, from);
-        Vector<T> pull = Vector<T>.Zero;
-        Vector<T> squares = Vector<T>.Zero;
+        Pack<T> first = Offset(_rows, turns, from);
+        Pack<T> pull = Pack<T>.Zero;
+        Pack<T> squares = Pack<T>.Zero;
         for (Row* row = _rows + 1; row < _end; row++)
         {
             turns += stride;
-            Vector<T> offset = Offset(row, turns, from) - first;
-            Vector<T> weighted = offset * row->Weight;
+            Pack<T> offset = Offset(row, turns, from) - first;
+            Pack<T> weighted = offset * row->Weight;
             pull += weighted;
-            squares = MultiplyAdd(weighted, offset, squares);
+            squares = Pack.MultiplyAddEstimate(weighted, offset, squares);
         }
 
-        Vector<T> shift = pull * _variance;
-        Vector<T> mean = from + (first + shift);
+        Pack<T> shift = pull * _variance;
+        Pack<T> mean = from + (first + shift);
         cost = squares - shift * pull;
-        if (IsCircle)
+        if (_isCircle)
         {
             return mean;
         }
 
         // The offsets are added again, so that the rounding of a large mean does not look like lying past an end.
-        Vector<T> beyond = Vector.MaxNative(Vector.MaxNative(-mean, from - Length + (first + shift)), Vector<T>.Zero);
-        cost = MultiplyAdd(beyond * _totalWeight, beyond, cost);
-        return Vector.ConditionalSelect(
-            Vector.GreaterThan(mean, Length),
-            Length,
-            Vector.AndNot(mean, Vector.LessThan(mean, Vector<T>.Zero))
-        );
+        Pack<T> beyond = Pack.MaxNative(Pack.MaxNative(-mean, from - Length + (first + shift)), Pack<T>.Zero);
+        cost = Pack.MultiplyAddEstimate(beyond * _totalWeight, beyond, cost);
+        return Pack.ConditionalSelect(Pack.LessThan(Length, mean), Length, Pack.AndNot(mean, Pack.LessThan(mean, Pack<T>.Zero)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<T> Offset(Row* row, T* turns, Vector<T> from) => TurnsPast(row, turns, from) * row->Period;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<T> Round(Vector<T> x) =>
-        typeof(T) == typeof(float) ? Vector.Round(x.As<T, float>()).As<float, T>() : Vector.Round(x.As<T, double>()).As<double, T>();
+    private static Pack<T> Offset(Row* row, T* turns, Pack<T> from) => TurnsPast(row, turns, from) * row->Period;
 
     /// <summary>One reading's constants, in every lane.</summary>
-    public readonly record struct Row(Vector<T> Period, Vector<T> MinusFrequency, Vector<T> Weight, Vector<T> PerFullScale, Vector<T> Zero);
+    public readonly struct Row(NoiseRow reading, double min)
+    {
+        public readonly Pack<T> Period = Splat(reading.Period);
+        public readonly Pack<T> MinusFrequency = Splat(-1 / reading.Period);
+        public readonly Pack<T> Weight = Splat(reading.Weight);
+        public readonly Pack<T> PerFullScale = Splat(1 / reading.FullScale);
+        public readonly Pack<T> Zero = Splat(-RealChannel.Wrap(reading.Offset / reading.FullScale + min / reading.Period));
+    }
 }
 #endif

@@ -4,8 +4,9 @@ using System.Numerics;
 namespace RobustCrt.Frames;
 
 /// <summary>
-/// Follows a frame's paths a band of rows at a time. It first finds what the paths bring to each band's edges, and then each
-/// band can be decided by itself: in little memory, and on any thread.
+/// Follows a frame's paths a band of rows at a time, in little memory. The paths from the top and those from the bottom first
+/// go to the middle, and note what they bring to each band. Then each goes on through the other half, and decides its bands.
+/// The two can run on a thread each.
 /// </summary>
 internal readonly unsafe struct VectorPaths<T, TValue>
     where T : unmanaged, IFloatingPointIeee754<T>
@@ -34,77 +35,70 @@ internal readonly unsafe struct VectorPaths<T, TValue>
     public static void Run(Picture<T, TValue> picture, int threads)
     {
         int bands = (picture.Height + Rows - 1) / Rows;
-        int parts = Math.Clamp(bands, 1, threads);
+
         VectorNear<T>.Row* rows = stackalloc VectorNear<T>.Row[picture.Model.Count];
-        fixed (T* edges = Scratch<T, Picture<T, TValue>>.Get(checked((bands + parts) * Band<T, TValue>.EdgeSize(picture.Width))))
+        fixed (T* edges = Scratch<T, Picture<T, TValue>>.Get(checked((bands + 2) * Band<T, TValue>.EdgeSize(picture.Width))))
         {
             var paths = new VectorPaths<T, TValue>(picture, new VectorNear<T>(picture.Model, rows), edges, bands);
-            if (parts > 1)
+            if (threads > 1 && bands > 1)
             {
-                paths.RunInParallel(parts);
+                paths.RunInParallel();
                 return;
             }
 
-            paths.FindEdges(sense: -1, parts);
-            paths.Decide(part: 0, parts);
-        }
-    }
-
-    /// <summary>What the paths bring up to the bottom of a band.</summary>
-    private T* FromBelow(int band) => band == _bands - 1 ? null : _edges + (nint)band * _edgeSize;
-
-    /// <summary>What they bring down to the top of a thread's part, and then of each band that it comes to.</summary>
-    private T* FromAbove(int part) => _edges + (nint)(_bands + part) * _edgeSize;
-
-    private int FirstBand(int part, int parts) => (int)((long)_bands * part / parts);
-
-    private void RunInParallel(int parts)
-    {
-        VectorPaths<T, TValue> paths = this;
-        Parallel.Invoke(() => paths.FindEdges(sense: -1, parts), () => paths.FindEdges(sense: 1, parts));
-        Parallel.For(0, parts, part => paths.Decide(part, parts));
-    }
-
-    private void FindEdges(int sense, int parts)
-    {
-        fixed (T* memory = Memory())
-        {
-            var band = new Band<T, TValue>(_picture, _near, Aligned(memory));
-            for (int k = _bands - 1; sense < 0 && k > 0; k--)
-            {
-                band.Load(k * Rows);
-                band.Cross(sense, FromBelow(k), FromBelow(k - 1));
-            }
-
-            for (int part = 1; sense > 0 && part < parts; part++)
-            {
-                T* entering = part == 1 ? null : FromAbove(part - 1);
-                for (int k = FirstBand(part - 1, parts); k < FirstBand(part, parts); k++, entering = FromAbove(part))
-                {
-                    band.Load(k * Rows);
-                    band.Cross(sense, entering, FromAbove(part));
-                }
-            }
-        }
-    }
-
-    private void Decide(int part, int parts)
-    {
-        fixed (T* memory = Memory())
-        {
-            var band = new Band<T, TValue>(_picture, _near, Aligned(memory));
-            for (int k = FirstBand(part, parts); k < FirstBand(part + 1, parts); k++)
-            {
-                band.Load(k * Rows);
-                band.Along();
-                band.Cross(sense: 1, k == 0 ? null : FromAbove(part), FromAbove(part));
-                band.Cross(sense: -1, FromBelow(k), leaving: null);
-                band.Decide(k * Rows);
-            }
+            paths.Approach(sense: 1);
+            paths.Approach(sense: -1);
+            paths.Decide(sense: 1);
+            paths.Decide(sense: -1);
         }
     }
 
     private static T* Aligned(T* memory) => (T*)(((nint)memory + CacheLine - 1) & -CacheLine);
+
+    /// <summary>What the paths bring to a band from the nearer edge of the frame; null at that edge.</summary>
+    private T* FromOutside(int band) => band == 0 || band == _bands - 1 ? null : _edges + (nint)band * _edgeSize;
+
+    /// <summary>What the paths of one sense carry from the middle on.</summary>
+    private T* Carried(int sense) => _edges + (nint)(_bands + (sense > 0 ? 0 : 1)) * _edgeSize;
+
+    /// <summary>The first band that the paths of one sense come to after the middle.</summary>
+    private int PastMiddle(int sense) => _bands / 2 - (sense > 0 ? 0 : 1);
+
+    private void RunInParallel()
+    {
+        VectorPaths<T, TValue> paths = this;
+        Parallel.Invoke(() => paths.Approach(sense: 1), () => paths.Approach(sense: -1));
+        Parallel.Invoke(() => paths.Decide(sense: 1), () => paths.Decide(sense: -1));
+    }
+
+    private void Approach(int sense)
+    {
+        fixed (T* memory = Memory())
+        {
+            var band = new Band<T, TValue>(_picture, _near, Aligned(memory));
+            for (int k = sense > 0 ? 0 : _bands - 1; k != PastMiddle(sense); k += sense)
+            {
+                band.Load(k * Rows);
+                band.Cross(sense, FromOutside(k), k + sense == PastMiddle(sense) ? Carried(sense) : FromOutside(k + sense), isHeard: false);
+            }
+        }
+    }
+
+    private void Decide(int sense)
+    {
+        fixed (T* memory = Memory())
+        {
+            var band = new Band<T, TValue>(_picture, _near, Aligned(memory));
+            for (int k = PastMiddle(sense); k >= 0 && k < _bands; k += sense)
+            {
+                band.Load(k * Rows);
+                band.Along();
+                band.Cross(sense, _bands > 1 ? Carried(sense) : null, Carried(sense));
+                band.Cross(-sense, FromOutside(k), leaving: null);
+                band.Decide(k * Rows);
+            }
+        }
+    }
 
     private T[] Memory() => Scratch<T, Band<T, TValue>>.Get(Band<T, TValue>.Size(_picture.Model, _picture.Width) + CacheLine);
 }

@@ -79,7 +79,7 @@ public sealed class UnwrapTests : IDisposable
         files[1] = fault == "order" ? _scratch["10.npy"] : files[1];
         string output = _scratch.Write("out.npy", "as it was");
 
-        Outcome outcome = Scratch.Tool(Call + "-o", null, [output, .. fault == "count" ? files[1..] : files]);
+        var outcome = Scratch.Tool(Call + "-o", null, [output, .. fault == "count" ? files[1..] : files]);
         Assert.NotEqual(0, outcome.Code);
         Assert.Contains(message, outcome.Error);
         Assert.Equal("as it was", File.ReadAllText(output));
