@@ -21,32 +21,44 @@ public readonly struct GuessColumns<T>
     /// <summary>A float holds this, and no smaller spread chooses otherwise.</summary>
     private const double LeastSpread = 1e-30;
 
+    /// <summary>A vector that lies across two lines of the cache is slower to load and store.</summary>
+    private const int CacheLine = 64;
+
     private readonly Guesser _guesser;
 
     /// <param name="guesser">The declaration.</param>
     /// <param name="spread">What the column of spreads starts with.</param>
     /// <exception cref="ArgumentOutOfRangeException">The spread is not positive.</exception>
-    public GuessColumns(Guesser guesser, double spread)
+    public unsafe GuessColumns(Guesser guesser, double spread)
     {
         Sample.RequirePositive(spread, nameof(spread));
         int count = guesser.Model.Count;
         _guesser = guesser;
-        Columns = Scratch<T, GuessColumns<T>>.Get((2 * count + 3) * Rows);
+        Columns = Scratch<T, GuessColumns<T>>.Get((2 * count + 3) * Rows + CacheLine);
+
+        // If the collector moves the array, it is only slower.
+        fixed (T* first = Columns)
+        {
+            Start = (int)(-(nint)first & (CacheLine - 1)) / sizeof(T);
+        }
         T each = Scalars.FromDouble<T>(Math.Max(spread, LeastSpread));
         for (int row = 0; row < Rows; row++)
         {
-            Columns[(count + 1) * Rows + row] = each;
+            Columns[Start + (count + 1) * Rows + row] = each;
         }
     }
 
     /// <summary>The readings' columns, then the guesses, the spreads and the values. It is this thread's until its next call.</summary>
     public T[] Columns { get; }
 
+    /// <summary>Where the first of them starts.</summary>
+    public int Start { get; }
+
     /// <summary>Finds the values of the first rows.</summary>
     public void Solve(int count)
     {
         NoiseModel model = _guesser.Model;
-        int guesses = model.Count * Rows;
+        int guesses = Start + model.Count * Rows;
         int values = guesses + 2 * Rows;
         bool solvedAll = false;
         bool solvedAny = false;
@@ -64,7 +76,7 @@ public readonly struct GuessColumns<T>
                 double[] readings = Estimator.Readings;
                 for (int i = 0; i < model.Count; i++)
                 {
-                    readings[i] = Scalars.ToDouble(Columns[i * Rows + row]);
+                    readings[i] = Scalars.ToDouble(Columns[Start + i * Rows + row]);
                 }
 
                 Columns[values + row] = model.Finish<T>(
@@ -96,7 +108,7 @@ public readonly struct GuessColumns<T>
         Pack<TLane> tip = Splat(model.Half - 0.5);
         bool isReal = model.IsReal;
         bool isAllSure = true;
-        fixed (TLane* first = columns)
+        fixed (TLane* first = &columns[Start])
         {
             for (TLane* at = first; at < first + count; at += Pack<TLane>.Count)
             {
