@@ -3,7 +3,7 @@ using SkiaSharp;
 /// <summary>Three phase steps of each fringe, as 8-bit images, through a projector whose gamma is not corrected.</summary>
 internal static class Camera
 {
-    private const double Gamma = 1.6;
+    private const double Gamma = 2.2;
 
     // In grey levels.
     private const double Ambient = 20,

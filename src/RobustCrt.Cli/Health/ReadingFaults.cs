@@ -54,7 +54,10 @@ internal static class ReadingFaults
             }
 
             bool shouldMove = travel > Moving * channel.Period || (travel > 0 && !isHealthy);
-            return (shouldMove ? Stuck(columns[i]) : null) ?? Sentinel(columns[i], channel) ?? SmallScale(columns[i], channel, isHealthy);
+            return (shouldMove ? Stuck(columns[i]) : null)
+                ?? WholeTurns(columns[i], channel)
+                ?? Sentinel(columns[i], channel)
+                ?? SmallScale(columns[i], channel, isHealthy);
         }
 
         return channels.Select((channel, i) => Fault(channel, i) is { } fault ? $"'{sample.Names[i]}' {fault}" : null).OfType<string>();
@@ -69,6 +72,12 @@ internal static class ReadingFaults
 
     private static string? Stuck(double[] column) =>
         RealChannel.StuckAt(column) is { } value ? $"is stuck at {value} while another reading moves." : null;
+
+    /// <summary>Counts that are declared as turns all decode to zero, and agree perfectly.</summary>
+    private static string? WholeTurns(double[] column, RealChannel channel) =>
+        column.All(reading => reading % channel.FullScale == 0) && column.Distinct().Count() > 2
+            ? $"has only multiples of its full scale, {channel.FullScale:G6}, which are all one phase. Check --full-scale."
+            : null;
 
     private static string? Sentinel(double[] column, RealChannel channel)
     {

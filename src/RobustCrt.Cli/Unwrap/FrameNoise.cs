@@ -44,10 +44,14 @@ internal sealed class FrameNoise
             double ratio = scatter / Math.Max(double.Epsilon, Survey.OfSigma(plan, Sigma).Scatter);
             Sigma = Math.Clamp(Sigma * ratio, LeastSigma * bound, MostSigma * bound);
         }
+
+        IsLeast = Sigma <= LeastSigma * bound;
     }
 
     /// <summary>As declared, or else as estimated, at a pixel of the usual amplitude.</summary>
     public double Sigma { get; }
+
+    public bool IsLeast { get; }
 
     public bool FollowsAmplitude => _share > 0;
 

@@ -73,7 +73,10 @@ internal sealed class UnwrapCommand : ToolCommand
             return;
         }
 
-        string source = device.Plan.Declaration.Sigma is null ? "The misfits give a Sigma of" : "Sigma is";
+        string source =
+            device.Plan.Declaration.Sigma is not null ? "Sigma is"
+            : frame.Noise.IsLeast ? "There are hardly any misfits, so Sigma is taken as"
+            : "The misfits give a Sigma of";
         string amplitude = frame.Noise.FollowsAmplitude ? " at the usual amplitude, and more at dim pixels" : "";
         terminal.Results.Say($"{source} {frame.Noise.Sigma:G2}{amplitude}. The neighbours moved {frame.Moved} pixels.");
         summary.Show(terminal.Results);

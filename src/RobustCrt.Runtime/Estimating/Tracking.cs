@@ -28,6 +28,7 @@ public sealed class Tracking : Sample
     private Number _move;
     private Number _moveGauge;
     private bool _hasGuess;
+    private bool _isLost;
     private Number _guess;
     private Number _guessGauge;
     private Number _jump;
@@ -210,12 +211,14 @@ public sealed class Tracking : Sample
         _evidence = moved < HalfPeriod ? Least(_evidence, _jump) : 0;
         if (ownStatus == ReconstructionStatus.InvalidInput)
         {
-            // Too few readings can bear out no more than the size of the move.
-            bool isLikely = _bestKept != 0 && _nextCosts[0] < WildCost;
+            // Too few readings can bear out no more than the size of the move, and only until one of a whole period is possible.
+            _isLost = _isLost || _jump < WildCost;
+            bool isLikely = !_isLost && _bestKept != 0 && _nextCosts[0] < WildCost;
             _status = isLikely ? ReconstructionStatus.Recovered : ReconstructionStatus.Inconsistent;
             return;
         }
 
+        _isLost = false;
         _status = Twin(own) == 0 ? ownStatus : ReconstructionStatus.Inconsistent;
 
         // A folding that is z away from one of cost c costs at least z * z - 2 z sqrt(c) more, and this is below that.

@@ -15,7 +15,7 @@ internal static class CTracker
             // Follows a value from sample to sample. Start it with crt_tracker_init.
             typedef struct
             {
-                bool has_elapsed, has_guess;
+                bool has_elapsed, has_guess, is_lost;
                 int past_count, next_count;
                 uint32_t best_kept;
                 crt_status status;

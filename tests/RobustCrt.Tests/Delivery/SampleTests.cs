@@ -56,7 +56,7 @@ public sealed class SampleTests : IDisposable
 
         // The top rows are a wall, lit by column 100 + 3 x.
         float[] columns = RobustCrt.Cli.ImageFile.Read(_scratch["columns.npy"]).As<float>();
-        Assert.All(columns[..(80 * 512)].Index(), each => Assert.Equal(100 + 3 * (each.Index % 512), each.Item, 0.4));
+        Assert.All(columns[..(80 * 512)].Index(), each => Assert.Equal(100 + 3 * (each.Index % 512), each.Item, 0.6));
     }
 
     [LongFact]

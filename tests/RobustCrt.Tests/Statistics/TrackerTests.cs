@@ -107,6 +107,13 @@ public class TrackerTests(Xunit.Abstractions.ITestOutputHelper output)
         Assert.Throws<ArgumentOutOfRangeException>(() => tracker.Elapse(-1));
         Assert.Throws<ArgumentOutOfRangeException>(() => tracker.Elapse(double.NaN));
         Assert.Equal(1990, tracker.Value);
+
+        // In this time it could have gone a period either way, which only a whole sample can settle.
+        tracker.Elapse(20);
+        Assert.Equal(ReconstructionStatus.Inconsistent, tracker.UpdateOne(1, 1990).Status);
+        Assert.Equal(ReconstructionStatus.Inconsistent, tracker.UpdateOne(1, 1990).Status);
+        Assert.Equal(1780, tracker.Update(1780, 1780).Value);
+        Assert.Equal(ReconstructionStatus.Recovered, tracker.UpdateOne(1, 1780).Status);
     }
 
     [Fact]

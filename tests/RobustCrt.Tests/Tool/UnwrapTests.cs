@@ -43,6 +43,7 @@ public sealed class UnwrapTests : IDisposable
     public void IntegersAreDecodedFromOneImageEach()
     {
         string[] files = [.. new[] { 70, 90 }.Select(modulus => Npy($"m{modulus}.npy", "<i8", (x, y) => (9 * x + y) % modulus))];
+        Assert.Contains("all one phase", Scratch.Tool("unwrap --frequencies 9 7", null, files).Succeeded().Output);
         Scratch.Tool("unwrap --moduli 70 90", null, [.. files, "-o", _scratch["out.npy"]]).Succeeded();
         Assert.All(ImageFile.Read(_scratch["out.npy"]).As<double>().Index(), each =>
             Assert.Equal((9 * (each.Index % Width) + each.Index / Width) % 630, each.Item)
