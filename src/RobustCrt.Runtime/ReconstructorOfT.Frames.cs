@@ -111,7 +111,7 @@ public sealed partial class Reconstructor<TReading, TValue>
             frame.CheckNoise(ref noise[0]);
         }
 
-        Load(columns, 0, values.Length, frame.Readings, first: 0, values.Length);
+        Load(columns, 0, values.Length, frame.Readings, values.Length);
         EachAlone(columns, values);
         frame.Mend(ref values[0], noise is not null, ref noise is null ? ref none : ref noise[0]);
         if (support is not null)

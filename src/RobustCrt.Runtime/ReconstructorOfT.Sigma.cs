@@ -86,7 +86,7 @@ public sealed partial class Reconstructor<TReading, TValue>
     }
 
     /// <summary>Copies some rows of columns, after any correction, into columns that are a stride apart.</summary>
-    private void Load<TColumn, TLane>(IReadOnlyList<TColumn[]> columns, int start, int count, TLane[] target, int first, int stride)
+    private void Load<TColumn, TLane>(IReadOnlyList<TColumn[]> columns, int start, int count, TLane[] target, int stride)
         where TColumn : struct
         where TLane : struct
     {
@@ -95,7 +95,7 @@ public sealed partial class Reconstructor<TReading, TValue>
         {
             for (int i = 0; i < Count; i++)
             {
-                Conversions.TryCopy<TColumn, TLane>(columns[i].AsSpan(start), target.AsSpan(first + i * stride, count));
+                Conversions.TryCopy<TColumn, TLane>(columns[i].AsSpan(start), target.AsSpan(i * stride, count));
             }
 
             return;
@@ -112,7 +112,7 @@ public sealed partial class Reconstructor<TReading, TValue>
             ReadOnlySpan<TReading> row = Corrected(raw);
             for (int i = 0; i < Count; i++)
             {
-                target[first + i * stride + k] = Scalars.FromDouble<TLane>(Exact(row[i], i));
+                target[i * stride + k] = Scalars.FromDouble<TLane>(Exact(row[i], i));
             }
         }
     }
@@ -149,17 +149,17 @@ public sealed partial class Reconstructor<TReading, TValue>
         for (int start = 0, count; start < values.Length; start += count)
         {
             count = Math.Min(BlockRows, values.Length - start);
-            Load(columns, start, count, block.Columns, block.Start, BlockRows);
+            Load(columns, start, count, block.Columns, BlockRows);
             for (int k = 0; k < count; k++)
             {
-                block.Columns[block.Start + Count * BlockRows + k] = Scalars.ToDouble(guesses[start + k]);
-                block.Columns[block.Start + (Count + 1) * BlockRows + k] = spreads?[start + k] ?? spread;
+                block.Columns[Count * BlockRows + k] = Scalars.ToDouble(guesses[start + k]);
+                block.Columns[(Count + 1) * BlockRows + k] = spreads?[start + k] ?? spread;
             }
 
             block.Solve(count);
             for (int k = 0; k < count; k++)
             {
-                values[start + k] = Scalars.FromDouble<TValue>(block.Columns[block.Start + (Count + 2) * BlockRows + k]);
+                values[start + k] = Scalars.FromDouble<TValue>(block.Columns[(Count + 2) * BlockRows + k]);
             }
         }
     }

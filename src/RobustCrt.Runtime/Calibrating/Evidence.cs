@@ -32,7 +32,11 @@ internal sealed record Evidence(double Missed, double Strays, int Rows)
 
         int missed = matcher.Match(flaws, log.Known).Where((match, k) => matcher.IsWrong(match.Value, log.Known[k].Known)).Count();
         int rows = Math.Max(1, log.Runs.Sum(run => run.Length));
-        return new((double)missed / Math.Max(1, log.Known.Length), (double)log.Runs.Sum(Strays) / rows, rows);
+        double missedShare = (double)missed / Math.Max(1, log.Known.Length);
+        double strays = (double)log.Runs.Sum(Strays) / rows;
+
+        // A jump that the known values make too is a real one.
+        return new(missedShare, log.IsAllKnown ? Math.Min(strays, missedShare) : strays, rows);
     }
 
     public bool IsNoWorseThan(Evidence other) =>

@@ -46,6 +46,7 @@ internal sealed class FitLog
             );
         }
 
+        IsAllKnown = AllKnown.Length == usable.Length;
         Motion = new Motion(columns, [.. channels.Select(channel => channel.Period)], Finest);
         int[] drawn = [.. Uncrowded(Shuffled(usable)).Take(MostRows)];
         FitRow[] rows = [.. drawn.Select(Row)];
@@ -71,6 +72,9 @@ internal sealed class FitLog
     public Motion Motion { get; }
 
     public bool AllowsRipple { get; }
+
+    /// <summary>Whether every usable row has its true value.</summary>
+    public bool IsAllKnown { get; }
 
     public FitRow[] Fitted { get; }
 

@@ -21,44 +21,32 @@ public readonly struct GuessColumns<T>
     /// <summary>A float holds this, and no smaller spread chooses otherwise.</summary>
     private const double LeastSpread = 1e-30;
 
-    /// <summary>A vector that lies across two lines of the cache is slower to load and store.</summary>
-    private const int CacheLine = 64;
-
     private readonly Guesser _guesser;
 
     /// <param name="guesser">The declaration.</param>
     /// <param name="spread">What the column of spreads starts with.</param>
     /// <exception cref="ArgumentOutOfRangeException">The spread is not positive.</exception>
-    public unsafe GuessColumns(Guesser guesser, double spread)
+    public GuessColumns(Guesser guesser, double spread)
     {
         Sample.RequirePositive(spread, nameof(spread));
         int count = guesser.Model.Count;
         _guesser = guesser;
-        Columns = Scratch<T, GuessColumns<T>>.Get((2 * count + 3) * Rows + CacheLine);
-
-        // If the collector moves the array, it is only slower.
-        fixed (T* first = Columns)
-        {
-            Start = (int)(-(nint)first & (CacheLine - 1)) / sizeof(T);
-        }
+        Columns = Scratch<T, GuessColumns<T>>.Get((2 * count + 3) * Rows);
         T each = Scalars.FromDouble<T>(Math.Max(spread, LeastSpread));
         for (int row = 0; row < Rows; row++)
         {
-            Columns[Start + (count + 1) * Rows + row] = each;
+            Columns[(count + 1) * Rows + row] = each;
         }
     }
 
     /// <summary>The readings' columns, then the guesses, the spreads and the values. It is this thread's until its next call.</summary>
     public T[] Columns { get; }
 
-    /// <summary>Where the first of them starts.</summary>
-    public int Start { get; }
-
     /// <summary>Finds the values of the first rows.</summary>
     public void Solve(int count)
     {
         NoiseModel model = _guesser.Model;
-        int guesses = Start + model.Count * Rows;
+        int guesses = model.Count * Rows;
         int values = guesses + 2 * Rows;
         bool solvedAll = false;
         bool solvedAny = false;
@@ -76,7 +64,7 @@ public readonly struct GuessColumns<T>
                 double[] readings = Estimator.Readings;
                 for (int i = 0; i < model.Count; i++)
                 {
-                    readings[i] = Scalars.ToDouble(Columns[Start + i * Rows + row]);
+                    readings[i] = Scalars.ToDouble(Columns[i * Rows + row]);
                 }
 
                 Columns[values + row] = model.Finish<T>(
@@ -108,7 +96,7 @@ public readonly struct GuessColumns<T>
         Pack<TLane> tip = Splat(model.Half - 0.5);
         bool isReal = model.IsReal;
         bool isAllSure = true;
-        fixed (TLane* first = &columns[Start])
+        fixed (TLane* first = columns)
         {
             for (TLane* at = first; at < first + count; at += Pack<TLane>.Count)
             {

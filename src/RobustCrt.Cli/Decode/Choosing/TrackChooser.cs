@@ -25,7 +25,7 @@ internal sealed class TrackChooser(Plan plan, Evidence evidence, double step, Cs
         Track track = TrackOf(_series is { } series ? log.Text(series) : "");
         if (_time is { } time)
         {
-            track.Elapse(log, time);
+            track.Elapse(log, time, hasReadings: decoder.Row.IsValid || decoder.Row.IsPartial);
         }
 
         Tracking tracking = track.Tracking;
@@ -75,9 +75,16 @@ internal sealed class TrackChooser(Plan plan, Evidence evidence, double step, Cs
     {
         private double? _last;
 
-        public void Elapse(CsvLog log, int column)
+        /// <summary>A row without readings, such as one of units, needs no time.</summary>
+        public void Elapse(CsvLog log, int column, bool hasReadings)
         {
             double now = log.Number(column) is var number && double.IsFinite(number) ? number : Seconds(log.Text(column));
+            if (!hasReadings && !double.IsFinite(now))
+            {
+                Tracking.Elapse(0);
+                return;
+            }
+
             double elapsed = now - (_last ?? now);
             if (!double.IsFinite(elapsed))
             {

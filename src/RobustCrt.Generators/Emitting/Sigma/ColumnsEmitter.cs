@@ -50,7 +50,7 @@ internal sealed class ColumnsEmitter(TypeEmitter type, Batch batch, bool isCount
             _writer.Lines(
                 $"if (count == 0) return;\nif (noise.Length > 0) frame.CheckNoise(ref {noise});\n{_lane}[] columns = frame.Readings;"
             );
-            CopyReadings(start: "0", first: "", stride: "count");
+            CopyReadings(start: "0", stride: "count");
             _writer.Statement(decode);
             _writer.Statement($"frame.Mend(ref values[0], noise.Length > 0, ref {noise});");
             _writer.Line("if (support.Length > 0) frame.CountSupport(ref values[0], ref support[0]);");
@@ -61,11 +61,11 @@ internal sealed class ColumnsEmitter(TypeEmitter type, Batch batch, bool isCount
     public void WriteManyNear()
     {
         string block = $"{Services}.GuessColumns<{_lane}>";
-        string Offset(int after) => $"block.Start + {Literals.Digits(_columns.Length + after)} * Rows";
+        string Offset(int after) => $"{Literals.Digits(_columns.Length + after)} * Rows";
         void Block()
         {
             _writer.Line("count = global::System.Math.Min(Rows, values.Length - start);");
-            CopyReadings("start", first: "block.Start + ", "Rows");
+            CopyReadings("start", "Rows");
             CopyIn("guesses", batch.Value, "start", Offset(0));
             _writer.Block("if (spreads.Length > 0)", () => CopyIn("spreads", Spread, "start", Offset(1)));
             _writer.Line("block.Solve(count);");
@@ -109,11 +109,11 @@ internal sealed class ColumnsEmitter(TypeEmitter type, Batch batch, bool isCount
                 : $"for (int k = 0; k < count; k++) columns[{offset} + k] = {each ?? $"{source}[{start} + k]"};"
         );
 
-    private void CopyReadings(string start, string first, string stride)
+    private void CopyReadings(string start, string stride)
     {
         for (int i = 0; i < _columns.Length; i++)
         {
-            (string column, string offset) = (_columns[i], $"{first}{Literals.Digits(i)} * {stride}");
+            (string column, string offset) = (_columns[i], $"{Literals.Digits(i)} * {stride}");
             if (!isCounts)
             {
                 CopyIn(column, batch.Reading, start, offset, SigmaEmitter.AsDouble(type, $"{column}[{start} + k]", i));
