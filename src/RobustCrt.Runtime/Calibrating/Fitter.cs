@@ -1,3 +1,5 @@
+using RobustCrt.Declarations;
+
 namespace RobustCrt.Calibrating;
 
 /// <summary>Fits a device in several ways, keeps the simplest that the evidence supports, and refuses a log that supports none.</summary>
@@ -10,8 +12,8 @@ internal sealed class Fitter
     private const double WorthTerms = 0.02;
 
     /// <summary>
-    /// Once a shared ripple has brought this fall, each reading's own must bring it again. Misfits cannot tell some of their
-    /// harmonics from an error in the value, so a smaller gain may cost accuracy.
+    /// Where the periods hide a ripple, and a shared one has brought this fall, each reading's own must bring it again.
+    /// A smaller gain may cost accuracy.
     /// </summary>
     private const double WorthOwnRipples = 0.3;
 
@@ -86,7 +88,12 @@ internal sealed class Fitter
         ];
         Estimate best = FirstGood(sound.Length > 0 ? sound : [_declared], WorthTerms);
         Estimate[] simpler = [.. sound.Intersect(ladder.Take(WithoutRipple + Harmonics.Length))];
-        if (simpler.Length > 0 && FirstGood(simpler, WorthOwnRipples) is var good && Array.IndexOf(ladder, good) >= WithoutRipple)
+        if (
+            HidesRipple()
+            && simpler.Length > 0
+            && FirstGood(simpler, WorthOwnRipples) is var good
+            && Array.IndexOf(ladder, good) >= WithoutRipple
+        )
         {
             best = FirstGood([FirstGood(simpler, WorthTerms), best], WorthOwnRipples);
         }
@@ -112,6 +119,16 @@ internal sealed class Fitter
         {
             yield return flaws;
         }
+    }
+
+    /// <summary>Whether some ripple of the value is a harmonic of every reading, as with periods of 2 and 3. No misfit shows that one.</summary>
+    private bool HidesRipple()
+    {
+        const double Rounding = 1e-6;
+        static bool IsHarmonic(double cycles) => Math.Abs(RealChannel.Wrap(cycles)) < Rounding && cycles < Terms.MostHarmonics + Rounding;
+
+        double[] periods = _matcher.Model.Periods;
+        return Enumerable.Range(1, Terms.MostHarmonics).Any(harmonic => periods.All(period => IsHarmonic(harmonic * period / periods[0])));
     }
 
     private Estimate Pinned(Flaws flaws) => Weigh(Pinning.Pin(flaws, _matcher, _log.Known));

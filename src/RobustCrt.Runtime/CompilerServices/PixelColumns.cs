@@ -33,16 +33,13 @@ public readonly struct PixelColumns<T>
             );
         }
 
-        if (
-            options
-                is not {
-                    Window: >= 1 and <= FrameOptions.WidestWindow,
-                    Candidates: >= 1 and <= MostCandidates,
-                    Rounds: >= 1 and <= FrameOptions.MostRounds,
-                    Threads: >= 1
-                }
-            || options.Window % 2 == 0
-        )
+        bool isValid =
+            options.Window is >= 1 and <= FrameOptions.WidestWindow
+            && options.Window % 2 == 1
+            && options.Candidates is >= 1 and <= MostCandidates
+            && options.Rounds is >= 1 and <= FrameOptions.MostRounds
+            && options.Threads >= 1;
+        if (!isValid)
         {
             throw new ArgumentException(
                 Invariant(

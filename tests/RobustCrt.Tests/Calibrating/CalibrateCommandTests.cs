@@ -39,7 +39,7 @@ public sealed class CalibrateCommandTests : IDisposable
         [
             .. File.ReadLines(_scratch["decoded.csv"])
                 .Skip(1)
-                .Select(line => double.Parse(line.Split(',')[^3], CultureInfo.InvariantCulture)),
+                .Select(line => double.Parse(line.Split(',')[3], CultureInfo.InvariantCulture)),
         ];
         Assert.Equal(981, values.Length);
         Assert.All(values.Index(), each => Assert.Equal(each.Index / 1000.0 - 0.49, each.Item, 0.001));

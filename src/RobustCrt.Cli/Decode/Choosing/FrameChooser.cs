@@ -36,7 +36,8 @@ internal sealed class FrameChooser : IChooser
         _columns = (_ahead.Resolve(names.Row), _ahead.Resolve(names.Column), Optional(evidence.Series), Optional(evidence.Noise));
 
         // Only the whole log can tell that a frame has no more rows.
-        for (CsvLog? log = _columns.Series is null ? null : reopen(); log is not null && NextData(log); )
+        CsvLog? log = _columns.Series is null ? null : reopen();
+        while (log is not null && NextData(log))
         {
             string series = SeriesOf(log);
             _lengths[series] = _lengths.GetValueOrDefault(series) + 1;
