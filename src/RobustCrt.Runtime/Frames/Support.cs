@@ -1,8 +1,6 @@
-using RobustCrt.BackEnds.Interpreted;
 #if NET
 using System.Numerics;
 #endif
-
 
 namespace RobustCrt.Frames;
 
@@ -66,7 +64,7 @@ internal static unsafe class Support
 #endif
         for (; x < count; x++)
         {
-            double apart = Math.Abs(Scalars.ToDouble(others[x]) - Scalars.ToDouble(own[x]));
+            double apart = Math.Abs(BackEnds.Interpreted.Scalars.ToDouble(others[x]) - BackEnds.Interpreted.Scalars.ToDouble(own[x]));
             agreeing[x] += apart < near | apart > far ? 1 : 0;
             present[x] += double.IsNaN(apart) ? 0 : 1;
         }
