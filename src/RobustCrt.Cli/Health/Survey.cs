@@ -1,5 +1,6 @@
 using RobustCrt.Declarations;
 using RobustCrt.Logs;
+using RobustCrt.Numbers;
 using RobustCrt.Plans;
 
 namespace RobustCrt.Cli;
@@ -50,7 +51,7 @@ internal sealed class Survey
     /// <summary>What readings with Gaussian errors would get.</summary>
     public static Survey OfSigma(Plan plan, double sigma) =>
         Simulated(plan, (channel, value, random) =>
-            channel.Offset + value / channel.Period % 1 * channel.FullScale + sigma * channel.Noise * Trials.Gaussian(random)
+            channel.Offset + value / channel.Period % 1 * channel.FullScale + sigma * channel.Noise * Draws.Gaussian(random)
         );
 
     public object ToJson() =>

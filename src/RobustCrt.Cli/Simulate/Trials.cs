@@ -89,14 +89,11 @@ internal abstract class Trials(string name, Scheme scheme)
         return (misses.Where((miss, row) => miss > worst[row] + slack).Count(), misses.Sum());
     }
 
-    public static double Gaussian(Random random) =>
-        Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
-
     private double Draw(Random random, double size, bool gaussian)
     {
         if (gaussian)
         {
-            double error = size * Gaussian(random);
+            double error = size * Draws.Gaussian(random);
             return scheme.IsReal ? error : Math.Round(error);
         }
 

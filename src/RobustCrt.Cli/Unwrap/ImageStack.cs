@@ -35,8 +35,8 @@ internal sealed class ImageStack
         (float[] Phases, float[] Amplitudes)[] found = [.. images.Chunk(steps).AsParallel().AsOrdered().Select(Demodulate)];
         _readings = [.. found.Select(each => images[0] with { Samples = each.Phases })];
         Amplitudes = found[0].Amplitudes;
-        Array.ForEach(found, each => Mask(found[0].Phases, Amplitudes, each.Amplitudes, Math.Max(leastAmplitude, float.Epsilon)));
-        Array.ForEach(found[1..], each => Mask(each.Phases, Amplitudes, Amplitudes, Math.Max(leastAmplitude, float.Epsilon)));
+        Array.ForEach(found[1..], each => Lower(Amplitudes, each.Amplitudes));
+        Array.ForEach(found, each => Mask(each.Phases, Amplitudes, Math.Max(leastAmplitude, float.Epsilon)));
     }
 
     public string Name { get; }
@@ -112,13 +112,19 @@ internal sealed class ImageStack
         return (phases, amplitudes);
     }
 
-    /// <summary>Lowers the least amplitudes to some others, and masks the phases where they are too low.</summary>
-    private static void Mask(float[] phases, float[] least, float[] others, float limit)
+    private static void Lower(float[] least, float[] others)
+    {
+        for (int pixel = 0; pixel < least.Length; pixel++)
+        {
+            least[pixel] = Math.Min(least[pixel], others[pixel]);
+        }
+    }
+
+    private static void Mask(float[] phases, float[] amplitudes, float limit)
     {
         for (int pixel = 0; pixel < phases.Length; pixel++)
         {
-            least[pixel] = Math.Min(least[pixel], others[pixel]);
-            phases[pixel] = least[pixel] >= limit ? phases[pixel] : float.NaN;
+            phases[pixel] = amplitudes[pixel] >= limit ? phases[pixel] : float.NaN;
         }
     }
 }

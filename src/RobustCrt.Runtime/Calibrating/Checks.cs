@@ -1,3 +1,4 @@
+using RobustCrt.Numbers;
 using static System.FormattableString;
 
 namespace RobustCrt.Calibrating;
@@ -110,7 +111,7 @@ internal sealed class Checks
     /// <summary>The share of rows that Gaussian noise puts on a wrong fold.</summary>
     private double NoiseSpoils(double sigma)
     {
-        double Error() => sigma * Math.Sqrt(-2 * Math.Log(1 - _random.NextDouble())) * Math.Cos(2 * Math.PI * _random.NextDouble());
+        double Error() => sigma * Draws.Gaussian(_random);
         bool IsSpoiled(int _)
         {
             double value = _matcher.Model.Min + _matcher.Model.Length * _random.NextDouble();
