@@ -100,6 +100,11 @@ public sealed class CrtGenerator : IIncrementalGenerator
             {
                 output.AddSource(target.Host.VectorsFileName, SourceText.From(loops, Encoding.UTF8));
             }
+
+            if (compiled.Plan.Parts.Count > 0)
+            {
+                output.AddSource(target.Host.SetsFileName, SourceText.From(new SetsEmitter(type).Emit(), Encoding.UTF8));
+            }
         }
     }
 
@@ -107,7 +112,7 @@ public sealed class CrtGenerator : IIncrementalGenerator
     {
         if (hasTargets && framework.HasVectors)
         {
-            output.AddSource("Scheduler.g.cs", SourceText.From(SchedulerFile.Text(), Encoding.UTF8));
+            output.AddSource("Scheduler.g.cs", SourceText.From(PrintedSource.Scheduler(), Encoding.UTF8));
         }
     }
 

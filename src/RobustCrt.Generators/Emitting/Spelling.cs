@@ -8,7 +8,9 @@ namespace RobustCrt.Generators.Emitting;
 /// <summary>Literals, attributes and comments as C# spells them, in forms that nothing of the user's can hide.</summary>
 internal static class Spelling
 {
-    private const string Services = "global::System.Runtime.CompilerServices";
+    public const string Services = "global::System.Runtime.CompilerServices";
+
+    public const string Interop = "global::System.Runtime.InteropServices";
 
     /// <summary>An int or a long.</summary>
     public static string Integer(BigInteger value, Width width) => Literals.Digits(value) + (width == Width.Int ? "" : "L");
@@ -28,7 +30,7 @@ internal static class Spelling
             _ => Literals.Double(value),
         };
 
-    /// <summary>The name of the class that decodes a set of readings, and of the loop that tries it.</summary>
+    /// <summary>The name of the loop that tries a set of readings.</summary>
     public static string Name(Subset subset) =>
         subset.Dropped == 0 ? "All" : "With_" + string.Join("_", subset.Kept.Select(i => Literals.Digits(i)));
 

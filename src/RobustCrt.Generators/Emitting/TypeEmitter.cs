@@ -44,8 +44,11 @@ internal sealed class TypeEmitter
     /// <summary>What the remarks of every member say of the plan.</summary>
     public string[] PlanRemarks { get; }
 
+    /// <summary>Where the vector loops and the table of sets are.</summary>
+    public string Namespace => $"{PrintedSource.Namespace}.{Target.Host.Id}";
+
     /// <summary>The class of the vector loops.</summary>
-    public string Loops => $"global::{VectorsEmitter.Namespace(Target.Host)}.Loops";
+    public string Loops => $"global::{Namespace}.Loops";
 
     public string Emit()
     {
@@ -61,8 +64,8 @@ internal sealed class TypeEmitter
         return Writer.ToString();
     }
 
-    /// <summary>The same, in the same file, for one part of a plan with spares.</summary>
-    public TypeEmitter ForPart(Part part, Kernel own) => new(Target, part.Plan, own, Framework) { Writer = Writer };
+    /// <summary>The same, in the same file, for all the readings of a plan with spares.</summary>
+    public TypeEmitter ForAllReadings() => new(Target, Plan.Parts[0].Plan, Kernel.Parts[0], Framework) { Writer = Writer };
 
     public CSharpPrinter Printer(Scope scope, string? onEscape = null) =>
         new(Writer, scope, Wide, Framework.HasNet9Math) { OnEscape = onEscape };

@@ -26,6 +26,8 @@ internal sealed record Host(string Namespace, EquatableArray<string> Headers, st
 
     public string VectorsFileName => Id + ".Vectors" + Suffix;
 
+    public string SetsFileName => Id + ".Sets" + Suffix;
+
     public string UnreadFileName => Id + ".Unread" + Suffix;
 
     public static Host Of(INamedTypeSymbol type)

@@ -28,4 +28,11 @@ internal sealed record Reciprocal(BigInteger Factor, int Shift)
         BigInteger factor = one / divisor + 1;
         return (factor * divisor - one) * division.Operands[0].High < one ? new Reciprocal(factor, shift) : null;
     }
+
+    /// <summary>For integers of any length: with 2^shift at least the dividend's bound times the divisor, the rounded-up reciprocal is exact.</summary>
+    public static Reciprocal OfWide(Node division)
+    {
+        int shift = division.Operands[0].Bits + Integers.BitLength(division.Constant.Numerator);
+        return new((Integers.PowerOfTwo(shift) / division.Constant).Ceiling(), shift);
+    }
 }

@@ -45,6 +45,9 @@ internal readonly record struct BranchHints
     /// <summary>Whether it looks for another folding, because the first does not fit.</summary>
     public bool SeeksFit { get; init; }
 
+    /// <summary>Whether it is taken only where no folding fits, to find the least squares.</summary>
+    public bool SeeksNearest { get; init; }
+
     /// <summary>Whether its body gives the right answer whatever the condition, without what its variables held before.</summary>
     public bool StandsAlone { get; init; }
 }

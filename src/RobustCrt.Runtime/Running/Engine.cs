@@ -1,3 +1,4 @@
+using System.Numerics;
 using RobustCrt.BackEnds.Interpreted;
 using RobustCrt.Kernels;
 #if NET
@@ -15,13 +16,17 @@ internal sealed class Engine<TReading, TValue>(Func<Routine> slice, int callsToC
     where TReading : struct
     where TValue : struct
 {
-    private Interpreter? _interpreter;
+    [ThreadStatic]
+    private static Interpreter? _interpreter;
+
 #if NET
     private CompiledRoutine<TReading, TValue>? _compiled;
     private int _calls;
 #endif
 
-    public Interpreter Interpreter => _interpreter ??= new Interpreter(slice());
+    private static bool IsWide => typeof(TValue) == typeof(BigInteger);
+
+    private Listing Listing => field ??= Assembler.Assemble(slice(), firstFold: -1, IsWide);
 
     /// <summary>Returns the first output.</summary>
     /// <param name="readings">As many as the kernel takes.</param>
@@ -34,10 +39,22 @@ internal sealed class Engine<TReading, TValue>(Func<Routine> slice, int callsToC
             return compiled(ref MemoryMarshal.GetReference(readings), ref MemoryMarshal.GetReference(results));
         }
 #endif
-        return Interpret(readings, results);
+        return RunOrCompile(readings, results);
     }
 
-    private TValue Interpret(ReadOnlySpan<TReading> readings, Span<long> results)
+    /// <summary>The same for a slice that ends in the folds, which may be too wide for a long.</summary>
+    public TValue RunWide(ReadOnlySpan<TReading> readings, Span<long> results, Span<TValue> folds)
+    {
+        TValue value = Interpret(readings, results);
+        for (int k = 0; k < readings.Length; k++)
+        {
+            folds[k] = Output(Listing.Outputs.Length - readings.Length + k);
+        }
+
+        return value;
+    }
+
+    private TValue RunOrCompile(ReadOnlySpan<TReading> readings, Span<long> results)
     {
 #if NET
         // One thread compiles, and the others go on interpreting until it has.
@@ -50,13 +67,38 @@ internal sealed class Engine<TReading, TValue>(Func<Routine> slice, int callsToC
 #else
         _ = callsToCompile;
 #endif
-        Instruction[] outputs = Interpreter.Outputs;
-        Registers registers = Interpreter.Run(readings);
-        for (int k = 1; k < outputs.Length; k++)
+        return Interpret(readings, results);
+    }
+
+    private TValue Interpret(ReadOnlySpan<TReading> readings, Span<long> results)
+    {
+        Listing listing = Listing;
+        if (_interpreter is null || _interpreter.Cells.Length < listing.Instructions.Length)
         {
-            results[k - 1] = registers.Bits(outputs[k]);
+            _interpreter = new Interpreter(listing.Instructions.Length);
         }
 
-        return registers.Read<TValue>(outputs[0]);
+        Cell[] cells = _interpreter.Cells;
+        for (int i = 0; i < listing.Inputs; i++)
+        {
+            cells[i] = Scalars.IsReal<TReading>()
+                ? new() { Real = Scalars.ToDouble(readings[i]) }
+                : new() { Long = Scalars.ToLong(readings[i]) };
+        }
+
+        _interpreter.Run(listing, Goal.Folds);
+        for (int k = 1; k < listing.Outputs.Length; k++)
+        {
+            results[k - 1] = cells[listing.Outputs[k]].Long;
+        }
+
+        return Output(0);
+    }
+
+    /// <summary>A number from this thread's last interpreted run.</summary>
+    private TValue Output(int index)
+    {
+        int cell = Listing.Outputs[index];
+        return IsWide ? (TValue)(object)_interpreter!.WideAt(cell) : Scalars.FromBits<TValue>(_interpreter!.Cells[cell].Long);
     }
 }

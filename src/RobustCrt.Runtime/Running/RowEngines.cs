@@ -58,21 +58,20 @@ internal sealed class RowEngines<TReading, TValue>(Kernel kernel, int callsToCom
 #else
         Span<long> slots = new long[FewSlots + Limits.Moduli];
 #endif
-        ReconstructionStatus status = Status(_folds.Run(readings, slots), slots);
+        // A slot cannot hold a fold past a long.
+        if (typeof(TValue) == typeof(BigInteger))
+        {
+            return Status(_folds.RunWide(readings, slots, folds), slots);
+        }
 
-        // A slot holds only the low bits of a fold past a long.
-        Registers? wide = typeof(TValue) == typeof(BigInteger) ? _folds.Interpreter.Run(readings) : null;
+        ReconstructionStatus status = Status(_folds.Run(readings, slots), slots);
         for (int i = 0; i < readings.Length; i++)
         {
-            TValue fold = wide?.Read<TValue>(_folds.Interpreter.Outputs[1 + _statusSlots + i]) ?? FromSlot(slots[_statusSlots + i]);
-            folds[i] = status == ReconstructionStatus.InvalidInput ? default : fold;
+            folds[i] = status == ReconstructionStatus.InvalidInput ? default : Scalars.FromBits<TValue>(slots[_statusSlots + i]);
         }
 
         return status;
     }
-
-    private static TValue FromSlot(long slot) =>
-        Scalars.IsReal<TValue>() ? Scalars.FromDouble<TValue>(BitConverter.Int64BitsToDouble(slot)) : Scalars.FromLong<TValue>(slot);
 
     private static ReconstructionStatus Status(TValue value, Span<long> slots)
     {

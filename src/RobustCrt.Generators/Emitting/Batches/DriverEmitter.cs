@@ -8,7 +8,7 @@ namespace RobustCrt.Generators.Emitting;
 /// <summary>Writes the methods that hand a batch's columns and passes to the scheduler.</summary>
 internal sealed class DriverEmitter(TypeEmitter type, Batch batch)
 {
-    private const string Batching = $"global::{SchedulerFile.Namespace}.Batching";
+    private const string Batching = $"global::{PrintedSource.Namespace}.Batching";
 
     private readonly SourceWriter _writer = type.Writer;
     private readonly string[] _columns = type.Indexed("column");
@@ -34,7 +34,7 @@ internal sealed class DriverEmitter(TypeEmitter type, Batch batch)
 
         if (batch.Kernel is { } kernel)
         {
-            Member($"private struct {_passes} : global::{SchedulerFile.Namespace}.IPasses<{batch.Reading}, {batch.Value}>", () =>
+            Member($"private struct {_passes} : global::{PrintedSource.Namespace}.IPasses<{batch.Reading}, {batch.Value}>", () =>
                 Passes(kernel)
             );
         }
@@ -90,7 +90,7 @@ internal sealed class DriverEmitter(TypeEmitter type, Batch batch)
         }
 
         _writer.Line($"{Span("ulong")} memory = stackalloc ulong[{Batching}.Words({count})];");
-        string scheduler = $"global::{SchedulerFile.Namespace}.Scheduler<{batch.Reading}, {batch.Value}, {_passes}>";
+        string scheduler = $"global::{PrintedSource.Namespace}.Scheduler<{batch.Reading}, {batch.Value}, {_passes}>";
         _writer.Lines($"{scheduler} batch =\n    new {scheduler}(default, {count}, values, statuses, memory);");
         _writer.Block("while (batch.NextBlock())", () =>
         {

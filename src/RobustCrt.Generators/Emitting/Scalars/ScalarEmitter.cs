@@ -50,7 +50,7 @@ internal sealed class ScalarEmitter(TypeEmitter type) : IScalarEmitter
         WriteCallees();
     }
 
-    /// <summary>The members of one part of a type with spares. Its own Crt.Kernel is the nearest, so its code finds its own helpers.</summary>
+    /// <summary>The decoder of all the readings of a type with spares. Its own Crt.Kernel is the nearest, so its code finds its own helpers.</summary>
     public void WritePart()
     {
         void Helpers()

@@ -1,11 +1,9 @@
-using RobustCrt.Declarations;
-using RobustCrt.Kernels;
 using RobustCrt.Plans;
 using RobustCrt.Tooling.Printing;
 
 namespace RobustCrt.Generators.Emitting;
 
-/// <summary>Writes the scalar methods of a type with Spares. Each set of readings that may be left gets an ordinary decoder of its own.</summary>
+/// <summary>Writes the scalar methods of a type with Spares. All the readings have an ordinary decoder, and the smaller sets a table.</summary>
 internal sealed class SparesEmitter(TypeEmitter type) : IScalarEmitter
 {
     private const string Status = ApiTypes.Status;
@@ -13,7 +11,7 @@ internal sealed class SparesEmitter(TypeEmitter type) : IScalarEmitter
     private readonly SourceWriter _writer = type.Writer;
     private readonly ApiTypes _types = type.Types;
     private readonly Plan _plan = type.Plan;
-    private readonly (Part Part, Kernel Own)[] _parts = [.. type.Plan.Parts.Zip(type.Kernel.Parts, (part, own) => (part, own))];
+    private readonly string _goal = $"global::{type.Namespace}.Goal";
     private readonly string[] _readings = type.Indexed("r");
     private readonly string[] _folds = type.Indexed("n");
 
@@ -59,18 +57,12 @@ internal sealed class SparesEmitter(TypeEmitter type) : IScalarEmitter
         );
         _writer.BlankLine();
         string outs = Spelling.List(_folds.Select(name => $"out {_types.Fold} {name}"));
-        _writer.Block($"private static {_types.Result} Without(long ignored, {Parameters(_readings)}, bool wantsFolds, {outs})", Without);
-        foreach ((Part part, Kernel own) in _parts)
-        {
-            _writer.BlankLine();
-            _writer.Block($"private static class {Spelling.Name(part.Subset)}", new ScalarEmitter(type.ForPart(part, own)).WritePart);
-        }
+        _writer.Block($"private static {_types.Result} Without(long ignored, {_goal} goal, {Parameters(_readings)}, {outs})", Without);
+        _writer.BlankLine();
+        _writer.Block("private static class All", new ScalarEmitter(type.ForAllReadings()).WritePart);
     }
 
     private string Parameters(string[] names) => Spelling.List(names.Select(name => $"{_types.Scalar} {name}"));
-
-    private string Arguments(Subset subset) =>
-        Spelling.List(subset.Kept.Select(i => _readings[i] + (_plan.Scheme.IsReal ? "" : ".GetValueOrDefault()")));
 
     private string IsPresent(string reading) =>
         _plan.Scheme.IsReal ? $"global::System.Math.Abs({reading}) < double.PositiveInfinity" : $"{reading}.HasValue";
@@ -96,40 +88,36 @@ internal sealed class SparesEmitter(TypeEmitter type) : IScalarEmitter
     {
         IEnumerable<string> bits = _readings.Select((reading, i) => $"({IsPresent(reading)} ? 0 : 1L << {Literals.Digits(i)})");
         string counts = $"{Literals.Digits(_readings.Length)}, {Literals.Digits(_plan.Declaration.Spares)}";
+        _writer.Line("// The table and this thread's memory for it are made at the first call, so that a fault allocates nothing.");
+        _writer.Line($"_ = global::{type.Namespace}.Sets.Interpreter;");
         _writer.Statement($"long missing = {string.Join(" | ", bits)};");
         string choice = $"{SigmaEmitter.Services}.SetChoice<{_types.Value}>";
         _writer.Lines($"{choice} choice =\n    new {choice}({counts}, missing, {_types.Nothing});");
-        _writer.Statement(
-            $"while (choice.MoveNext()) choice.Offer(Without(choice.Ignored, {Spelling.List(_readings)}, false, {Spelling.List(_folds.Select(_ => "out _"))}));"
-        );
+        _writer.Block("while (choice.MoveNext())", () =>
+        {
+            _writer.Statement($"{_goal} goal = choice.Ignored == missing ? {_goal}.Nearest : {_goal}.Fit;");
+            _writer.Statement(
+                $"choice.Offer(Without(choice.Ignored, goal, {Spelling.List([.. _readings, .. _folds.Select(_ => "out _")])}));"
+            );
+        });
+        _writer.BlankLine();
         _writer.Line("return choice.Result;");
     }
 
     private void Folds()
     {
         _writer.Statement($"{_types.Result} result = Recover({Spelling.List(_readings)});");
-        string wanted = $"result.Status != {Status}.InvalidInput";
-        _writer.Statement(
-            $"Without(result.Ignored, {Spelling.List(_readings)}, {wanted}, {Spelling.List(_folds.Select(name => "out " + name))});"
-        );
+        _writer.Statement($"{_goal} goal = result.Status == {Status}.InvalidInput ? {_goal}.Fit : {_goal}.Folds;");
+        _writer.Statement($"Without(result.Ignored, goal, {Spelling.List([.. _readings, .. _folds.Select(name => "out " + name)])});");
         _writer.Line("return result.Status;");
     }
 
-    /// <summary>The table of the sets.</summary>
     private void Without()
     {
-        string Call(Subset set) =>
-            $"{Spelling.Name(set)}.Decode({Arguments(set)}, wantsFolds, {Spelling.List(set.Kept.Select(i => "ref " + _folds[i]))})";
-
+        string readings = Spelling.List(_readings.Select(name => name + (_plan.Scheme.IsReal ? "" : ".GetValueOrDefault()")));
+        string folds = Spelling.List(_folds.Select(name => "ref " + name));
         _writer.Statement($"{string.Join(" = ", _folds)} = 0;");
-        _writer.Block("switch (ignored)", () =>
-        {
-            foreach (Subset set in _plan.Parts.Select(part => part.Subset))
-            {
-                _writer.Statement(
-                    (set.Dropped == 0 ? "default:" : FormattableString.Invariant($"case 0x{set.Ignored:X}L:")) + $" return {Call(set)};"
-                );
-            }
-        });
+        _writer.Statement($"if (ignored == 0) return All.Decode({readings}, goal == {_goal}.Folds, {folds});");
+        _writer.Statement($"return global::{type.Namespace}.Sets.Decode(ignored, goal, {readings}, {folds});");
     }
 }

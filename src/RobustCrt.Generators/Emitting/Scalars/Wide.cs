@@ -27,6 +27,8 @@ internal readonly struct Wide
 
     public static Wide operator -(Wide a) => default(Wide) - a;
 
+    public static Wide operator &(Wide a, Wide b) => new Wide(a._0 & b._0, a._1 & b._1, a._2 & b._2, a._3 & b._3);
+
     public static Wide operator *(Wide a, Wide b)
     {
         ulong carry = 0;
@@ -61,7 +63,7 @@ internal readonly struct Wide
 
     public static Wide Remainder(Wide x, Wide divisor, Wide reciprocal, int shift) => x - Quotient(x, reciprocal, shift) * divisor;
 
-    public static double ToDouble(Wide x)
+    public static explicit operator double(Wide x)
     {
         const double Radix = 18446744073709551616.0;
         Wide size = x.Sign == 0 ? x : -x;

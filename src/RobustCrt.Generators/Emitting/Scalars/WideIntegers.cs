@@ -1,4 +1,5 @@
 using System.Numerics;
+using RobustCrt.BackEnds;
 using RobustCrt.Kernels;
 using RobustCrt.Numbers;
 using RobustCrt.Plans;
@@ -19,12 +20,6 @@ internal sealed class WideIntegers
 
     /// <summary>Division multiplies by a reciprocal that is a bit or two longer than the dividend.</summary>
     private const int MostDividendBits = 126;
-
-    private static readonly Lazy<string> Template = new(() =>
-    {
-        using var reader = new StreamReader(typeof(WideIntegers).Assembly.GetManifestResourceStream("Wide.cs"));
-        return reader.ReadToEnd();
-    });
 
     private readonly Dictionary<BigInteger, string> _constants = [];
     private readonly List<string> _fields = [];
@@ -88,9 +83,8 @@ internal sealed class WideIntegers
             );
         }
 
-        // With 2^shift at least the dividend's bound times the divisor, the rounded-up reciprocal is exact.
-        int shift = node.Operands[0].Bits + Integers.BitLength(divisor);
-        string reciprocal = $"{Literal(new Rational(Integers.PowerOfTwo(shift), divisor).Ceiling())}, {Literals.Digits(shift)}";
+        (BigInteger factor, int shift) = Reciprocal.OfWide(node);
+        string reciprocal = $"{Literal(factor)}, {Literals.Digits(shift)}";
         return node.Op == Op.Quotient
             ? $"{Struct}.Quotient({dividend}, {reciprocal})"
             : $"{Struct}.Remainder({dividend}, {Literal(divisor)}, {reciprocal})";
@@ -102,7 +96,7 @@ internal sealed class WideIntegers
         if (UsesStruct || _fields.Count > 0)
         {
             writer.BlankLine();
-            writer.Lines(UsesStruct ? Template.Value : string.Join("\n", _fields));
+            writer.Lines(UsesStruct ? PrintedSource.Of("Wide.cs") : string.Join("\n", _fields));
         }
     }
 }

@@ -9,6 +9,8 @@ namespace RobustCrt.Generators.Emitting;
 /// </summary>
 internal sealed class LaneMemory
 {
+    public static readonly int[] Sizes = [512, 256, 128];
+
     private const int LeastBits = 128;
 
     private readonly SortedSet<Element> _lanes = [];
@@ -51,23 +53,47 @@ internal sealed class LaneMemory
                 bits > LeastBits
                     ? $"Vector{bits / 2}.LoadUnsafe(ref column, at).ToVector{bits}Unsafe()"
                     : $"CreateScalarUnsafe(Unsafe.ReadUnaligned<long>({Bytes(column)})).As<long, {column}>()";
-            Helper(writer, $"{LanePrinter.Vector(lane)} LoadWide(ref {column} column, UIntPtr at)", () =>
-                writer.Line($"return WidenLower({half});")
-            );
+            Helper(writer, LoadHeader(column, lane), () => writer.Line($"return WidenLower({half});"));
         }
 
         foreach ((Element lane, string column) in _stores.Distinct())
         {
-            string header = $"void StoreNarrow({LanePrinter.Vector(lane)} vector, ref {column} column, UIntPtr at)";
-            Helper(writer, header, () => Narrow(writer, bits, LanePrinter.Keyword(lane), column));
+            Helper(writer, StoreHeader(lane, column), () => Narrow(writer, bits, LanePrinter.Keyword(lane), column));
         }
     }
+
+    /// <summary>The helpers for the vectors of System.Numerics, which hand each to the class of its width.</summary>
+    public void WriteForwarders(SourceWriter writer)
+    {
+        string IfSize(int bits) => bits == LeastBits ? "" : $"if (Vector<byte>.Count == {Literals.Digits(bits / 8)}) ";
+        void Forward(string header, Func<int, string> call) =>
+            Helper(writer, header, () => writer.Lines(string.Join("\nelse ", Sizes.Select(bits => IfSize(bits) + call(bits)))));
+
+        Forward("ulong ExtractMostSignificantBits<T>(this Vector<T> mask)", bits =>
+            $"return mask.AsVector{bits}().ExtractMostSignificantBits();"
+        );
+        foreach ((string column, Element lane) in _loads.Distinct())
+        {
+            Forward(LoadHeader(column, lane), bits => $"return Bits{bits}.LoadWide(ref column, at).AsVector();");
+        }
+
+        foreach ((Element lane, string column) in _stores.Distinct())
+        {
+            Forward(StoreHeader(lane, column), bits => $"Bits{bits}.StoreNarrow(vector.AsVector{bits}(), ref column, at);");
+        }
+    }
+
+    private static string LoadHeader(string column, Element lane) =>
+        $"{LanePrinter.Vector(lane)} LoadWide(ref {column} column, UIntPtr at)";
+
+    private static string StoreHeader(Element lane, string column) =>
+        $"void StoreNarrow({LanePrinter.Vector(lane)} vector, ref {column} column, UIntPtr at)";
 
     private static void Helper(SourceWriter writer, string header, Action body)
     {
         writer.BlankLine();
         writer.Line("[MethodImpl(MethodImplOptions.AggressiveInlining)]");
-        writer.Block("private static " + header, body);
+        writer.Block("internal static " + header, body);
     }
 
     /// <summary>Halves the lanes until they have the column's type, and stores as many as there were.</summary>

@@ -6,7 +6,10 @@ using RobustCrt.Tooling.Printing;
 namespace RobustCrt.Generators.Emitting;
 
 /// <summary>Prints steps on vectors as C#. The text names no width: that is left to the using directives around it.</summary>
-internal sealed class LanePrinter(SourceWriter writer, Scope scope)
+/// <param name="writer">Receives the text.</param>
+/// <param name="scope">Names the locals.</param>
+/// <param name="isAnyWidth">Whether the vectors are those of System.Numerics, which spells a few things otherwise.</param>
+internal sealed class LanePrinter(SourceWriter writer, Scope scope, bool isAnyWidth)
 {
     /// <summary>The alias for a vector of some lanes.</summary>
     public static string Vector(Element element) => element + "s";
@@ -34,8 +37,8 @@ internal sealed class LanePrinter(SourceWriter writer, Scope scope)
         lane switch
         {
             LaneLocal local => scope.NameOf(local, local.Name),
-            Splat splat => $"Create({Number(splat)})",
-            CounterSplat counter => $"Create(({Keyword(counter.Type)}){Text(counter.Counter)})",
+            Splat splat => Filled(splat.Type, Number(splat)),
+            CounterSplat counter => Filled(counter.Type, $"({Keyword(counter.Type)}){Text(counter.Counter)}"),
             _ => Text((Operation)lane),
         };
 
@@ -75,6 +78,8 @@ internal sealed class LanePrinter(SourceWriter writer, Scope scope)
         }
     }
 
+    private string Filled(Element type, string number) => isAnyWidth ? $"new {Vector(type)}({number})" : $"Create({number})";
+
     private string Bits(Lane mask) => $"{Text(mask).At(Binding.Atom)}.ExtractMostSignificantBits()";
 
     private Code Text(Operation operation)
@@ -93,7 +98,11 @@ internal sealed class LanePrinter(SourceWriter writer, Scope scope)
             "BitwiseAnd" => Code.Loose(X(0), "&", X(1)),
             "BitwiseOr" => new($"{X(0).At(Binding.Or)} | {X(1).At(Binding.Or)}", Binding.Or),
             "OnesComplement" => new("~" + X(0).At(Binding.Unary), Binding.Unary),
-            _ when operation.Method == $"As{operation.Type}" => $"{X(0).At(Binding.Atom)}.{operation.Method}()",
+            "LessThan" or "LessThanOrEqual" or "GreaterThan" when isAnyWidth =>
+                $"{operation.Method}<{Keyword(operation.Type)}>({X(0)}, {X(1)})",
+            _ when operation.Method == $"As{operation.Type}" => isAnyWidth
+                ? $"AsVector{operation.Type}({X(0)})"
+                : $"{X(0).At(Binding.Atom)}.{operation.Method}()",
             _ when operation.Bits is { } bits => $"{operation.Method}({X(0)}, {Literals.Digits(bits)})",
             _ => $"{operation.Method}({string.Join(", ", operation.Operands.Select(Text))})",
         };

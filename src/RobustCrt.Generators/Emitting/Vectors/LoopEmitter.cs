@@ -18,6 +18,9 @@ internal sealed class LoopEmitter(TypeEmitter type, Batch batch, int index, Pass
         : index == 0 ? "First"
         : "Search";
 
+    /// <summary>The sets' loops are many, so they are printed once, for the width that System.Numerics gives.</summary>
+    public bool IsAnyWidth => pass.Set is not null;
+
     public string Parameters => Spelling.List(Signature.Select(each => $"{each.Type} {each.Name}"));
 
     public string Arguments => Spelling.List(Signature.Select(each => each.Name));
@@ -72,7 +75,7 @@ internal sealed class LoopEmitter(TypeEmitter type, Batch batch, int index, Pass
 
         var scope = new Scope();
         Array.ForEach(["start", "count", "i", "at", "values", "statuses", "marks", "unsure"], each => scope.Fresh(each));
-        var printer = new LanePrinter(writer, scope);
+        var printer = new LanePrinter(writer, scope, IsAnyWidth);
 
         writer.Line("UIntPtr at = (UIntPtr)(uint)i;");
         for (int i = 0; i < _columns.Length; i++)

@@ -1,5 +1,4 @@
 using RobustCrt.Decoders;
-using RobustCrt.Generators.Reading;
 using RobustCrt.Numbers;
 using RobustCrt.Tooling.Printing;
 
@@ -13,16 +12,15 @@ internal sealed class VectorsEmitter(TypeEmitter type)
 {
     public const string Intrinsics = "global::System.Runtime.Intrinsics";
 
+    private const string Numerics = "global::System.Numerics";
+
     /// <summary>Inside a namespace and a class.</summary>
     private const int MemberDepth = 2;
 
-    private static readonly int[] Sizes = [512, 256, 128];
-
     private readonly SourceWriter _file = new();
     private readonly SourceWriter _loops = new(MemberDepth);
+    private readonly SourceWriter _anyWidth = new(MemberDepth);
     private readonly LaneMemory _memory = new();
-
-    public static string Namespace(Host host) => "RobustCrt.Generated." + host.Id;
 
     /// <summary>Null where no batch has a loop.</summary>
     public string? Emit()
@@ -41,16 +39,21 @@ internal sealed class VectorsEmitter(TypeEmitter type)
 
         _file.Line("#pragma warning disable CS0436");
         Class("Loops", [], () => Array.ForEach(batches, loops => Dispatch(loops[0])));
-        foreach (int bits in Sizes)
+        foreach (int bits in LaneMemory.Sizes)
         {
-            IEnumerable<string> aliases = _memory.Lanes.Select(lane =>
-                $"{LanePrinter.Vector(lane)} = {Intrinsics}.Vector{bits}<{LanePrinter.Keyword(lane)}>"
-            );
-            string[] usings = ["global::System.Runtime.CompilerServices", "global::System.Runtime.InteropServices", Intrinsics];
-            Class(Names.Indexed("Bits", bits), [.. usings, $"static {Intrinsics}.Vector{bits}", .. aliases], () =>
+            Class(Names.Indexed("Bits", bits), Usings($"{Intrinsics}.Vector{bits}", _memory.Lanes), () =>
             {
                 _file.Append(_loops);
                 _memory.WriteHelpers(_file, bits);
+            });
+        }
+
+        if (batches.Any(loops => loops.Any(loop => loop.IsAnyWidth)))
+        {
+            Class("AnyWidth", [Numerics, .. Usings(Numerics + ".Vector", Enum.GetValues(typeof(Element)).Cast<Element>())], () =>
+            {
+                _file.Append(_anyWidth);
+                _memory.WriteForwarders(_file);
             });
         }
 
@@ -63,25 +66,26 @@ internal sealed class VectorsEmitter(TypeEmitter type)
     private void Write(LoopEmitter[] loops)
     {
         string Case(LoopEmitter loop, int k) =>
-            $"{(k == 0 ? "default" : "case " + Literals.Digits(k))}: return {loop.Name}({loop.Arguments});";
+            $"{(k == 0 ? "default" : "case " + Literals.Digits(k))}: return {(loop.IsAnyWidth ? "AnyWidth." : "")}{loop.Name}({loop.Arguments});";
 
         _loops.BlankLine();
         _loops.Block($"internal static ulong Run(int pass, {loops[0].Parameters})", () =>
             _loops.Block("switch (pass)", () => _loops.Lines(string.Join("\n", loops.Select(Case))))
         );
-        Array.ForEach(loops, loop => loop.Write(_loops, _memory));
+        Array.ForEach(loops, loop => loop.Write(loop.IsAnyWidth ? _anyWidth : _loops, _memory));
     }
 
-    private void Class(string name, string[] usings, Action members)
-    {
-        _file.BlankLine();
-        _file.Block("namespace " + Namespace(type.Target.Host), () =>
-        {
-            _file.Lines(string.Concat(usings.Prepend("global::System").Select(each => $"using {each};\n")));
-            _file.BlankLine();
-            _file.Block("internal static class " + name, members);
-        });
-    }
+    private static string[] Usings(string vector, IEnumerable<Element> lanes) =>
+        [
+            Spelling.Services,
+            Spelling.Interop,
+            Intrinsics,
+            "static " + vector,
+            .. lanes.Select(lane => $"{LanePrinter.Vector(lane)} = {vector}<{LanePrinter.Keyword(lane)}>"),
+        ];
+
+    private void Class(string name, string[] usings, Action members) =>
+        _file.InNamespace(type.Namespace, usings, () => _file.Block("internal static class " + name, members));
 
     private void Dispatch(LoopEmitter loop)
     {

@@ -1,83 +1,116 @@
-using System.Numerics;
-using RobustCrt.Kernels;
-using RobustCrt.Numbers;
+using System.Runtime.InteropServices;
 
+// The generator prints this file and Interpreter.cs for a declaration with spares, so they are written in C# 7.3.
 namespace RobustCrt.BackEnds.Interpreted;
 
-/// <summary>How a number is held while it is interpreted, from the narrowest. Flags are 0 and 1.</summary>
-internal enum Storage
+/// <summary>What an instruction makes of its cells A, B and C and its constant K. A flag is the integer 0 or 1.</summary>
+internal enum Opcode : byte
 {
-    Long,
-    Big,
-    Double,
+    /// <summary>Holds a reading, and is never run.</summary>
+    Input,
+    Constant,
+
+    /// <summary>Copies A to B.</summary>
+    Copy,
+
+    /// <summary>B if A is set, and otherwise C.</summary>
+    Select,
+
+    /// <summary>Moves on by K more instructions unless A is set.</summary>
+    JumpUnless,
+
+    /// <summary>Stops unless the caller asks for goal K or more.</summary>
+    Need,
+
+    // On reals. Scale is K A, AddScaled is K A + B, Offset is A + K, and Reduce is A % K.
+    Scale,
+    AddScaled,
+    Offset,
+    Multiply,
+    MultiplyAdd,
+    Reduce,
+    Round,
+    Floor,
+    Abs,
+    Min,
+    Max,
+    Less,
+    LessOrEqual,
+
+    // On longs, which wrap. Outside tests A against 0 to K.
+    LongScale,
+    LongAddScaled,
+    LongOffset,
+    LongMultiply,
+    LongReduce,
+    LongDivide,
+    LongShift,
+    LongMask,
+    LongMin,
+    LongMax,
+    LongLess,
+    LongOutside,
+    LongToReal,
+
+    // On integers past 64 bits.
+    Widen,
+    Narrow,
+    WideCopy,
+    WideSelect,
+    WideMultiplyAdd,
+    WideShift,
+    WideLess,
+    WideToReal,
 }
 
-/// <summary>A kernel's node with its constants converted, ready to be evaluated many times.</summary>
-internal sealed class Instruction
+/// <summary>How much of a decoding a caller asks for. Each includes those before it.</summary>
+internal enum Goal
 {
-    /// <summary>Reads a named node from its register.</summary>
-    public Instruction(Node node, int slot)
+    /// <summary>The value of readings that agree.</summary>
+    Fit,
+
+    /// <summary>The best effort for those that do not.</summary>
+    Nearest,
+
+    Folds,
+}
+
+/// <summary>A real or a long.</summary>
+[StructLayout(LayoutKind.Explicit)]
+internal struct Cell
+{
+    [FieldOffset(0)]
+    public double Real;
+
+    [FieldOffset(0)]
+    public long Long;
+}
+
+/// <summary>One step of a listing. Its result goes to the cell that has its own number.</summary>
+internal struct Instruction
+{
+    public Opcode Code;
+    public int A;
+    public int B;
+    public int C;
+    public Cell K;
+}
+
+/// <summary>A routine as a table.</summary>
+internal sealed class Listing
+{
+    public Listing(int inputs, Instruction[] instructions, int[] outputs)
     {
-        Node = node;
-        Op = Op.Stored;
-        Slot = slot;
-        Storage = StorageOf(node);
-        Arithmetic = Storage;
+        Inputs = inputs;
+        Instructions = instructions;
+        Outputs = outputs;
     }
 
-    /// <summary>Computes a node's formula.</summary>
-    public Instruction(Node node, Instruction[] operands)
-    {
-        Node = node;
-        Op = node.Op;
-        Operands = operands;
-        Storage = StorageOf(node);
-        bool needsWholeOperands = node.Kind == Kind.Flag || Op is Op.Quotient or Op.Remainder or Op.Min or Op.Max;
-        Arithmetic = needsWholeOperands ? operands.Select(operand => operand.Storage).Append(Storage).Max() : Storage;
+    /// <summary>The readings are in this many cells at the start.</summary>
+    public int Inputs { get; }
 
-        Rational[] constants = [.. node.Factors, node.Constant];
-        Longs = Arithmetic == Storage.Long ? [.. constants.Select(constant => Integers.Truncate(constant.Numerator))] : [];
-        Bigs = Arithmetic == Storage.Big ? [.. constants.Select(constant => constant.Numerator)] : [];
-        Doubles = Arithmetic == Storage.Double ? [.. constants.Select(constant => constant.ToDouble())] : [];
-        Terms = Op == Op.Sum && Storage == Storage.Double ? [.. RealTerm.Of(node)] : [];
+    public Instruction[] Instructions { get; }
 
-        bool isShift = Op is Op.Quotient or Op.Remainder && node.Constant.Numerator.IsPowerOfTwo;
-        Shift = isShift ? Integers.BitLength(node.Constant.Numerator) - 1 : -1;
-    }
-
-    public Node Node { get; }
-
-    public Op Op { get; }
-
-    public Instruction[] Operands { get; } = [];
-
-    /// <summary>The register that a stored node is read from.</summary>
-    public int Slot { get; }
-
-    /// <summary>Where the result lives.</summary>
-    public Storage Storage { get; }
-
-    /// <summary>What the operation has to work in, which a narrow result of wide operands can exceed.</summary>
-    public Storage Arithmetic { get; }
-
-    /// <summary>The factors and then the constant, in the type that <see cref="Arithmetic"/> names.</summary>
-    public long[] Longs { get; } = [];
-
-    public BigInteger[] Bigs { get; } = [];
-
-    public double[] Doubles { get; } = [];
-
-    /// <summary>The steps of a sum of reals.</summary>
-    public RealTerm[] Terms { get; } = [];
-
-    /// <summary>The exponent of a divisor that is a power of two, or −1.</summary>
-    public int Shift { get; }
-
-    private static Storage StorageOf(Node node) =>
-        node switch
-        {
-            { Kind: Kind.Real } => Storage.Double,
-            { Width: Width.Wide } => Storage.Big,
-            _ => Storage.Long,
-        };
+    /// <summary>The cells of the results.</summary>
+    public int[] Outputs { get; }
 }

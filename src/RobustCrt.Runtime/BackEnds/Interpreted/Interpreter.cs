@@ -1,121 +1,100 @@
-using RobustCrt.Kernels;
+using Wide = System.Numerics.BigInteger;
 
 namespace RobustCrt.BackEnds.Interpreted;
 
-/// <summary>Runs a slice of a kernel, with the same operations in the same order as the code that the generator prints for it.</summary>
+/// <summary>Runs listings, with the same operations in the same order as printed code. It is one thread's working memory.</summary>
 internal sealed class Interpreter
 {
-    private readonly Dictionary<Node, Instruction> _stored = [];
-    private readonly Instruction[] _inputs;
-    private readonly Step[] _steps;
+    private readonly Wide[] _wides;
 
-    public Interpreter(Routine routine)
+    /// <summary>For listings of up to some length.</summary>
+    public Interpreter(int length)
     {
-        _inputs = [.. routine.Inputs.Select(Operand)];
-        _steps = Compile(routine.Body);
-        Outputs = [.. routine.Outputs.Select(Operand)];
+        Cells = new Cell[length];
+        _wides = new Wide[length];
     }
 
-    /// <summary>Does one statement, and says whether the enclosing loop goes on.</summary>
-    private delegate bool Step(Registers registers);
+    /// <summary>Put the readings in the first of these.</summary>
+    public Cell[] Cells { get; }
 
-    public Instruction[] Outputs { get; }
+    public Wide WideAt(int cell) => _wides[cell];
 
-    /// <summary>Returns this thread's registers, from which to read the outputs before its next run.</summary>
-    /// <param name="readings">The first inputs.</param>
-    public Registers Run<T>(ReadOnlySpan<T> readings)
-        where T : struct
+    /// <summary>False where no folding fits and the goal is only a fit. There are then no results.</summary>
+    public bool Run(Listing listing, Goal goal)
     {
-        Registers registers = Registers.AtLeast(_stored.Count);
-        for (int i = 0; i < _inputs.Length; i++)
+        Cell[] cells = Cells;
+        Instruction[] instructions = listing.Instructions;
+        for (int at = listing.Inputs; at < instructions.Length; at++)
         {
-            if (_inputs[i].Storage == Storage.Double)
+            ref Instruction step = ref instructions[at];
+            ref Cell result = ref cells[at];
+            ref Cell a = ref cells[step.A];
+            ref Cell b = ref cells[step.B];
+            // csharpier-ignore
+            switch (step.Code)
             {
-                registers.Doubles[_inputs[i].Slot] = Scalars.ToDouble(readings[i]);
-            }
-            else
-            {
-                registers.Longs[_inputs[i].Slot] = Scalars.ToLong(readings[i]);
-            }
-        }
-
-        Run(_steps, registers);
-        return registers;
-    }
-
-    private static bool Run(Step[] steps, Registers registers)
-    {
-        foreach (Step step in steps)
-        {
-            if (!step(registers))
-            {
-                return false;
+                case Opcode.Constant: result = step.K; break;
+                case Opcode.Copy: b = a; break;
+                case Opcode.Select: result = cells[a.Long != 0 ? step.B : step.C]; break;
+                case Opcode.JumpUnless: if (a.Long == 0) { at += (int)step.K.Long; } break;
+                case Opcode.Need: if ((long)goal < step.K.Long) { return step.K.Long > (long)Goal.Nearest; } break;
+                case Opcode.Scale: result.Real = step.K.Real * a.Real; break;
+                case Opcode.AddScaled: result.Real = MultiplyAdd(step.K.Real, a.Real, b.Real); break;
+                case Opcode.Offset: result.Real = a.Real + step.K.Real; break;
+                case Opcode.Multiply: result.Real = a.Real * b.Real; break;
+                case Opcode.MultiplyAdd: result.Real = MultiplyAdd(a.Real, b.Real, cells[step.C].Real); break;
+                case Opcode.Reduce: result.Real = a.Real % step.K.Real; break;
+                case Opcode.Round: result.Real = Math.Round(a.Real); break;
+                case Opcode.Floor: result.Real = Math.Floor(a.Real); break;
+                case Opcode.Abs: result.Real = Math.Abs(a.Real); break;
+                case Opcode.Min: result.Real = Math.Min(a.Real, b.Real); break;
+                case Opcode.Max: result.Real = Math.Max(a.Real, b.Real); break;
+                case Opcode.Less: result.Long = a.Real < b.Real ? 1 : 0; break;
+                case Opcode.LessOrEqual: result.Long = a.Real <= b.Real ? 1 : 0; break;
+                case Opcode.LongScale: result.Long = unchecked(step.K.Long * a.Long); break;
+                case Opcode.LongAddScaled: result.Long = unchecked(step.K.Long * a.Long + b.Long); break;
+                case Opcode.LongOffset: result.Long = unchecked(a.Long + step.K.Long); break;
+                case Opcode.LongMultiply: result.Long = unchecked(a.Long * b.Long); break;
+                case Opcode.LongReduce: result.Long = a.Long % step.K.Long; break;
+                case Opcode.LongDivide: result.Long = a.Long / step.K.Long; break;
+                case Opcode.LongShift: result.Long = a.Long >> (int)step.K.Long; break;
+                case Opcode.LongMask: result.Long = a.Long & step.K.Long; break;
+                case Opcode.LongMin: result.Long = Math.Min(a.Long, b.Long); break;
+                case Opcode.LongMax: result.Long = Math.Max(a.Long, b.Long); break;
+                case Opcode.LongLess: result.Long = a.Long < b.Long ? 1 : 0; break;
+                case Opcode.LongOutside: result.Long = unchecked((ulong)a.Long > (ulong)step.K.Long) ? 1 : 0; break;
+                case Opcode.LongToReal: result.Real = a.Long; break;
+                default: RunWide(step, at); break;
             }
         }
 
         return true;
     }
 
-    private static Step Copy(Instruction target, Instruction value) =>
-        registers =>
-        {
-            registers.Store(target, value);
-            return true;
-        };
+    private static double MultiplyAdd(double left, double right, double addend) =>
+#if NET
+        double.MultiplyAddEstimate(left, right, addend);
+#else
+        addend + left * right;
+#endif
 
-    private static Step Branch(Instruction condition, Step[] body) => registers => !registers.Flag(condition) || Run(body, registers);
+    /// <summary>In halves, since a BigInteger would throw rather than keep its low bits.</summary>
+    private static long LowBits(Wide number) => (long)(number & uint.MaxValue) | (long)(number >> 32 & uint.MaxValue) << 32;
 
-    private static Step Exit(Instruction condition) => registers => !registers.Flag(condition);
-
-    private static Step Loop(int counter, long count, Step[] body) =>
-        registers =>
-        {
-            registers.Longs[counter] = 1;
-            while (registers.Longs[counter] <= count && Run(body, registers))
-            {
-                registers.Longs[counter]++;
-            }
-
-            return true;
-        };
-
-    private Step[] Compile(IEnumerable<Statement> body) => [.. body.SelectMany(Compile)];
-
-    private Step[] Compile(Statement statement) =>
-        statement switch
-        {
-            Define define => [Copy(Operand(define.Node), Formula(define.Node))],
-            Assign assign => [Copy(Operand(assign.Variable), Operand(assign.Value))],
-            When branch => [Branch(Operand(branch.Condition), Compile(branch.Body))],
-            Repeat repeat => [Loop(Operand(repeat.Counter).Slot, (long)repeat.Counter.High, Compile(repeat.Body))],
-            BreakIf exit => [Exit(Operand(exit.Condition))],
-            Call call =>
-            [
-                .. Copies(call.Routine.Inputs, call.Arguments),
-                .. Compile(call.Routine.Body),
-                .. Copies(call.Results, call.Routine.Outputs),
-            ],
-            _ => [],
-        };
-
-    private IEnumerable<Step> Copies(IEnumerable<Node> targets, IEnumerable<Node> values) =>
-        targets.Zip(values, (target, value) => Copy(Operand(target), Operand(value)));
-
-    private Instruction Operand(Node node)
+    private void RunWide(in Instruction step, int at)
     {
-        if (node.Name is null)
+        Wide a = _wides[step.A];
+        // csharpier-ignore
+        switch (step.Code)
         {
-            return Formula(node);
+            case Opcode.Widen: _wides[at] = Cells[step.A].Long; break;
+            case Opcode.Narrow: Cells[at].Long = LowBits(a); break;
+            case Opcode.WideCopy: _wides[step.B] = a; break;
+            case Opcode.WideSelect: _wides[at] = _wides[Cells[step.A].Long != 0 ? step.B : step.C]; break;
+            case Opcode.WideMultiplyAdd: _wides[at] = unchecked(a * _wides[step.B] + _wides[step.C]); break;
+            case Opcode.WideShift: _wides[at] = a >> (int)step.K.Long; break;
+            case Opcode.WideLess: Cells[at].Long = a < _wides[step.B] ? 1 : 0; break;
+            case Opcode.WideToReal: Cells[at].Real = (double)a; break;
         }
-
-        if (!_stored.TryGetValue(node, out Instruction? stored))
-        {
-            stored = new Instruction(node, slot: _stored.Count);
-            _stored[node] = stored;
-        }
-
-        return stored;
     }
-
-    private Instruction Formula(Node node) => new(node, [.. node.Operands.Select(Operand)]);
 }

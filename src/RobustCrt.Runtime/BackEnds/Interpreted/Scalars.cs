@@ -43,6 +43,10 @@ internal static class Scalars
         return typeof(T) == typeof(float) ? (T)(object)(float)value : FromLong<T>((long)value);
     }
 
+    /// <summary>An integer, or the real that has some bits.</summary>
+    public static T FromBits<T>(long bits)
+        where T : struct => IsReal<T>() ? FromDouble<T>(BitConverter.Int64BitsToDouble(bits)) : FromLong<T>(bits);
+
     public static T FromExact<T>(Rational value)
         where T : struct
     {

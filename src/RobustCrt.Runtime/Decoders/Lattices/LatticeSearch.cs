@@ -55,7 +55,7 @@ internal sealed class LatticeSearch
         }
 
         code.Comment($"If none does, settle for the least squares.");
-        code.When(self._noneFits, () => rounding.BestEffort(self.FindNearest));
+        code.When(self._noneFits, () => rounding.BestEffort(self.FindNearest), new BranchHints { SeeksNearest = true });
         return new Routine(inputs, code.Body, []) { Name = "Search" }.Slice([.. flags, .. self._best]);
     }
 
