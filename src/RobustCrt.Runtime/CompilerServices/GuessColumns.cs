@@ -4,7 +4,7 @@ using RobustCrt.Estimating;
 using RobustCrt.Frames;
 #if NET
 using System.Numerics;
-using System.Runtime.CompilerServices;
+
 #endif
 
 namespace RobustCrt.CompilerServices;
@@ -31,7 +31,7 @@ public readonly struct GuessColumns<T>
         Sample.RequirePositive(spread, nameof(spread));
         int count = guesser.Model.Count;
         _guesser = guesser;
-        Columns = Scratch<T, GuessColumns<T>>.Get((2 * count + 3) * Rows);
+        Columns = Scratch<T, GuessColumns<T>>.Get((count + 3) * Rows);
         T each = Scalars.FromDouble<T>(Math.Max(spread, LeastSpread));
         for (int row = 0; row < Rows; row++)
         {
@@ -48,18 +48,24 @@ public readonly struct GuessColumns<T>
         NoiseModel model = _guesser.Model;
         int guesses = model.Count * Rows;
         int values = guesses + 2 * Rows;
-        bool solvedAll = false;
-        bool solvedAny = false;
+        bool isTried = false;
 #if NET
-        if (Vector.IsHardwareAccelerated && model.Spares == 0)
+        isTried = Vector.IsHardwareAccelerated && model.Spares == 0;
+        if (
+            isTried
+            && (
+                Columns is float[] singles
+                    ? CloseGuesses.Solve(model, singles, Rows, count)
+                    : CloseGuesses.Solve(model, (double[])(object)Columns, Rows, count)
+            )
+        )
         {
-            solvedAll = Columns is float[] singles ? SolveClose(singles, count) : SolveClose((double[])(object)Columns, count);
-            solvedAny = true;
+            return;
         }
 #endif
-        for (int row = 0; row < count && !solvedAll; row++)
+        for (int row = 0; row < count; row++)
         {
-            if (!solvedAny || double.IsNaN(Scalars.ToDouble(Columns[values + row])))
+            if (!isTried || double.IsNaN(Scalars.ToDouble(Columns[values + row])))
             {
                 double[] readings = Estimator.Readings;
                 for (int i = 0; i < model.Count; i++)
@@ -73,70 +79,4 @@ public readonly struct GuessColumns<T>
             }
         }
     }
-
-#if NET
-    /// <summary><see cref="Sample.TryNear"/> on vectors, with a simpler and stricter test. It says whether every value is sure.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private unsafe bool SolveClose<TLane>(TLane[] columns, int count)
-        where TLane : unmanaged, IFloatingPointIeee754<TLane>
-    {
-        // Longer readings lose digits unless they are reduced exactly.
-        const double LongestTurns = 3;
-        static Pack<TLane> Splat(double number) => VectorNear<TLane>.Splat(number);
-
-        NoiseModel model = _guesser.Model;
-        int readings = model.Count;
-        VectorNear<TLane>.Row* rows = stackalloc VectorNear<TLane>.Row[readings];
-        var near = new VectorNear<TLane>(model, rows);
-        double variance = model.WidestDeviation * model.WidestDeviation;
-
-        (Pack<TLane> min, Pack<TLane> noise, Pack<TLane> period) = (Splat(model.Min), Splat(variance), Splat(model.ShortestPeriod));
-        (Pack<TLane> low, Pack<TLane> high) = (Pack.Create(model.Finish<TLane>(model.Min)), Pack.Create(model.Finish<TLane>(model.Max)));
-        (Pack<TLane> longest, Pack<TLane> half, Pack<TLane> nan) = (Splat(LongestTurns), Splat(0.5), Splat(double.NaN));
-        Pack<TLane> tip = Splat(model.Half - 0.5);
-        bool isReal = model.IsReal;
-        bool isAllSure = true;
-        fixed (TLane* first = columns)
-        {
-            for (TLane* at = first; at < first + count; at += Pack<TLane>.Count)
-            {
-                TLane* guesses = at + readings * Rows;
-                TLane* turns = guesses + 3 * Rows;
-                Pack<TLane> guess = Pack.Load(guesses) - min;
-                Pack<TLane> spread = Pack.Load(guesses + Rows);
-                Pack<TLane> isSure = Pack.LessThan(Pack.Abs(guess), near.Length + near.Length + period);
-                Pack<TLane> furthest = Pack<TLane>.Zero;
-                for (int i = 0; i < readings; i++)
-                {
-                    Pack<TLane> reading = Pack.Load(at + i * Rows);
-                    isSure &= Pack.LessThan(Pack.Abs(reading * rows[i].PerFullScale), longest);
-                    near.Turns(i, reading).Store(turns + i * Rows);
-                    furthest = Pack.MaxNative(furthest, Pack.Abs(VectorNear<TLane>.TurnsPast(rows + i, turns + i * Rows, guess)));
-                }
-
-                Pack<TLane> place = near.Near(turns, Rows, guess, out Pack<TLane> cost);
-                Pack<TLane> apart = place - guess;
-                Pack<TLane> square = spread * spread;
-                Pack<TLane> reach = period - period * furthest;
-                isSure &= Pack.LessThan((cost * square + apart * apart) * (noise + square), reach * reach * square);
-
-                // The search takes what is at the ends of a circle, and an integer that rounding could tip.
-                Pack<TLane> value = min + near.OnCircle(place);
-                if (!isReal)
-                {
-                    Pack<TLane> whole = Pack.Round(value + tip);
-                    isSure &= Pack.LessThan(Pack.Abs(value + tip - whole), half);
-                    value = whole;
-                }
-
-                isSure &= Pack.LessThanOrEqual(low, value) & Pack.LessThanOrEqual(value, high);
-                value = Pack.ConditionalSelect(isSure, value, nan);
-                value.Store(guesses + 2 * Rows);
-                isAllSure &= Pack.EqualsAll(value, value);
-            }
-        }
-
-        return isAllSure;
-    }
-#endif
 }

@@ -13,6 +13,9 @@ public readonly struct PixelColumns<T>
 {
     private const int MostCandidates = 8;
 
+    /// <summary>The last vector of a row may reach this far beyond it.</summary>
+    private const int PastTheEnd = 16;
+
     private readonly NoiseModel _model;
     private readonly FrameOptions _options;
     private readonly int _length;
@@ -58,7 +61,7 @@ public readonly struct PixelColumns<T>
         _options = options;
         _length = length;
         _width = width;
-        Readings = Scratch<T, PixelColumns<T>>.Get(model.Count * length);
+        Readings = Scratch<T, PixelColumns<T>>.Get(model.Count * length + PastTheEnd);
     }
 
     /// <summary>The columns, one after another. It may be longer than they are, and is this thread's until its next frame.</summary>

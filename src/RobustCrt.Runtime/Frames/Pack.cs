@@ -84,6 +84,12 @@ internal readonly unsafe struct Pack<T>
 /// <summary>The functions of <see cref="Vector"/> that frames, guesses and phases need.</summary>
 internal static unsafe class Pack
 {
+    /// <summary>A vector that lies across two lines of the cache is slower to load.</summary>
+    public const int CacheLine = 64;
+
+    public static T* Aligned<T>(T* memory)
+        where T : unmanaged => (T*)(((nint)memory + CacheLine - 1) & -CacheLine);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Pack<T> Create<T>(T number)
         where T : unmanaged => Vector512.IsHardwareAccelerated ? new(Vector512.Create(number)) : new(Vector.Create(number));
@@ -174,8 +180,9 @@ internal static unsafe class Pack
         Vector512.IsHardwareAccelerated ? Vector512.LessThanAny(a.Wide, b.Wide) : Vector.LessThanAny(a.Usual, b.Usual);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool EqualsAll<T>(Pack<T> a, Pack<T> b)
-        where T : unmanaged => Vector512.IsHardwareAccelerated ? Vector512.EqualsAll(a.Wide, b.Wide) : Vector.EqualsAll(a.Usual, b.Usual);
+    public static ulong Bits<T>(Pack<T> mask)
+        where T : unmanaged =>
+        Vector512.IsHardwareAccelerated ? mask.Wide.ExtractMostSignificantBits() : mask.Usual.AsVector256().ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Pack<T> ConditionalSelect<T>(Pack<T> mask, Pack<T> a, Pack<T> b)

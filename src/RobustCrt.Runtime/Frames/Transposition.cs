@@ -9,19 +9,53 @@ namespace RobustCrt.Frames;
 /// <summary>Turns rows into columns, so that paths along the rows fill vectors too.</summary>
 internal static unsafe class Transposition
 {
-    /// <summary>Both counts are multiples of 4.</summary>
+    public const int Side = 16;
+
+    /// <summary>Turns one square.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Run<T>(T* from, T* to, nint rows, nint columns)
+    public static void Run<T>(T* from, nint fromStride, T* to, nint toStride)
         where T : unmanaged
     {
-        for (nint column = 0; column < columns; column += 4)
+        if (typeof(T) == typeof(float) && Vector512.IsHardwareAccelerated && Avx512F.IsSupported)
         {
-            for (nint row = 0; row < rows; row += 4)
+            // Interleaving four rows at a time, twice over, does it for whole rows.
+            for (nint k = 0; k < 4; k++)
             {
-                Tile(from + row * columns + column, columns, to + column * rows + row, rows);
+                Interleave((float*)from + k * fromStride, 4 * fromStride, (float*)to + k * toStride, 4 * toStride);
+            }
+
+            for (nint k = 0; k < Side; k += 4)
+            {
+                Interleave((float*)to + k * toStride, toStride, (float*)to + k * toStride, toStride);
+            }
+
+            return;
+        }
+
+        for (nint column = 0; column < Side; column += 4)
+        {
+            for (nint row = 0; row < Side; row += 4)
+            {
+                Tile(from + row * fromStride + column, fromStride, to + column * toStride + row, toStride);
             }
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Interleave(float* from, nint fromStride, float* to, nint toStride)
+    {
+        (Vector512<float> a, Vector512<float> b) = Zip(Vector512.Load(from), Vector512.Load(from + 2 * fromStride));
+        (Vector512<float> c, Vector512<float> d) = Zip(Vector512.Load(from + fromStride), Vector512.Load(from + 3 * fromStride));
+        (*(Vector512<float>*)to, *(Vector512<float>*)(to + toStride)) = Zip(a, c);
+        (*(Vector512<float>*)(to + 2 * toStride), *(Vector512<float>*)(to + 3 * toStride)) = Zip(b, d);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (Vector512<float> Low, Vector512<float> High) Zip(Vector512<float> a, Vector512<float> b) =>
+        (
+            Avx512F.PermuteVar16x32x2(a, Vector512.Create(0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23), b),
+            Avx512F.PermuteVar16x32x2(a, Vector512.Create(8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31), b)
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Tile<T>(T* from, nint fromStride, T* to, nint toStride)

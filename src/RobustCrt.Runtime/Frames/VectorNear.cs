@@ -10,13 +10,13 @@ namespace RobustCrt.Frames;
 internal readonly unsafe struct VectorNear<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    public readonly Pack<T> Length;
+    private readonly T _length;
     private readonly bool _isCircle;
     private readonly Row* _rows;
     private readonly Row* _end;
-    private readonly Pack<T> _totalWeight;
-    private readonly Pack<T> _variance;
-    private readonly Pack<T> _perLength;
+    private readonly T _totalWeight;
+    private readonly T _variance;
+    private readonly T _perLength;
 
     /// <param name="model">The declaration.</param>
     /// <param name="rows">Room for each reading.</param>
@@ -24,10 +24,10 @@ internal readonly unsafe struct VectorNear<T>
     {
         _rows = rows;
         _end = rows + model.Count;
-        _totalWeight = Splat(model.TotalWeight);
-        _variance = Splat(1 / model.TotalWeight);
-        _perLength = Splat(1 / model.Length);
-        Length = Splat(model.Length);
+        _totalWeight = T.CreateTruncating(model.TotalWeight);
+        _variance = T.CreateTruncating(1 / model.TotalWeight);
+        _perLength = T.CreateTruncating(1 / model.Length);
+        _length = T.CreateTruncating(model.Length);
         _isCircle = model.IsCircle;
         for (int i = 0; i < model.Count; i++)
         {
@@ -35,32 +35,42 @@ internal readonly unsafe struct VectorNear<T>
         }
     }
 
-    public static Pack<T> Splat(double number) => Pack.Create(T.CreateTruncating(number));
-
-    /// <summary>A raw reading as turns from those at Min, within a half.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Pack<T> Turns(int i, Pack<T> reading)
+    public Pack<T> Length
     {
-        Pack<T> turns = Pack.MultiplyAddEstimate(reading, _rows[i].PerFullScale, _rows[i].Zero);
-        return turns - Pack.Round(turns);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Pack.Create(_length);
     }
 
-    /// <summary>How far a reading is from some place's, within half a turn.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Pack<T> TurnsPast(Row* row, T* turns, Pack<T> from)
+    public static Pack<T> Splat(double number) => Pack.Create(T.CreateTruncating(number));
+
+    /// <summary>Turns one reading's column into turns from those at Min, within a half. It takes whole vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Turns(int i, T* readings, T* target, nint count)
     {
-        Pack<T> apart = Pack.MultiplyAddEstimate(from, row->MinusFrequency, Pack.Load(turns));
-        return apart - Pack.Round(apart);
+        (Pack<T> perFullScale, Pack<T> zero) = (Pack.Create(_rows[i].PerFullScale), Pack.Create(_rows[i].Zero));
+        for (nint x = 0; x < count; x += Pack<T>.Count)
+        {
+            Pack<T> turns = Pack.MultiplyAddEstimate(Pack.Load(readings + x), perFullScale, zero);
+            (turns - Pack.Round(turns)).Store(target + x);
+        }
+    }
+
+    /// <summary>How far a reading's nearest fold lies from some place, in the value's unit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Pack<T> Offset(Row* row, Pack<T> turns, Pack<T> from)
+    {
+        Pack<T> apart = Pack.MultiplyAddEstimate(from, Pack.Create(row->MinusFrequency), turns);
+        return (apart - Pack.Round(apart)) * Pack.Create(row->Period);
     }
 
     /// <summary>A place that is less than a lap outside a circle's first, within it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Pack<T> OnCircle(Pack<T> place) =>
-        _isCircle ? place + (Length & Pack.LessThan(place, Pack<T>.Zero)) - (Length & Pack.LessThanOrEqual(Length, place)) : place;
+        place + (Length & Pack.LessThan(place, Pack<T>.Zero)) - (Length & Pack.LessThanOrEqual(Length, place));
 
     /// <summary>A difference of places, the short way round a circle.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Pack<T> Shortest(Pack<T> apart) => _isCircle ? apart - Length * Pack.Round(apart * _perLength) : apart;
+    public Pack<T> Shortest(Pack<T> apart) => _isCircle ? apart - Length * Pack.Round(apart * Pack.Create(_perLength)) : apart;
 
     /// <summary>The place of the folding that is nearest to another place. On a circle it may lie outside the first lap.</summary>
     /// <param name="turns">The first reading's turns.</param>
@@ -71,19 +81,19 @@ internal readonly unsafe struct VectorNear<T>
     public Pack<T> Near(T* turns, nint stride, Pack<T> from, out Pack<T> cost)
     {
         // Offsets are taken from the first reading's, so that the two large terms of the cost do not cancel.
-        Pack<T> first = Offset(_rows, turns, from);
+        Pack<T> first = Offset(_rows, Pack.Load(turns), from);
         Pack<T> pull = Pack<T>.Zero;
         Pack<T> squares = Pack<T>.Zero;
         for (Row* row = _rows + 1; row < _end; row++)
         {
             turns += stride;
-            Pack<T> offset = Offset(row, turns, from) - first;
-            Pack<T> weighted = offset * row->Weight;
+            Pack<T> offset = Offset(row, Pack.Load(turns), from) - first;
+            Pack<T> weighted = offset * Pack.Create(row->Weight);
             pull += weighted;
             squares = Pack.MultiplyAddEstimate(weighted, offset, squares);
         }
 
-        Pack<T> shift = pull * _variance;
+        Pack<T> shift = pull * Pack.Create(_variance);
         Pack<T> mean = from + (first + shift);
         cost = squares - shift * pull;
         if (_isCircle)
@@ -93,21 +103,18 @@ internal readonly unsafe struct VectorNear<T>
 
         // The offsets are added again, so that the rounding of a large mean does not look like lying past an end.
         Pack<T> beyond = Pack.MaxNative(Pack.MaxNative(-mean, from - Length + (first + shift)), Pack<T>.Zero);
-        cost = Pack.MultiplyAddEstimate(beyond * _totalWeight, beyond, cost);
+        cost = Pack.MultiplyAddEstimate(beyond * Pack.Create(_totalWeight), beyond, cost);
         return Pack.ConditionalSelect(Pack.LessThan(Length, mean), Length, Pack.AndNot(mean, Pack.LessThan(mean, Pack<T>.Zero)));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Pack<T> Offset(Row* row, T* turns, Pack<T> from) => TurnsPast(row, turns, from) * row->Period;
-
-    /// <summary>One reading's constants, in every lane.</summary>
+    /// <summary>One reading's constants. Whole vectors of them would lie across lines of the cache.</summary>
     public readonly struct Row(NoiseRow reading, double min)
     {
-        public readonly Pack<T> Period = Splat(reading.Period);
-        public readonly Pack<T> MinusFrequency = Splat(-1 / reading.Period);
-        public readonly Pack<T> Weight = Splat(reading.Weight);
-        public readonly Pack<T> PerFullScale = Splat(1 / reading.FullScale);
-        public readonly Pack<T> Zero = Splat(-RealChannel.Wrap(reading.Offset / reading.FullScale + min / reading.Period));
+        public readonly T Period = T.CreateTruncating(reading.Period);
+        public readonly T MinusFrequency = T.CreateTruncating(-1 / reading.Period);
+        public readonly T Weight = T.CreateTruncating(reading.Weight);
+        public readonly T PerFullScale = T.CreateTruncating(1 / reading.FullScale);
+        public readonly T Zero = T.CreateTruncating(-RealChannel.Wrap(reading.Offset / reading.FullScale + min / reading.Period));
     }
 }
 #endif

@@ -14,9 +14,6 @@ internal readonly unsafe struct VectorPaths<T, TValue>
 {
     private const int Rows = Band<T, TValue>.Rows;
 
-    /// <summary>A vector that lies across two lines of the cache is slower to load.</summary>
-    private const int CacheLine = 64;
-
     private readonly Picture<T, TValue> _picture;
     private readonly VectorNear<T> _near;
     private readonly T* _edges;
@@ -53,8 +50,6 @@ internal readonly unsafe struct VectorPaths<T, TValue>
         }
     }
 
-    private static T* Aligned(T* memory) => (T*)(((nint)memory + CacheLine - 1) & -CacheLine);
-
     /// <summary>What the paths bring to a band from the nearer edge of the frame; null at that edge.</summary>
     private T* FromOutside(int band) => band == 0 || band == _bands - 1 ? null : _edges + (nint)band * _edgeSize;
 
@@ -75,11 +70,10 @@ internal readonly unsafe struct VectorPaths<T, TValue>
     {
         fixed (T* memory = Memory())
         {
-            var band = new Band<T, TValue>(_picture, _near, Aligned(memory));
+            var band = new Band<T, TValue>(_picture, _near, Pack.Aligned(memory));
             for (int k = sense > 0 ? 0 : _bands - 1; k != PastMiddle(sense); k += sense)
             {
-                band.Load(k * Rows);
-                band.Cross(sense, FromOutside(k), k + sense == PastMiddle(sense) ? Carried(sense) : FromOutside(k + sense), isHeard: false);
+                band.Pass(k * Rows, sense, FromOutside(k), k + sense == PastMiddle(sense) ? Carried(sense) : FromOutside(k + sense));
             }
         }
     }
@@ -88,18 +82,14 @@ internal readonly unsafe struct VectorPaths<T, TValue>
     {
         fixed (T* memory = Memory())
         {
-            var band = new Band<T, TValue>(_picture, _near, Aligned(memory));
+            var band = new Band<T, TValue>(_picture, _near, Pack.Aligned(memory));
             for (int k = PastMiddle(sense); k >= 0 && k < _bands; k += sense)
             {
-                band.Load(k * Rows);
-                band.Along();
-                band.Cross(sense, _bands > 1 ? Carried(sense) : null, Carried(sense));
-                band.Cross(-sense, FromOutside(k), leaving: null);
-                band.Decide(k * Rows);
+                band.Mend(k * Rows, sense, _bands > 1 ? Carried(sense) : null, Carried(sense), FromOutside(k));
             }
         }
     }
 
-    private T[] Memory() => Scratch<T, Band<T, TValue>>.Get(Band<T, TValue>.Size(_picture.Model, _picture.Width) + CacheLine);
+    private T[] Memory() => Scratch<T, Band<T, TValue>>.Get(Band<T, TValue>.Size(_picture.Model, _picture.Width) + Pack.CacheLine);
 }
 #endif
