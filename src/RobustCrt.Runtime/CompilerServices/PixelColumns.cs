@@ -95,10 +95,11 @@ public readonly struct PixelColumns<T>
     {
         fixed (TValue* firstValue = &values)
         fixed (float* firstNoise = &noise)
+        fixed (T* readings = Readings)
         {
             if (_options is { Window: > 1, Candidates: > 1 })
             {
-                Follow(firstValue, hasNoise ? firstNoise : null);
+                Follow(readings, firstValue, hasNoise ? firstNoise : null);
             }
         }
     }
@@ -112,33 +113,33 @@ public readonly struct PixelColumns<T>
         fixed (TValue* firstValue = &values)
         fixed (float* firstShare = &support)
         {
-            Support.Count(Picture(Readings, firstValue, null), _options.Window, firstShare);
+            Support.Count(Picture<T, TValue>(null, firstValue, null), _options.Window, firstShare);
         }
     }
 
-    private unsafe Picture<TLane, TValue> Picture<TLane, TValue>(TLane[] readings, TValue* values, float* noise)
+    private unsafe Picture<TLane, TValue> Picture<TLane, TValue>(TLane* readings, TValue* values, float* noise)
         where TLane : unmanaged
         where TValue : unmanaged => new(_model, readings, values, noise, _width, _length / _width);
 
-    private unsafe void Follow<TValue>(TValue* values, float* noise)
+    private unsafe void Follow<TValue>(T* readings, TValue* values, float* noise)
         where TValue : unmanaged
     {
 #if NET
         // A band of rows has to fit one array.
         const int Widest = 1 << 20;
         bool fillsVectors = System.Numerics.Vector.IsHardwareAccelerated && _model.Spares == 0 && _width <= Widest;
-        if (fillsVectors && Readings is float[] singles)
+        if (fillsVectors && typeof(T) == typeof(float))
         {
-            VectorPaths<float, TValue>.Run(Picture(singles, values, noise), _options.Threads);
+            VectorPaths<float, TValue>.Run(Picture((float*)readings, values, noise), _options.Threads);
             return;
         }
 
-        if (fillsVectors && Readings is double[] doubles)
+        if (fillsVectors && typeof(T) == typeof(double))
         {
-            VectorPaths<double, TValue>.Run(Picture(doubles, values, noise), _options.Threads);
+            VectorPaths<double, TValue>.Run(Picture((double*)readings, values, noise), _options.Threads);
             return;
         }
 #endif
-        ScalarPaths<T, TValue>.Run(Picture(Readings, values, noise));
+        ScalarPaths<T, TValue>.Run(Picture(readings, values, noise));
     }
 }

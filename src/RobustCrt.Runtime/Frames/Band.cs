@@ -190,21 +190,16 @@ internal readonly unsafe struct Band<T, TValue>
             Conversions.TryCopy(new ReadOnlySpan<float>(_picture.Noise + first, count), new Span<T>(pixels + Weight * plane, count));
         }
 
-        for (int i = 0; i < model.Count; i++)
-        {
-            fixed (T* readings = &_picture.Readings[i * _picture.Length + first])
-            {
-                _near.Turns(i, readings, pixels + (Turns + i) * plane, width);
-            }
-        }
-
         Pack<T> min = VectorNear<T>.Splat(model.Min);
         Pack<T> distance = VectorNear<T>.Splat(_picture.Distance);
         Pack<T> halfPeriod = VectorNear<T>.Splat(model.ShortestPeriod / 2);
         Pack<T> deviation = VectorNear<T>.Splat(model.WidestDeviation);
         Pack<T> one = Pack.Create(T.One);
-        for (T* at = pixels; at < pixels + width; at += Pack<T>.Count)
+        T* readings = _picture.Readings + first;
+        nint column = _picture.Length;
+        for (T* at = pixels; at < pixels + width; at += Pack<T>.Count, readings += Pack<T>.Count)
         {
+            _near.Turns(readings, column, at + Turns * plane, plane);
             Pack<T> weight = one;
             if (hasNoise)
             {

@@ -56,7 +56,7 @@ internal static unsafe class CloseGuesses
             T* reading = readings + x;
             for (VectorNear<T>.Row* row = rows; row < end; row++, reading += stride)
             {
-                Pack<T> turns = Pack.MultiplyAddEstimate(Pack.Load(reading), Pack.Create(row->PerFullScale), Pack.Create(row->Zero));
+                Pack<T> turns = VectorNear<T>.RawTurns(row, reading);
                 Pack<T> offset = VectorNear<T>.Offset(row, turns, guess);
                 Pack<T> weighted = offset * Pack.Create(row->Weight);
                 length = Pack.MultiplyAddEstimate(turns, turns, length);

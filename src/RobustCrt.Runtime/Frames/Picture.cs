@@ -8,7 +8,7 @@ namespace RobustCrt.Frames;
 /// </summary>
 /// <typeparam name="T">The type of the readings.</typeparam>
 /// <typeparam name="TValue">The type of the values.</typeparam>
-internal readonly unsafe struct Picture<T, TValue>(NoiseModel model, T[] readings, TValue* values, float* noise, int width, int height)
+internal readonly unsafe struct Picture<T, TValue>(NoiseModel model, T* readings, TValue* values, float* noise, int width, int height)
     where T : unmanaged
     where TValue : unmanaged
 {
@@ -24,7 +24,7 @@ internal readonly unsafe struct Picture<T, TValue>(NoiseModel model, T[] reading
     public double Distance => Math.Max(LeastDistance, model.Distance);
 
     /// <summary>The columns, one after another.</summary>
-    public T[] Readings => readings;
+    public T* Readings => readings;
 
     /// <summary>Each pixel's own value, which is NaN where it has none. Those that the paths overrule are replaced.</summary>
     public TValue* Values => values;

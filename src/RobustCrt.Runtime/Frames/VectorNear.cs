@@ -43,17 +43,20 @@ internal readonly unsafe struct VectorNear<T>
 
     public static Pack<T> Splat(double number) => Pack.Create(T.CreateTruncating(number));
 
-    /// <summary>Turns one reading's column into turns from those at Min, within a half. It takes whole vectors.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Turns(int i, T* readings, T* target, nint count)
+    /// <summary>Converts each raw reading to turns from those at Min, within a half.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Turns(T* reading, nint stride, T* target, nint targetStride)
     {
-        (Pack<T> perFullScale, Pack<T> zero) = (Pack.Create(_rows[i].PerFullScale), Pack.Create(_rows[i].Zero));
-        for (nint x = 0; x < count; x += Pack<T>.Count)
+        for (Row* row = _rows; row < _end; row++, reading += stride, target += targetStride)
         {
-            Pack<T> turns = Pack.MultiplyAddEstimate(Pack.Load(readings + x), perFullScale, zero);
-            (turns - Pack.Round(turns)).Store(target + x);
+            Pack<T> turns = RawTurns(row, reading);
+            (turns - Pack.Round(turns)).Store(target);
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Pack<T> RawTurns(Row* row, T* reading) =>
+        Pack.MultiplyAddEstimate(Pack.Load(reading), Pack.Create(row->PerFullScale), Pack.Create(row->Zero));
 
     /// <summary>How far a reading's nearest fold lies from some place, in the value's unit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
