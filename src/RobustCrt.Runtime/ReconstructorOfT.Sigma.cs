@@ -32,7 +32,7 @@ public sealed partial class Reconstructor<TReading, TValue>
 
     /// <summary>The value of the best candidate under a guess. The guess chooses the folding, and the value is still the readings' mean.</summary>
     /// <inheritdoc cref="FindCandidates(TReading[], TValue, double, Candidate{TValue}[])"/>
-    public TValue ReconstructNear(TReading[] readings, TValue guess, double spread) => Near(Row(readings), guess, spread);
+    public TValue ReconstructNear(TReading[] readings, TValue guess, double spread) => Near(Corrected(Row(readings)), guess, spread);
 
     /// <summary>Decodes columns of readings, each row under its own guess.</summary>
     /// <param name="columns">One column for each modulus.</param>
@@ -63,7 +63,8 @@ public sealed partial class Reconstructor<TReading, TValue>
         Find(Row(readings), Scalars.ToDouble(guess), spread, best);
 
     /// <inheritdoc cref="ReconstructNear(TReading[], TValue, double)"/>
-    public TValue ReconstructNear(ReadOnlySpan<TReading> readings, TValue guess, double spread) => Near(Row(readings), guess, spread);
+    public TValue ReconstructNear(ReadOnlySpan<TReading> readings, TValue guess, double spread) =>
+        Near(Corrected(Row(readings)), guess, spread);
 #endif
 
     private static T[] Required<T>(T[] array, [CallerArgumentExpression(nameof(array))] string name = "") =>
@@ -74,10 +75,9 @@ public sealed partial class Reconstructor<TReading, TValue>
         where T : struct =>
         typeof(T) == typeof(long) ? Scalars.ToLong(reading) % (long)Model.Rows[index].FullScale : Scalars.ToDouble(reading);
 
-    /// <summary>Puts a sample's readings, after any correction, where the search finds them.</summary>
-    private void Load(ReadOnlySpan<TReading> raw)
+    /// <summary>Puts a sample's corrected readings where the search finds them.</summary>
+    private void Load(ReadOnlySpan<TReading> readings)
     {
-        ReadOnlySpan<TReading> readings = Corrected(raw);
         double[] row = Estimator.Readings;
         for (int i = 0; i < readings.Length; i++)
         {
@@ -85,19 +85,20 @@ public sealed partial class Reconstructor<TReading, TValue>
         }
     }
 
-    /// <summary>Copies some rows of columns, after any correction, into columns that are a stride apart.</summary>
+    /// <summary>Copies some rows, after any correction, into columns that are a stride apart. A count that would lose digits is reduced first.</summary>
     private void Load<TColumn, TLane>(IReadOnlyList<TColumn[]> columns, int start, int count, TLane[] target, int stride)
         where TColumn : struct
         where TLane : struct
     {
 #if NET
-        if (_calibration is null && typeof(TColumn) != typeof(long))
+        bool isCopied = _calibration is null;
+        for (int i = 0; i < Count && isCopied; i++)
         {
-            for (int i = 0; i < Count; i++)
-            {
-                Conversions.TryCopy<TColumn, TLane>(columns[i].AsSpan(start), target.AsSpan(i * stride, count));
-            }
+            isCopied = Conversions.TryCopy<TColumn, TLane>(columns[i].AsSpan(start), target.AsSpan(i * stride, count));
+        }
 
+        if (isCopied)
+        {
             return;
         }
 #endif
@@ -112,14 +113,14 @@ public sealed partial class Reconstructor<TReading, TValue>
             ReadOnlySpan<TReading> row = Corrected(raw);
             for (int i = 0; i < Count; i++)
             {
-                target[i * stride + k] = Scalars.FromDouble<TLane>(Exact(row[i], i));
+                target[i * stride + k] = Scalars.FromDouble<TLane>(Exact(row[i], i) % Model.Rows[i].FullScale);
             }
         }
     }
 
     private int Find(ReadOnlySpan<TReading> readings, double guess, double spread, Span<Candidate<TValue>> best)
     {
-        Load(readings);
+        Load(Corrected(readings));
         int count = Estimator.Find(guess, spread, best.Length, out Candidate<double>[] found);
         for (int k = 0; k < count; k++)
         {
@@ -153,7 +154,11 @@ public sealed partial class Reconstructor<TReading, TValue>
             for (int k = 0; k < count; k++)
             {
                 block.Columns[Count * BlockRows + k] = Scalars.ToDouble(guesses[start + k]);
-                block.Columns[(Count + 1) * BlockRows + k] = spreads?[start + k] ?? spread;
+            }
+
+            if (spreads is not null)
+            {
+                Array.Copy(spreads, start, block.Columns, (Count + 1) * BlockRows, count);
             }
 
             block.Solve(count);

@@ -139,15 +139,16 @@ public sealed partial class Reconstructor<TReading, TValue>
         where TColumn : struct
         where TCorrected : struct
     {
-        if (target is float[] singles && _calibration is { HasRunout: false } calibration)
+        bool isCorrected = target is float[] && !_calibration!.HasRunout;
+        for (int i = 0; i < Count && isCorrected; i++)
         {
-            for (int i = 0; i < Count; i++)
-            {
-                Span<float> column = singles.AsSpan(i * Batching.BlockRows, count);
-                Conversions.TryCopy(columns[i].Span[start..], column);
-                calibration.Correct(i, column, column);
-            }
+            Span<float> column = ((float[])(object)target).AsSpan(i * Batching.BlockRows, count);
+            isCorrected = Conversions.TryCopy(columns[i].Span[start..], column);
+            _calibration!.Correct(i, column, column);
+        }
 
+        if (isCorrected)
+        {
             return;
         }
 

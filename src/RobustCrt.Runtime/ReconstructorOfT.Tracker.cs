@@ -73,25 +73,25 @@ public sealed partial class Reconstructor<TReading, TValue>
         /// <inheritdoc cref="Tracking.Reset"/>
         public void Reset() => _tracking.Reset();
 
-        private TrackedValue<TValue> Take(ReadOnlySpan<TReading> readings, long missing)
+        private TrackedValue<TValue> Take(ReadOnlySpan<TReading> raw, long missing)
         {
-            double own = Decode(readings, missing, out ReconstructionStatus status);
+            double own = Decode(_decoder.Corrected(raw, missing), missing, out ReconstructionStatus status);
             _tracking.Update(own, status);
             return Latest;
         }
 
-        private TrackedValue<TValue> Take(ReadOnlySpan<TReading> readings, TValue guess, double spread)
+        private TrackedValue<TValue> Take(ReadOnlySpan<TReading> raw, TValue guess, double spread)
         {
+            ReadOnlySpan<TReading> readings = _decoder.Corrected(raw);
             double near = Scalars.ToDouble(_decoder.Near(readings, guess, spread));
             double own = Decode(readings, missing: 0, out ReconstructionStatus status);
             _tracking.Update(own, status, near, Scalars.ToDouble(guess), spread);
             return Latest;
         }
 
-        /// <summary>Gives the tracker the readings, and returns the value that they have alone.</summary>
-        private double Decode(ReadOnlySpan<TReading> raw, long missing, out ReconstructionStatus status)
+        /// <summary>Gives the tracker the corrected readings, and returns the value that they have alone.</summary>
+        private double Decode(ReadOnlySpan<TReading> readings, long missing, out ReconstructionStatus status)
         {
-            ReadOnlySpan<TReading> readings = _decoder.Corrected(raw, missing);
             for (int i = 0; i < readings.Length; i++)
             {
                 _tracking.Set(i, (missing >> i & 1) == 0 ? _decoder.Exact(readings[i], i) : double.NaN);
@@ -99,10 +99,10 @@ public sealed partial class Reconstructor<TReading, TValue>
 
             if (missing == 0)
             {
-                return Scalars.ToDouble(_decoder.Rows.WithStatus(raw, out status));
+                return Scalars.ToDouble(_decoder._rowsAfterCorrection.WithStatus(readings, out status));
             }
 
-            Reconstruction<TValue> own = _decoder.Rows.Decode(raw, missing);
+            Reconstruction<TValue> own = _decoder._rowsAfterCorrection.Decode(readings, missing);
             status = _decoder.Plan.Parts.Count > 0 ? own.Status : ReconstructionStatus.InvalidInput;
             return Scalars.ToDouble(own.Value);
         }

@@ -18,6 +18,8 @@ public sealed partial class Reconstructor<TReading, TValue> : Reconstructor
     /// <summary>Compiling takes about as long as interpreting some thousands of rows, and a program that gets this far usually goes on.</summary>
     private const int UsualCallsToCompile = 200;
 
+    private readonly IRows<TReading, TValue> _rowsAfterCorrection;
+
     /// <param name="plan">What to decode.</param>
     /// <param name="callsToCompile">The rows that each method interprets before it is compiled; the greatest int for all of them.</param>
     /// <param name="calibration">The corrections for raw readings, in the plan's units.</param>
@@ -25,16 +27,16 @@ public sealed partial class Reconstructor<TReading, TValue> : Reconstructor
         : base(plan)
     {
         Kernel kernel = Decoder.Build(plan);
-        Rows =
+        _rowsAfterCorrection =
             plan.Parts.Count > 0
                 ? new Recovery<TReading, TValue>(plan, kernel, callsToCompile)
                 : new RowEngines<TReading, TValue>(kernel, callsToCompile);
 #if NET
         _calibration = calibration;
-        _batches = new Batches<TReading, TValue>(plan, kernel, Rows, callsToCompile);
+        _batches = new Batches<TReading, TValue>(plan, kernel, _rowsAfterCorrection, callsToCompile);
 #endif
 
-        Rows = calibration is null ? Rows : new CorrectedRows<TReading, TValue>(Rows, calibration);
+        Rows = calibration is null ? _rowsAfterCorrection : new CorrectedRows<TReading, TValue>(_rowsAfterCorrection, calibration);
         Min = Scalars.FromExact<TValue>(plan.Scheme.Min);
         Max = Scalars.FromExact<TValue>(plan.Scheme.Max);
     }

@@ -12,8 +12,10 @@ internal static class NoiseRun
 
     public static int Run()
     {
-        Console.WriteLine("| Declaration | Frame / sum | ManyNear / sum | Update / Decode | HD: one thread / two | HD: bytes a pixel |");
-        Console.WriteLine("|---|---|---|---|---|---|");
+        Console.WriteLine(
+            "| Declaration | Frame / sum | ManyNear / sum | Update / Decode | HD: one thread / two | The same for two frames | HD: bytes a pixel |"
+        );
+        Console.WriteLine("|---|---|---|---|---|---|---|");
         Subject[] circles =
         [
             Subject.Frequencies("Frequencies 701, 640, 599", 1, [701, 640, 599]),
@@ -75,9 +77,12 @@ internal static class NoiseRun
                 new float[HdPixels]
             );
         Action alone = Threads(1);
-        double[] hd = Race.Run(alone, Threads(2));
+        Action other = Threads(1);
+
+        // Two frames that share nothing show what the machine's second core is worth just then.
+        double[] hd = Race.Run(alone, Threads(2), () => Parallel.Invoke(alone, other));
         Console.WriteLine(
-            $"| {subject.Name} | {times[1] / times[0]:0} | {times[2] / times[0]:0.0} | {times[4] / times[3]:0.0} | {hd[0] / hd[1]:0.00} | {FreshBytes(alone) / HdPixels:0.0} |"
+            $"| {subject.Name} | {times[1] / times[0]:0} | {times[2] / times[0]:0.0} | {times[4] / times[3]:0.0} | {hd[0] / hd[1]:0.00} | {2 * hd[0] / hd[2]:0.00} | {FreshBytes(alone) / HdPixels:0.0} |"
         );
     }
 

@@ -21,6 +21,11 @@ public class HostTests
         [global::RobustCrt.Frequencies(70, 64, 59, Span = 0.5, Min = -0.125, Tolerance = 0.01)] static partial class Reals { }
         """;
 
+    private const string WithSpares = """
+        [global::RobustCrt.Periods(7, 9, 11, 13, Max = 60, Spares = 2)] static partial class Spared { }
+        [global::RobustCrt.Moduli(400000000700, 400000000900, 400000001900, Max = 1000000000000000, Spares = 1)] static partial class WideSpared { }
+        """;
+
     private static readonly Dictionary<string, (string Source, string Call)> Hosts = new()
     {
         ["global namespace"] = ($"{M} partial class C {{ }}", "C.Reconstruct(154, 134)"),
@@ -175,7 +180,10 @@ public class HostTests
                 compiler.Build(
                     $$"""
                     using RobustCrt;
-                    {{Everything.Replace("[global", "/// <summary>A decoder.</summary>\n[global").Replace("static", "public static")}}
+                    {{(Everything + "\n" + WithSpares).Replace("[global", "/// <summary>A decoder.</summary>\n[global").Replace(
+                        "static",
+                        "public static"
+                    )}}
                     /// <summary>Readings.</summary>
                     [Moduli] public partial class C { [Modulus(180)] int @int = 154; [Modulus(220)] int value = 134; }
                     static class Probe { public static int Run() => new C().Reconstruct(); }
@@ -200,6 +208,7 @@ public class HostTests
             "#nullable enable\nglobal using System; global using System.Collections.Generic;\n",
             WithProbe(
                 Everything
+                    + WithSpares
                     + "[Periods(180, 220)] partial class C { public static int Go() { float[] a = new float[40], b = new float[40]; Array.Fill(a, 154); Array.Fill(b, 134); ReconstructMany(a, b, a); return (int)Math.Round(a[3]); } }",
                 "C.Go()"
             )

@@ -28,12 +28,13 @@ public class FrameTests
             decoder.ReconstructMany(columns, alone);
 
             double[] scalar = [.. alone];
-            fixed (double* values = scalar)
+            fixed (
+                double* values = scalar,
+                    readings = columns.SelectMany(column => column).ToArray()
+            )
             fixed (float* sizes = noise)
             {
-                ScalarPaths<double, double>.Run(
-                    new(NoiseModel.Of(decoder.Plan), [.. columns.SelectMany(column => column)], values, sizes, width, height)
-                );
+                ScalarPaths<double, double>.Run(new(NoiseModel.Of(decoder.Plan), readings, values, sizes, width, height));
             }
 
             double[] one = new double[alone.Length];
@@ -47,6 +48,61 @@ public class FrameTests
         }
 
         Assert.InRange(moved, 1000, int.MaxValue);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(2)]
+    public void FloatFramesTakeTheFoldsOfTheScalarVersion(int seed)
+    {
+        const int Width = 53;
+        var decoder = Decoder(seed, ofBound: 0.9);
+        float[][] columns =
+        [
+            .. Hills(seed, decoder, Width, 50, new Random(seed)).Select(column => Array.ConvertAll(column, x => (float)x)),
+        ];
+        (float[] scalar, float[] vectors) = (new float[Width * 50], new float[Width * 50]);
+        decoder.ReconstructMany(columns, scalar);
+        float[] alone = [.. scalar];
+        unsafe
+        {
+            fixed (
+                float* values = scalar,
+                    readings = columns.SelectMany(column => column).ToArray()
+            )
+            {
+                ScalarPaths<float, float>.Run(new(NoiseModel.Of(decoder.Plan), readings, values, null, Width, 50));
+            }
+        }
+
+        decoder.ReconstructFrame(columns, Width, vectors);
+        Assert.All(scalar.Zip(vectors), each => Assert.Equal(each.First, each.Second, 0.01));
+        Assert.InRange(alone.Zip(vectors).Count(each => Math.Abs(each.First - each.Second) > 1), 100, int.MaxValue);
+    }
+
+    [Fact]
+    public void CountsWithMoreDigitsThanAFloatAreReducedBeforeThePathsOrACorrection()
+    {
+        // The true value is 0.1, and the third pixel's own readings say 0.83.
+        int[][] columns =
+        [
+            [60, 60, 90, 60],
+            [80, 80, 70, 80],
+        ];
+        columns = [.. columns.Select(column => Array.ConvertAll(column, count => count + 2_000_000_000))];
+        var decoder = Reconstructor.ForFrequencies([3, 4], new() { FullScale = 200, Sigma = 8 });
+        float[] values = new float[4];
+        decoder.ReconstructFrame(columns, noise: null, 2, values);
+        Assert.Equal([0.1, 0.1, 0.11, 0.1], values.Select(value => Math.Round(value, 5)));
+
+        var random = new Random(1);
+        double[] truth = [.. Enumerable.Range(0, 2000).Select(k => k / 2000.0)];
+        double[][] log =
+        [
+            .. new[] { 600, 800 }.Select(counts => truth.Select(value => (value * counts + random.Gaussian()) % 200).ToArray()),
+        ];
+        decoder.WithCalibration(Calibration.Fit(decoder, log, truth)).ReconstructMany(columns, values);
+        Assert.All(values.Zip([0.1, 0.1, 0.83, 0.1]), each => Assert.Equal(each.Second, each.First, 0.001));
     }
 
     [Fact]
