@@ -145,6 +145,7 @@ public class CodeFixTests
     [InlineData("[Moduli(101, 103, Max = 999)]", 999, 1)]
     [InlineData("[Moduli(180, 220, 486, 513, Tolerance = 6)]", 1015739, 6)]
     [InlineData("[Frequencies(70, 64, 59, Tolerance = 0.035)]", 1, 0.035)]
+    [Trait(Effort.Length, Effort.Lengthy)]
     public async Task OffersNearbyModuliThatKeepTheRange(string attribute, double max, double tolerance)
     {
         string text = await Apply(attribute + " partial class C { }", "Nearby");

@@ -25,7 +25,8 @@ public class FitSimulationTests(Xunit.Abstractions.ITestOutputHelper output)
         ([11, 13], 100),
     ];
 
-    [LongFact]
+    [Fact]
+    [Trait(Effort.Length, Effort.Lengthy)]
     public void NoFitThatIsKeptDoesHarmAndNearlyAllThatCanBeMendedAre()
     {
         Trial[] trials = [.. Enumerable.Range(0, 300).AsParallel().Select(Run)];

@@ -21,6 +21,7 @@ public class FitTests
     [InlineData("turret", 4, 40)]
     [InlineData("nonius", 1.5, 8)]
     [InlineData("three pinions", 8, 40)]
+    [Trait(Effort.Length, Effort.Lengthy)]
     public void TwoKnownPositionsAreEnough(string kind, double sigma, double eccentricity)
     {
         double[] periods = kind switch

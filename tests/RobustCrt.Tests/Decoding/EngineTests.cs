@@ -16,7 +16,7 @@ public class EngineTests
         var random = new Random(seed);
         Spec<double> Next(int k) => random.Reals(2 + k % 5) with { Tolerance = k % 4 == 0 ? 1e-3 : null };
 
-        foreach (Engines<double, double> engines in Enumerable.Range(0, 15).Select(Next).ToArray().Build())
+        foreach (Engines<double, double> engines in Enumerable.Range(0, Effort.Of(15)).Select(Next).ToArray().Build())
         {
             double[] turns = engines.Spec.Turns();
 
@@ -50,7 +50,7 @@ public class EngineTests
                 1L << (bits + 8)
             );
 
-        foreach (Engines<long, BigInteger> engines in Enumerable.Range(0, 16).Select(Next).ToArray().Build())
+        foreach (Engines<long, BigInteger> engines in Enumerable.Range(0, Effort.Of(16)).Select(Next).ToArray().Build())
         {
             AssertAgree(
                 engines,

@@ -71,7 +71,7 @@ public class IntegerPropertyTests
             return [.. Enumerable.Range(0, random.Next(2, 7)).Select(_ => common * random.NextInt64(least, most + 1))];
         }
 
-        Spec<long>[] specs = [.. Enumerable.Range(0, 24).Select(_ => AnyMethod(random, Moduli()))];
+        Spec<long>[] specs = [.. Enumerable.Range(0, Effort.Of(24)).Select(_ => AnyMethod(random, Moduli()))];
         foreach (Engines<long, BigInteger> engines in specs.Build())
         {
             engines.AssertAtCorners(random, 100);

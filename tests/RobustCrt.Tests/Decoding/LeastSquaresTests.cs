@@ -5,7 +5,8 @@ namespace RobustCrt.Tests.Decoding;
 /// <summary>What the lattice does beyond its guarantee.</summary>
 public class LeastSquaresTests
 {
-    [LongFact]
+    [Fact]
+    [Trait(Effort.Length, Effort.Lengthy)]
     public void InconsistentRealsGetTheLeastSquaresValue()
     {
         var random = new Random(5);
@@ -37,6 +38,7 @@ public class LeastSquaresTests
     }
 
     [Fact]
+    [Trait(Effort.Length, Effort.Lengthy)]
     public void InconsistentIntegersGetTheLeastSquaresFolds()
     {
         var random = new Random(6);
@@ -79,7 +81,8 @@ public class LeastSquaresTests
         Assert.InRange(compared, 2000, 5000);
     }
 
-    [LongTheory]
+    [Theory]
+    [Trait(Effort.Length, Effort.Lengthy)]
     [InlineData(null, 21, 19)]
     [InlineData(0.5, 21, 19)]
     [InlineData(null, 70, 64, 59)]

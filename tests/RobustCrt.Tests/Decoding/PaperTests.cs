@@ -85,6 +85,7 @@ public class PaperTests
     [InlineData(15, 20, 35)]
     [InlineData(30, 20, 42)]
     [InlineData(45, 60, 54)]
+    [Trait(Effort.Length, Effort.Lengthy)]
     public void Theorem1HoldsInBothDirections(params int[] sizes)
     {
         long[] moduli = [.. sizes.Select(size => (long)size)];

@@ -27,7 +27,7 @@ public class RealTests
         {
             foreach (double end in new[] { -0.5, 0.5 })
             {
-                double[][] rows = [.. Enumerable.Range(0, 5000).Select(_ => Turret.Readings(end, [Noise(19), Noise(21)]))];
+                double[][] rows = [.. Enumerable.Range(0, Effort.Of(5000)).Select(_ => Turret.Readings(end, [Noise(19), Noise(21)]))];
                 Assert.All(engines.Decode(rows), result =>
                 {
                     Assert.Equal(Ok, result.Status);
@@ -76,7 +76,10 @@ public class RealTests
     {
         var random = new Random(3);
         ReconstructionMethod[] methods = [ReconstructionMethod.SingleStage, ReconstructionMethod.TwoStage, ReconstructionMethod.MultiStage];
-        Spec<double>[] specs = [.. Enumerable.Range(0, 30).Select(k => random.Reals(2 + k % 4) with { Method = methods[k % 3] })];
+        Spec<double>[] specs =
+        [
+            .. Enumerable.Range(0, Effort.Of(30)).Select(k => random.Reals(2 + k % 4) with { Method = methods[k % 3] }),
+        ];
         Assert.All(specs.Build(), engines => engines.AssertAtCorners(random, 200));
 
         // Section V's moduli in hundredths.

@@ -43,6 +43,7 @@ public class ReconstructorTests
     }
 
     [Fact]
+    [Trait(Effort.Length, Effort.Lengthy)]
     public void ExtremeDeclarationsArePlannedOrRefused()
     {
         double[] sizes =

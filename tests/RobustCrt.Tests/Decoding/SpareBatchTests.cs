@@ -83,9 +83,9 @@ public class SpareBatchTests
         new(210, 230, 250) { Max = 2000, Spares = 1 },
     ];
 
-    public static TheoryData<int> EachReal => [.. Enumerable.Range(0, Reals.Length)];
+    public static TheoryData<int> EachReal => [.. Enumerable.Range(0, Effort.Of(Reals.Length))];
 
-    public static TheoryData<int> EachInteger => [.. Enumerable.Range(0, Integers.Length)];
+    public static TheoryData<int> EachInteger => [.. Enumerable.Range(0, Effort.Of(Integers.Length))];
 
     [Theory]
     [MemberData(nameof(EachReal))]

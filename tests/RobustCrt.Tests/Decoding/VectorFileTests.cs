@@ -9,6 +9,7 @@ public class VectorFileTests
     [SharedTheory]
     [InlineData("paper", 29)]
     [InlineData("limits", 21)]
+    [Trait(Effort.Length, Effort.Lengthy)]
     public void IntegerVectorsHold(string file, int count)
     {
         JsonNode[] vectors = Read(file, count);

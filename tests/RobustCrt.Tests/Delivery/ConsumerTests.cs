@@ -2,9 +2,10 @@ namespace RobustCrt.Tests.Delivery;
 
 /// <summary>The package among the SDK's own tools, as users' projects meet them.</summary>
 [Collection(nameof(Packages))]
+[Trait(Effort.Length, Effort.Lengthy)]
 public class ConsumerTests(Packages packages)
 {
-    [LongFact]
+    [Fact]
     public void DotnetFormatChangesNoModuliRangeOrSignature()
     {
         const string Source = """
@@ -64,7 +65,7 @@ public class ConsumerTests(Packages packages)
         Assert.Single(output.Split('\n').Distinct(), line => line.Contains("error RCRT004"));
     }
 
-    [LongTheory]
+    [Theory]
     [InlineData("latest")]
     [InlineData("12")]
     public void ALibraryForTwoFrameworksKeepsItsMembersAndRunsInANewerApp(string language)

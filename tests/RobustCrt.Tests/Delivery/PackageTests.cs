@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 namespace RobustCrt.Tests.Delivery;
 
 [Collection(nameof(Packages))]
+[Trait(Effort.Length, Effort.Lengthy)]
 public class PackageTests(Packages packages)
 {
     private const string Program = """
@@ -49,7 +50,7 @@ public class PackageTests(Packages packages)
         Assert.Equal(Answer, packages.Run("app"));
     }
 
-    [LongFact]
+    [Fact]
     public void AnOlderCompilerWritesTheSameBytes()
     {
         const string Older = """<PackageReference Include="Microsoft.Net.Compilers.Toolset" Version="4.14.0" />""";

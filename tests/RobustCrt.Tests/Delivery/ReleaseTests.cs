@@ -5,6 +5,7 @@ namespace RobustCrt.Tests.Delivery;
 
 /// <summary>What was written against a release still works. The expected output is what that release printed.</summary>
 [Collection(nameof(Packages))]
+[Trait(Effort.Length, Effort.Lengthy)]
 public class ReleaseTests(Packages packages)
 {
     /// <summary>The advice that has changed on purpose since: part of a command line, a property, and all that it says now.</summary>
@@ -40,7 +41,7 @@ public class ReleaseTests(Packages packages)
     public void AMethodGroupHasItsTypeAgain() =>
         Assert.Equal("1234 True 1234 1235 Ok", Run("groups", Read("0.1.0", "MethodGroups.cs.txt"), "14"));
 
-    [LongFact]
+    [Fact]
     public void FSharpInfersTheTypeOfTheReadings()
     {
         packages.WriteProject(

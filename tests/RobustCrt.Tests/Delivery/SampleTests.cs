@@ -35,6 +35,7 @@ public sealed class SampleTests : IDisposable
     public void MadeUpReadingsDecode(string sample, string pattern) => Assert.Matches(pattern, Run(sample));
 
     [Fact]
+    [Trait(Effort.Length, Effort.Lengthy)]
     public void FringesWritesItsPicture()
     {
         Assert.Matches(@"Of 212288 lit pixels, \d{4,5} are wrong alone, and \d{1,3} with", Run("Fringes", "picture.png"));
@@ -59,7 +60,8 @@ public sealed class SampleTests : IDisposable
         Assert.All(columns[..(80 * 512)].Index(), each => Assert.Equal(100 + 3 * (each.Index % 512), each.Item, 0.6));
     }
 
-    [LongFact]
+    [Fact]
+    [Trait(Effort.Length, Effort.Lengthy)]
     public void SectionVHoldsTo6And11()
     {
         Assert.Contains("One stage holds to τ = 6, and two stages to τ = 11.", Run("Figures", "figures"));

@@ -13,6 +13,7 @@ public class DesignerTests
     [InlineData(3, 5, 24, -100, 259)]
     [InlineData(4, 20, 32, 0, 2000)]
     [InlineData(2, 2, 12, 0, 59)]
+    [Trait(Effort.Length, Effort.Lengthy)]
     public void ModuliMatchBruteForce(int count, int smallest, int largest, int min, int max)
     {
         int length = max - min;

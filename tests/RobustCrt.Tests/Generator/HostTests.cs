@@ -220,6 +220,7 @@ public class HostTests
     [InlineData("sv-SE")]
     [InlineData("de-DE")]
     [InlineData("tr-TR")]
+    [Trait(Effort.Length, Effort.Lengthy)]
     public async Task TheBuildCultureChangesNothing(string name)
     {
         // Made by hand, so that the test means the same on a machine without culture data.

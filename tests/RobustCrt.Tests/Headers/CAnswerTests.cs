@@ -35,6 +35,7 @@ public class CAnswerTests
     ];
 
     [CompilerFact]
+    [Trait(Effort.Length, Effort.Lengthy)]
     public void IntegersAgreeBitForBit()
     {
         var random = new Random(15);
@@ -84,6 +85,7 @@ public class CAnswerTests
     }
 
     [CompilerFact]
+    [Trait(Effort.Length, Effort.Lengthy)]
     public void RealsAgreeWithinRounding()
     {
         var random = new Random(16);
@@ -134,6 +136,7 @@ public class CAnswerTests
     }
 
     [CompilerFact]
+    [Trait(Effort.Length, Effort.Lengthy)]
     public void TheGuessAndTheTrackerAgree()
     {
         const string Track = """

@@ -3,6 +3,7 @@ using RobustCrt.Tests.Delivery;
 namespace RobustCrt.Tests.Headers;
 
 [Collection(nameof(Packages))]
+[Trait(Effort.Length, Effort.Lengthy)]
 public class HeaderFolderTests(Packages packages)
 {
     private const string Program = """

@@ -13,7 +13,7 @@ public class CandidateTests
     public void CandidatesAreThoseOfAnExhaustiveSearch(int count)
     {
         var random = new Random(count);
-        for (int trial = 0; trial < 12; trial++)
+        for (int trial = 0; trial < Effort.Of(12); trial++)
         {
             double[] periods = [.. Enumerable.Range(9, 20).OrderBy(_ => random.Next()).Take(count).Select(size => (double)size)];
             double[] noise = random.GetItems([1, 1.5, 2], count);

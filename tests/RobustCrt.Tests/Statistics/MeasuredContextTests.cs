@@ -31,6 +31,7 @@ public class MeasuredContextTests(Xunit.Abstractions.ITestOutputHelper output)
     [InlineData(0.05, false, false, 300)]
     [InlineData(0.025, true, false, 150)]
     [InlineData(0.025, true, true, 100)]
+    [Trait(Effort.Length, Effort.Lengthy)]
     public void FringeFrames(double sigma, bool calibrates, bool withNoise, int mostWrong)
     {
         var rows = Repository.Measured("fringe-frames");
@@ -131,6 +132,7 @@ public class MeasuredContextTests(Xunit.Abstractions.ITestOutputHelper output)
     [InlineData("beidou")]
     [InlineData("radar")]
     [InlineData("fringe")]
+    [Trait(Effort.Length, Effort.Lengthy)]
     public void AFitDoesNoHarm(string set)
     {
         // A cell reaches 50 px from its middle, and taking out the ripple moves a right value by up to 4.

@@ -18,6 +18,7 @@ public sealed class CaseTests : IDisposable
     [InlineData("poses", Gears + " --reference known", 0, "Only offsets and directions")]
     [InlineData("runout", "--frequencies 64 63", 0, "--runout")]
     [InlineData("runout", "--frequencies 64 63 --runout", 0, "")]
+    [Trait(Effort.Length, Effort.Lengthy)]
     public void ACalibrationLeavesFewWrong(string log, string options, int mostWrong, string said)
     {
         Assert.Contains(said, Scratch.Tool($"calibrate {options} -o", null, _scratch["unit.json"], PathOf(log)).Succeeded().Output);

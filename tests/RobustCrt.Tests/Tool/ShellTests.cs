@@ -83,6 +83,7 @@ public sealed class ShellTests : IDisposable
     [InlineData("-o /dev/stdout")]
     [InlineData("-o out")]
     [InlineData("")]
+    [Trait(Effort.Length, Effort.Lengthy)]
     public void NoRowIsLostWhenAWriteIsCutShort(string output)
     {
         string script = $"""
