@@ -64,14 +64,21 @@ internal sealed record BatchKernel(Element Reading, Element Value, IReadOnlyList
             return [];
         }
 
-        Pass[] sets = SetPasses.For(plan, exact, first.Lane, guard);
+        // Where the first pass puts nothing off, it leaves integers only if they disagree, and they need no second try together.
+        bool putsOff = guarded.WithStatus.Body.OfType<When>().Any(IsPutOff);
+        Pass[] sets =
+        [
+            .. SetPasses.For(plan, exact, first.Lane, guard).Where(pass => pass.Set?.Dropped > 0 || putsOff || plan.Scheme.IsReal),
+        ];
         Kernel searched = searchesInDouble ? exact : guarded;
         Routine whole = WithoutReducing(searched.WithStatus.Direct());
 
         // A row that disagrees is Inconsistent only once every set that could leave out a wild reading has been tried.
-        bool triedEverySet = plan.Declaration.Spares / 2 == 0 || (plan.Declaration.Spares / 2 == 1 && sets.Length > plan.Scheme.Count);
+        bool triedEverySet =
+            plan.Declaration.Spares / 2 == 0
+            || (plan.Declaration.Spares / 2 == 1 && sets.Count(pass => pass.Set?.Dropped == 1) == plan.Scheme.Count);
         Pass? search =
-            sets.Length > 0 || guarded.WithStatus.Body.OfType<When>().Any(IsPutOff)
+            sets.Length > 0 || putsOff
                 ? Pass.Of(
                     plan,
                     searched,
