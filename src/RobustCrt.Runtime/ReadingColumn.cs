@@ -14,21 +14,19 @@ public readonly ref struct ReadingColumn
     private readonly ReadOnlySpan<byte> _bytes;
     private readonly TypeCode _type;
 
-    private ReadingColumn(ReadOnlySpan<byte> bytes, TypeCode type)
+    internal ReadingColumn(ReadOnlySpan<byte> bytes, TypeCode type)
     {
         _bytes = bytes;
         _type = type;
     }
 
     /// <summary>The number of readings.</summary>
-    public int Length =>
-        _bytes.Length
-        / _type switch
-        {
-            TypeCode.Int32 => sizeof(int),
-            TypeCode.Byte => sizeof(byte),
-            _ => sizeof(short),
-        };
+    public int Length => _bytes.Length / SizeOf(_type);
+
+    internal ReadOnlySpan<byte> Bytes => _bytes;
+
+    /// <summary>Inside the library it may be that of any column, and the indexer is then not used.</summary>
+    internal TypeCode Type => _type;
 
     /// <summary>One reading.</summary>
     /// <param name="row">Its position, from 0.</param>
@@ -99,9 +97,21 @@ public readonly ref struct ReadingColumn
             TypeCode.Int32 => Conversions.TryCopy(As<int>()[start..], target),
             TypeCode.Int16 => Conversions.TryCopy(As<short>()[start..], target),
             TypeCode.Byte => Conversions.TryCopy(_bytes[start..], target),
+            TypeCode.Int64 => Conversions.TryCopy(As<long>()[start..], target),
+            TypeCode.Single => Conversions.TryCopy(As<float>()[start..], target),
+            TypeCode.Double => Conversions.TryCopy(As<double>()[start..], target),
             _ => Conversions.TryCopy(As<ushort>()[start..], target),
         };
     }
+
+    internal static int SizeOf(TypeCode type) =>
+        type switch
+        {
+            TypeCode.Int64 or TypeCode.Double => sizeof(long),
+            TypeCode.Int32 or TypeCode.Single => sizeof(int),
+            TypeCode.Byte => sizeof(byte),
+            _ => sizeof(short),
+        };
 
     private ReadOnlySpan<T> As<T>()
         where T : struct => MemoryMarshal.Cast<byte, T>(_bytes);

@@ -105,19 +105,61 @@ public sealed partial class Reconstructor<TReading, TValue>
             return;
         }
 
-        float none = 0;
         if (noise is not null)
         {
             frame.CheckNoise(ref noise[0]);
         }
 
-        Load(columns, 0, values.Length, frame.Readings, values.Length);
-        EachAlone(columns, values);
-        frame.Mend(ref values[0], noise is not null, ref noise is null ? ref none : ref noise[0]);
+        Mend(frame, columns, noise, values);
         if (support is not null)
         {
             frame.CountSupport(ref values[0], ref support[0]);
         }
+    }
+
+    private void Mend<TColumn, TLane, TResult>(
+        PixelColumns<TLane> frame,
+        IReadOnlyList<TColumn[]> columns,
+        float[]? noise,
+        TResult[] values
+    )
+        where TColumn : struct
+        where TLane : unmanaged
+        where TResult : unmanaged
+    {
+        float none = 0;
+        ref float firstNoise = ref noise is null ? ref none : ref noise[0];
+#if NET
+        bool mayLend = _calibration is null && Count <= Declarations.Limits.LentColumns;
+        for (int i = 0; i < Count; i++)
+        {
+            mayLend &= !ReferenceEquals(columns[i], values);
+        }
+
+        if (mayLend)
+        {
+            LentColumn Lent(int i) => i < Count ? LentColumn.Of<TColumn>(columns[i]) : default;
+            EachAlone(columns, values);
+            frame.Mend(
+                ref values[0],
+                noise is not null,
+                ref firstNoise,
+                Lent(0),
+                Lent(1),
+                Lent(2),
+                Lent(3),
+                Lent(4),
+                Lent(5),
+                Lent(6),
+                Lent(7)
+            );
+            return;
+        }
+#endif
+        TLane[] copies = frame.RoomForCopies();
+        Load(columns, 0, values.Length, copies, values.Length);
+        EachAlone(columns, values);
+        frame.Mend(ref values[0], noise is not null, ref firstNoise, copies);
     }
 
     private void EachAlone<TColumn, TResult>(IReadOnlyList<TColumn[]> columns, TResult[] values)

@@ -1,5 +1,4 @@
 using System.Numerics;
-using RobustCrt.CompilerServices;
 using RobustCrt.Declarations;
 using RobustCrt.Estimating;
 using RobustCrt.Plans;
@@ -85,8 +84,9 @@ internal sealed class Unwrapped
     {
         T[][] columns = Corrected(_stack.Columns<T>());
         var alone = new T[_stack.Length];
-        Reconstructor.OfReals(plan).ReconstructMany(columns, alone, _statuses);
-        T[] values = isAlone ? alone : Mended(plan, columns, alone);
+        Reconstructor<double, double> decoder = Reconstructor.OfReals(plan);
+        decoder.ReconstructMany(columns, alone, _statuses);
+        T[] values = isAlone ? alone : Mended(decoder, columns);
         NoiseModel? integers = _device.Plan.Scheme.IsReal
             ? null
             : NoiseModel.Of(Planner.Plan(_device.Plan.Declaration with { Sigma = Noise.Sigma }, default));
@@ -101,24 +101,12 @@ internal sealed class Unwrapped
         return values;
     }
 
-    private T[] Mended<T>(Plan plan, T[][] columns, T[] alone)
+    private T[] Mended<T>(Reconstructor<double, double> decoder, T[][] columns)
         where T : unmanaged
     {
-        var options = new FrameOptions { Threads = Environment.ProcessorCount };
-        var frame = new PixelColumns<T>(NoiseModel.Of(plan), alone.Length, _stack.Width, options);
-        foreach ((int i, T[] column) in columns.Index())
-        {
-            column.CopyTo(frame.Readings, i * alone.Length);
-        }
-
-        float[] noise = new float[Noise.FollowsAmplitude ? alone.Length : 1];
-        for (int pixel = 0; pixel < noise.Length; pixel++)
-        {
-            noise[pixel] = Noise.At(pixel);
-        }
-
-        T[] values = [.. alone];
-        frame.Mend(ref values[0], Noise.FollowsAmplitude, ref noise[0]);
+        float[]? noise = Noise.FollowsAmplitude ? [.. Enumerable.Range(0, _stack.Length).Select(Noise.At)] : null;
+        var values = new T[_stack.Length];
+        decoder.ReconstructFrame(columns, noise, _stack.Width, values, options: new() { Threads = Environment.ProcessorCount });
         return values;
     }
 

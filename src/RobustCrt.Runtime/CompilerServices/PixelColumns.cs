@@ -5,16 +5,13 @@ using static System.FormattableString;
 
 namespace RobustCrt.CompilerServices;
 
-/// <summary>One call of ReconstructFrame: fill the readings, decode each pixel alone, and then let the paths mend those values.</summary>
+/// <summary>One call of ReconstructFrame: decode each pixel alone, and then let the paths mend those values, from readings that are lent or copied.</summary>
 /// <typeparam name="T"><see cref="float"/> or <see cref="double"/>.</typeparam>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public readonly struct PixelColumns<T>
     where T : unmanaged
 {
     private const int MostCandidates = 8;
-
-    /// <summary>The last vector of a row may reach this far beyond it.</summary>
-    private const int PastTheEnd = 16;
 
     private readonly NoiseModel _model;
     private readonly FrameOptions _options;
@@ -61,11 +58,10 @@ public readonly struct PixelColumns<T>
         _options = options;
         _length = length;
         _width = width;
-        Readings = Scratch<T, PixelColumns<T>>.Get(model.Count * length + PastTheEnd);
     }
 
-    /// <summary>The columns, one after another. It may be longer than they are, and is this thread's until its next frame.</summary>
-    public T[] Readings { get; }
+    /// <summary>An array for the columns, one after another. It may be longer than they are, and is this thread's until its next frame.</summary>
+    public T[] RoomForCopies() => Scratch<T, PixelColumns<T>>.Get(_model.Count * _length);
 
     /// <summary>Throws unless each pixel's noise is positive or NaN.</summary>
     /// <param name="noise">The first of as many numbers as there are pixels.</param>
@@ -90,19 +86,62 @@ public readonly struct PixelColumns<T>
     /// <param name="values">Each pixel's own value.</param>
     /// <param name="hasNoise">Whether to read the noise.</param>
     /// <param name="noise">What Sigma is multiplied by at each pixel.</param>
-    public unsafe void Mend<TValue>(ref TValue values, bool hasNoise, ref float noise)
+    /// <param name="copies">The readings, in <see cref="RoomForCopies"/>.</param>
+    public unsafe void Mend<TValue>(ref TValue values, bool hasNoise, ref float noise, T[] copies)
         where TValue : unmanaged
     {
-        fixed (TValue* firstValue = &values)
-        fixed (float* firstNoise = &noise)
-        fixed (T* readings = Readings)
+        Column* columns = stackalloc Column[_model.Count];
+        fixed (T* first = copies)
         {
-            if (_options is { Window: > 1, Candidates: > 1 })
+            for (int i = 0; i < _model.Count; i++)
             {
-                Follow(readings, firstValue, hasNoise ? firstNoise : null);
+                columns[i] = new(first + i * _length, Type.GetTypeCode(typeof(T)), _model.Rows[i].FullScale);
             }
+
+            Follow(columns, ref values, hasNoise, ref noise);
         }
     }
+
+#if NET
+    /// <summary>The same with up to eight columns that stay where they are. Generated code cannot pin a span, so each is a parameter.</summary>
+    public unsafe void Mend<TValue>(
+        ref TValue values,
+        bool hasNoise,
+        ref float noise,
+        LentColumn a,
+        LentColumn b,
+        LentColumn c = default,
+        LentColumn d = default,
+        LentColumn e = default,
+        LentColumn f = default,
+        LentColumn g = default,
+        LentColumn h = default
+    )
+        where TValue : unmanaged
+    {
+        ReadOnlySpan<TypeCode> types = [a.Type, b.Type, c.Type, d.Type, e.Type, f.Type, g.Type, h.Type];
+        Column* columns = stackalloc Column[_model.Count];
+        fixed (
+            byte* pa = a,
+                pb = b,
+                pc = c,
+                pd = d,
+                pe = e,
+                pf = f,
+                pg = g,
+                ph = h
+        )
+        {
+            byte** firsts = stackalloc[] { pa, pb, pc, pd, pe, pf, pg, ph };
+            for (int i = 0; i < _model.Count; i++)
+            {
+                columns[i] = new(type: types[i], first: firsts[i], fullScale: _model.Rows[i].FullScale);
+            }
+
+            Follow(columns, ref values, hasNoise, ref noise);
+        }
+    }
+#endif
 
     /// <summary>Finds the share of each pixel's window that agrees with it.</summary>
     /// <param name="values">The first value.</param>
@@ -113,33 +152,42 @@ public readonly struct PixelColumns<T>
         fixed (TValue* firstValue = &values)
         fixed (float* firstShare = &support)
         {
-            Support.Count(Picture<T, TValue>(null, firstValue, null), _options.Window, firstShare);
+            Support.Count(Picture(null, firstValue, null), _options.Window, firstShare);
         }
     }
 
-    private unsafe Picture<TLane, TValue> Picture<TLane, TValue>(TLane* readings, TValue* values, float* noise)
-        where TLane : unmanaged
-        where TValue : unmanaged => new(_model, readings, values, noise, _width, _length / _width);
+    private unsafe Picture<TValue> Picture<TValue>(Column* columns, TValue* values, float* noise)
+        where TValue : unmanaged => new(_model, columns, values, noise, _width, _length / _width);
 
-    private unsafe void Follow<TValue>(T* readings, TValue* values, float* noise)
+    private unsafe void Follow<TValue>(Column* columns, ref TValue firstValue, bool hasNoise, ref float firstNoise)
         where TValue : unmanaged
     {
-#if NET
-        // A band of rows has to fit one array.
-        const int Widest = 1 << 20;
-        bool fillsVectors = System.Numerics.Vector.IsHardwareAccelerated && _model.Spares == 0 && _width <= Widest;
-        if (fillsVectors && typeof(T) == typeof(float))
+        if (_options.Window == 1 || _options.Candidates == 1)
         {
-            VectorPaths<float, TValue>.Run(Picture((float*)readings, values, noise), _options.Threads);
             return;
         }
 
-        if (fillsVectors && typeof(T) == typeof(double))
+        fixed (TValue* values = &firstValue)
+        fixed (float* sizes = &firstNoise)
         {
-            VectorPaths<double, TValue>.Run(Picture((double*)readings, values, noise), _options.Threads);
-            return;
-        }
+            float* noise = hasNoise ? sizes : null;
+#if NET
+            // A band of rows has to fit one array.
+            const int Widest = 1 << 20;
+            bool fillsVectors = System.Numerics.Vector.IsHardwareAccelerated && _model.Spares == 0 && _width <= Widest;
+            if (fillsVectors && typeof(T) == typeof(float))
+            {
+                VectorPaths<float, TValue>.Run(Picture(columns, values, noise), _options.Threads);
+                return;
+            }
+
+            if (fillsVectors)
+            {
+                VectorPaths<double, TValue>.Run(Picture(columns, values, noise), _options.Threads);
+                return;
+            }
 #endif
-        ScalarPaths<T, TValue>.Run(Picture(readings, values, noise));
+            ScalarPaths<TValue>.Run(Picture(columns, values, noise));
+        }
     }
 }

@@ -63,19 +63,20 @@ public readonly struct Frame<T>(Estimator estimator, int length, int width, Fram
     /// <summary>Finds the results, with the support if it is wanted.</summary>
     public void Resolve(bool withSupport)
     {
+        double[] copies = _pixels.RoomForCopies();
         double[] values = Frames.Scratch<double, Estimator>.Get(length + 1);
         float[] support = Frames.Scratch<float, Estimator>.Get(length + 1);
         for (int pixel = 0; pixel < length; pixel++)
         {
             for (int i = 0; i < estimator.Planned.Count; i++)
             {
-                Estimator.Readings[i] = _pixels.Readings[i * length + pixel] = Scalars.ToDouble(Readings[i * length + pixel]);
+                Estimator.Readings[i] = copies[i * length + pixel] = Scalars.ToDouble(Readings[i * length + pixel]);
             }
 
             values[pixel] = estimator.Near(double.NaN, 1);
         }
 
-        _pixels.Mend(ref values[0], hasNoise: false, ref support[0]);
+        _pixels.Mend(ref values[0], hasNoise: false, ref support[0], copies);
         if (withSupport)
         {
             _pixels.CountSupport(ref values[0], ref support[0]);

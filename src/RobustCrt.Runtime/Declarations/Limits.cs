@@ -31,6 +31,9 @@ internal static class Limits
     /// <summary>The longest range whose folds are tried one by one, in periods of the shortest reading.</summary>
     public const int SweptFolds = 10_000;
 
+    /// <summary>A frame reads up to this many columns where they are, and copies any more.</summary>
+    public const int LentColumns = 8;
+
     /// <summary>The most decoders that Spares may need. It allows three spares of eight readings, and two of thirteen.</summary>
     public const int Subsets = 100;
 }

@@ -28,11 +28,15 @@ internal readonly unsafe partial struct Band<T, TValue>
         Pack<T> halfPeriod = VectorNear<T>.Splat(model.ShortestPeriod / 2);
         Pack<T> deviation = VectorNear<T>.Splat(model.WidestDeviation);
         Pack<T> one = Pack.Create(T.One);
-        T* readings = _picture.Readings + first;
-        nint column = _picture.Length;
-        for (T* at = pixels; at < pixels + width; at += Pack<T>.Count, readings += Pack<T>.Count)
+        T** readings = stackalloc T*[model.Count];
+        for (int i = 0; i < model.Count; i++)
         {
-            _near.Turns(readings, column, at + Turns * plane, plane);
+            readings[i] = _picture.Columns[i].From(first, count, pixels + (Turns + i) * plane, mayReadOn: first + width <= _picture.Length);
+        }
+
+        for (T* at = pixels; at < pixels + width; at += Pack<T>.Count)
+        {
+            _near.Turns(readings, (nint)(at - pixels), at + Turns * plane, plane);
             Pack<T> weight = one;
             if (hasNoise)
             {

@@ -5,7 +5,7 @@ using RobustCrt.Estimating;
 namespace RobustCrt.Frames;
 
 /// <summary>
-/// The working memory for some rows of a frame, and the steps of <see cref="ScalarPaths{T, TValue}"/> on vectors of its pixels.
+/// The working memory for some rows of a frame, and the steps of <see cref="ScalarPaths{TValue}"/> on vectors of its pixels.
 /// It is made of planes, each with one number for each pixel. Pixels past the frame's edges are NaN.
 /// </summary>
 internal readonly unsafe partial struct Band<T, TValue>
@@ -37,7 +37,7 @@ internal readonly unsafe partial struct Band<T, TValue>
     /// <summary>The pixels in a square of the band.</summary>
     private const int Square = Rows * Rows;
 
-    private readonly Picture<T, TValue> _picture;
+    private readonly Picture<TValue> _picture;
     private readonly VectorNear<T> _near;
     private readonly T _sameFolding;
     private readonly T _mostConfidence;
@@ -51,12 +51,12 @@ internal readonly unsafe partial struct Band<T, TValue>
     /// <param name="picture">The frame.</param>
     /// <param name="near">Its declaration.</param>
     /// <param name="memory">As long as <see cref="Size"/> says.</param>
-    public Band(Picture<T, TValue> picture, VectorNear<T> near, T* memory)
+    public Band(Picture<TValue> picture, VectorNear<T> near, T* memory)
     {
         _picture = picture;
         _near = near;
         _sameFolding = T.CreateTruncating(picture.Model.SameFolding);
-        _mostConfidence = T.CreateTruncating(Picture<T, TValue>.MostConfidence);
+        _mostConfidence = T.CreateTruncating(Picture<TValue>.MostConfidence);
         _width = Padded(picture.Width);
         _plane = PlaneSize(picture.Width);
         _pixels = memory;

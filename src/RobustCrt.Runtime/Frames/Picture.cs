@@ -6,10 +6,8 @@ namespace RobustCrt.Frames;
 /// A frame while its paths are followed, as semi-global matching does in stereo vision. A path runs straight across the image
 /// in one of eight directions, and carries a value and its confidence. Each pixel hears the folding that each path proposes.
 /// </summary>
-/// <typeparam name="T">The type of the readings.</typeparam>
 /// <typeparam name="TValue">The type of the values.</typeparam>
-internal readonly unsafe struct Picture<T, TValue>(NoiseModel model, T* readings, TValue* values, float* noise, int width, int height)
-    where T : unmanaged
+internal readonly unsafe struct Picture<TValue>(NoiseModel model, Column* columns, TValue* values, float* noise, int width, int height)
     where TValue : unmanaged
 {
     /// <summary>The most confidence that a path has, as a cost. Eight of them cannot overrule readings that are 13 deviations sure.</summary>
@@ -23,8 +21,8 @@ internal readonly unsafe struct Picture<T, TValue>(NoiseModel model, T* readings
     /// <summary>The distance between foldings, in standard deviations, by which a path gains confidence.</summary>
     public double Distance => Math.Max(LeastDistance, model.Distance);
 
-    /// <summary>The columns, one after another.</summary>
-    public T* Readings => readings;
+    /// <summary>One for each reading.</summary>
+    public Column* Columns => columns;
 
     /// <summary>Each pixel's own value, which is NaN where it has none. Those that the paths overrule are replaced.</summary>
     public TValue* Values => values;

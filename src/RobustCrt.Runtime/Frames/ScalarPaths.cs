@@ -4,8 +4,7 @@ using RobustCrt.Estimating;
 namespace RobustCrt.Frames;
 
 /// <summary>Follows a frame's paths a pixel at a time. It serves spares, and frameworks without vectors.</summary>
-internal sealed unsafe class ScalarPaths<T, TValue>
-    where T : unmanaged
+internal sealed unsafe class ScalarPaths<TValue>
     where TValue : unmanaged
 {
     private const int Directions = 8;
@@ -14,11 +13,11 @@ internal sealed unsafe class ScalarPaths<T, TValue>
     private const double UsualMove = 1.0 / 16;
 
     [ThreadStatic]
-    private static ScalarPaths<T, TValue>? _own;
+    private static ScalarPaths<TValue>? _own;
 
     private readonly Proposal[] _heard = new Proposal[Directions];
     private readonly Sample _sample;
-    private Picture<T, TValue> _picture;
+    private Picture<TValue> _picture;
     private Proposal _pixel;
     private double _weight;
 
@@ -26,9 +25,9 @@ internal sealed unsafe class ScalarPaths<T, TValue>
 
     private NoiseModel Model => _sample.Model;
 
-    public static void Run(Picture<T, TValue> picture)
+    public static void Run(Picture<TValue> picture)
     {
-        _own = _own?.Model == picture.Model ? _own : new ScalarPaths<T, TValue>(picture.Model);
+        _own = _own?.Model == picture.Model ? _own : new ScalarPaths<TValue>(picture.Model);
         _own._picture = picture;
         _own.Run();
         _own._picture = default;
@@ -115,7 +114,7 @@ internal sealed unsafe class ScalarPaths<T, TValue>
 
         for (int i = 0; i < Model.Count; i++)
         {
-            _sample.Set(i, Scalars.ToDouble(_picture.Readings[i * _picture.Length + pixel]));
+            _sample.Set(i, _picture.Columns[i][pixel]);
         }
 
         _weight = _picture.Weight(pixel);
@@ -138,7 +137,7 @@ internal sealed unsafe class ScalarPaths<T, TValue>
 
         double confidence = path.Confidence + (heard.Place == _pixel.Place ? _pixel.Confidence : _pixel.Cost - heard.Cost);
         path = confidence < 0 ? new Path(_pixel.Place, Math.Min(-confidence, _pixel.Confidence)) : new Path(heard.Place, confidence);
-        path = path with { Confidence = Math.Min(path.Confidence, Picture<T, TValue>.MostConfidence) };
+        path = path with { Confidence = Math.Min(path.Confidence, Picture<TValue>.MostConfidence) };
         return heard;
     }
 

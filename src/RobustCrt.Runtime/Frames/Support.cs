@@ -7,8 +7,7 @@ namespace RobustCrt.Frames;
 /// <summary>Finds the share of each pixel's window whose values are within half the shortest period of its own.</summary>
 internal static unsafe class Support
 {
-    public static void Count<T, TValue>(Picture<T, TValue> picture, int window, float* support)
-        where T : unmanaged
+    public static void Count<TValue>(Picture<TValue> picture, int window, float* support)
         where TValue : unmanaged
     {
         (int width, int half) = (picture.Width, window / 2);
@@ -44,8 +43,7 @@ internal static unsafe class Support
         }
     }
 
-    private static void Compare<T, TValue>(Picture<T, TValue> picture, TValue* own, TValue* others, int count, int* agreeing, int* present)
-        where T : unmanaged
+    private static void Compare<TValue>(Picture<TValue> picture, TValue* own, TValue* others, int count, int* agreeing, int* present)
         where TValue : unmanaged
     {
         // On a circle, values at its two ends are near too.

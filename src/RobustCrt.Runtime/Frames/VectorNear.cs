@@ -45,11 +45,11 @@ internal readonly unsafe struct VectorNear<T>
 
     /// <summary>Converts each raw reading to turns from those at Min, within a half.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Turns(T* reading, nint stride, T* target, nint targetStride)
+    public void Turns(T** columns, nint x, T* target, nint stride)
     {
-        for (Row* row = _rows; row < _end; row++, reading += stride, target += targetStride)
+        for (Row* row = _rows; row < _end; row++, columns++, target += stride)
         {
-            Pack<T> turns = RawTurns(row, reading);
+            Pack<T> turns = RawTurns(row, *columns + x);
             (turns - Pack.Round(turns)).Store(target);
         }
     }

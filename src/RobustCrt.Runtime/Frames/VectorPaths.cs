@@ -14,13 +14,13 @@ internal readonly unsafe struct VectorPaths<T, TValue>
 {
     private const int Rows = Band<T, TValue>.Rows;
 
-    private readonly Picture<T, TValue> _picture;
+    private readonly Picture<TValue> _picture;
     private readonly VectorNear<T> _near;
     private readonly T* _edges;
     private readonly int _bands;
     private readonly int _edgeSize;
 
-    private VectorPaths(Picture<T, TValue> picture, VectorNear<T> near, T* edges, int bands)
+    private VectorPaths(Picture<TValue> picture, VectorNear<T> near, T* edges, int bands)
     {
         _picture = picture;
         _near = near;
@@ -29,12 +29,12 @@ internal readonly unsafe struct VectorPaths<T, TValue>
         _edgeSize = Band<T, TValue>.EdgeSize(picture.Width);
     }
 
-    public static void Run(Picture<T, TValue> picture, int threads)
+    public static void Run(Picture<TValue> picture, int threads)
     {
         int bands = (picture.Height + Rows - 1) / Rows;
 
         VectorNear<T>.Row* rows = stackalloc VectorNear<T>.Row[picture.Model.Count];
-        fixed (T* edges = Scratch<T, Picture<T, TValue>>.Get(checked((bands + 2) * Band<T, TValue>.EdgeSize(picture.Width))))
+        fixed (T* edges = Scratch<T, Picture<TValue>>.Get(checked((bands + 2) * Band<T, TValue>.EdgeSize(picture.Width))))
         {
             var paths = new VectorPaths<T, TValue>(picture, new VectorNear<T>(picture.Model, rows), edges, bands);
             if (threads > 1 && bands > 1)

@@ -14,7 +14,7 @@ public class FrameTests
     ];
 
     [Fact]
-    public unsafe void VectorsEqualTheScalarVersionOnAnyNumberOfThreads()
+    public void VectorsEqualTheScalarVersionOnAnyNumberOfThreads()
     {
         int moved = 0;
         for (int seed = 0; seed < 24; seed++)
@@ -28,14 +28,7 @@ public class FrameTests
             decoder.ReconstructMany(columns, alone);
 
             double[] scalar = [.. alone];
-            fixed (
-                double* values = scalar,
-                    readings = columns.SelectMany(column => column).ToArray()
-            )
-            fixed (float* sizes = noise)
-            {
-                ScalarPaths<double, double>.Run(new(NoiseModel.Of(decoder.Plan), readings, values, sizes, width, height));
-            }
+            ByScalars(decoder, columns, scalar, noise, width);
 
             double[] one = new double[alone.Length];
             double[] three = new double[alone.Length];
@@ -64,16 +57,7 @@ public class FrameTests
         (float[] scalar, float[] vectors) = (new float[Width * 50], new float[Width * 50]);
         decoder.ReconstructMany(columns, scalar);
         float[] alone = [.. scalar];
-        unsafe
-        {
-            fixed (
-                float* values = scalar,
-                    readings = columns.SelectMany(column => column).ToArray()
-            )
-            {
-                ScalarPaths<float, float>.Run(new(NoiseModel.Of(decoder.Plan), readings, values, null, Width, 50));
-            }
-        }
+        ByScalars(decoder, columns, scalar, null, Width);
 
         decoder.ReconstructFrame(columns, Width, vectors);
         Assert.All(scalar.Zip(vectors), each => Assert.Equal(each.First, each.Second, 0.01));
@@ -103,6 +87,46 @@ public class FrameTests
         ];
         decoder.WithCalibration(Calibration.Fit(decoder, log, truth)).ReconstructMany(columns, values);
         Assert.All(values.Zip([0.1, 0.1, 0.83, 0.1]), each => Assert.Equal(each.Second, each.First, 0.001));
+    }
+
+    [Fact]
+    public void ValuesMayOverwriteAColumnAndOtherwiseNoColumnIsCopied()
+    {
+        const string Source = """
+            using RobustCrt;
+            [Periods(7, 9, 11, 13, 17, FullScale = 1, Sigma = 0.02)] public static partial class Five
+            {
+                public static void Frame(double[][] c, double[] v) => ReconstructFrame(c[0], c[1], c[2], c[3], c[4], 40, v);
+                public static Reconstructor<double, double> Twin() => Crt.CreateReconstructor();
+            }
+            """;
+        Type five = new Compiler().Build(Source).GetType("Five");
+        var twin = five.Method<Func<Reconstructor<double, double>>>("Twin")();
+        Action<double[][], double[]>[] engines =
+        [
+            five.Method<Action<double[][], double[]>>("Frame"),
+            (columns, values) => twin.ReconstructFrame(columns, 40, values),
+        ];
+        foreach (Action<double[][], double[]> frame in engines)
+        {
+            double[][] columns = Hills(3, twin, 40, 4000, new Random(1));
+            double[] values = new double[columns[0].Length];
+            frame(columns, values);
+
+            // A new thread has no working memory from earlier calls.
+            long bytes = 0;
+            var thread = new Thread(() =>
+            {
+                frame(columns, values);
+                bytes = GC.GetAllocatedBytesForCurrentThread();
+            });
+            thread.Start();
+            thread.Join();
+            Assert.InRange(bytes, 1, 8 * values.Length);
+
+            frame(columns, columns[2]);
+            Assert.Equal(values, columns[2]);
+        }
     }
 
     [Fact]
@@ -216,6 +240,25 @@ public class FrameTests
 
         // Means with weights of 9 and 16: of 0.45 / 3 and 0.35 / 4, of 2.45 / 3 and 3.35 / 4, and of 2.3 / 3 and 3.4 / 4.
         Assert.Equal([0.11, 0.83, 0.82, 0.11, 0.1, 400, 400], results.Select(result => Math.Round(result, 5)));
+    }
+
+    private static unsafe void ByScalars<T>(Reconstructor<double, double> decoder, T[][] columns, T[] alone, float[] noise, int width)
+        where T : unmanaged
+    {
+        Column* pinned = stackalloc Column[columns.Length];
+        fixed (
+            T* values = alone,
+                readings = columns.SelectMany(column => column).ToArray()
+        )
+        fixed (float* sizes = noise)
+        {
+            for (int i = 0; i < columns.Length; i++)
+            {
+                pinned[i] = new(readings + i * alone.Length, Type.GetTypeCode(typeof(T)), 1);
+            }
+
+            ScalarPaths<T>.Run(new(NoiseModel.Of(decoder.Plan), pinned, values, sizes, width, alone.Length / width));
+        }
     }
 
     private static Reconstructor<double, double> Decoder(int seed, double ofBound)

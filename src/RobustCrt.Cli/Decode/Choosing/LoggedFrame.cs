@@ -65,7 +65,8 @@ internal sealed class LoggedFrame(NoiseModel model)
         Span<double> values = Filled(area, double.NaN);
         Span<float> noise = Filled(area, float.NaN);
         Span<bool> isTaken = Filled(area, false);
-        Array.Fill(frame.Readings, double.NaN, 0, model.Count * area);
+        double[] readings = frame.RoomForCopies();
+        Array.Fill(readings, double.NaN, 0, model.Count * area);
         for (int k = 0; k < Count; k++)
         {
             Pixel pixel = _pixels[k];
@@ -80,11 +81,11 @@ internal sealed class LoggedFrame(NoiseModel model)
             (isTaken[place], values[place], noise[place]) = (true, pixel.Value, pixel.Noise);
             for (int i = 0; i < model.Count; i++)
             {
-                frame.Readings[i * area + place] = _readings[k * model.Count + i];
+                readings[i * area + place] = _readings[k * model.Count + i];
             }
         }
 
-        frame.Mend(ref values[0], hasNoise: true, ref noise[0]);
+        frame.Mend(ref values[0], hasNoise: true, ref noise[0], readings);
 
         // The noise has done its work, and leaves its room to the support.
         Span<float> support = noise;

@@ -1,3 +1,4 @@
+using RobustCrt.Declarations;
 using RobustCrt.Plans;
 using RobustCrt.Tooling.Printing;
 
@@ -40,19 +41,39 @@ internal sealed class ColumnsEmitter(TypeEmitter type, Batch batch, bool isCount
         string noise = _spans
             ? "global::System.Runtime.InteropServices.MemoryMarshal.GetReference(noise)"
             : "(noise.Length > 0 ? noise : new float[1])[0]";
-        string decode = $"Crt.Kernel.Many{_suffix}({Spelling.List(_columns)}, values, {Empty(ApiTypes.Status)});";
+        void Decode(string readings)
+        {
+            _writer.Statement($"Crt.Kernel.Many{_suffix}({Spelling.List(_columns)}, values, {Empty(ApiTypes.Status)});");
+            _writer.Statement($"frame.Mend(ref values[0], noise.Length > 0, ref {noise}, {readings});");
+        }
+
+        void FromCopies()
+        {
+            _writer.Line($"{_lane}[] columns = frame.RoomForCopies();");
+            CopyReadings(start: "0", stride: "count");
+            Decode("columns");
+        }
         Helper($"Frame{_suffix}", rest, () =>
         {
             _writer.Line("int count = values.Length;");
             _writer.Statement(
                 $"{Services}.PixelColumns<{_lane}> frame = new {Services}.PixelColumns<{_lane}>(Model, count, width, options);"
             );
-            _writer.Lines(
-                $"if (count == 0) return;\nif (noise.Length > 0) frame.CheckNoise(ref {noise});\n{_lane}[] columns = frame.Readings;"
-            );
-            CopyReadings(start: "0", stride: "count");
-            _writer.Statement(decode);
-            _writer.Statement($"frame.Mend(ref values[0], noise.Length > 0, ref {noise});");
+            _writer.Lines($"if (count == 0) return;\nif (noise.Length > 0) frame.CheckNoise(ref {noise});");
+            if (type.Framework.HasReadingColumn && _columns.Length <= Limits.LentColumns)
+            {
+                string[] lent = type.Indexed("lent");
+                const string Lent = Services + ".LentColumn";
+                string of = isCounts ? "Of" : $"Of<{batch.Reading}>";
+                _writer.Lines(string.Join("\n", lent.Select((name, i) => $"{Lent} {name} = {Lent}.{of}({_columns[i]});")));
+                _writer.Block($"if ({string.Join(" || ", lent.Select(name => name + ".Overlaps(values)"))})", FromCopies);
+                _writer.Block("else", () => Decode(Spelling.List(lent)));
+            }
+            else
+            {
+                FromCopies();
+            }
+
             _writer.Line("if (support.Length > 0) frame.CountSupport(ref values[0], ref support[0]);");
         });
     }
