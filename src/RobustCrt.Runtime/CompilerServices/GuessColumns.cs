@@ -79,4 +79,10 @@ public readonly struct GuessColumns<T>
             }
         }
     }
+
+#if NET
+    /// <summary>Copies the first values, in the type of an integer declaration.</summary>
+    public void CopyWholeValues<TValue>(Span<TValue> values)
+        where TValue : struct => Conversions.TryCopy<T, TValue>(Columns.AsSpan((_guesser.Model.Count + 2) * Rows), values);
+#endif
 }

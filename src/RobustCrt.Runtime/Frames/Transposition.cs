@@ -57,10 +57,29 @@ internal static unsafe class Transposition
             Avx512F.PermuteVar16x32x2(a, Vector512.Create(8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31), b)
         );
 
+    /// <summary>Each vector is loaded as halves of two rows, which leaves one shuffle to do.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Tile(double* from, nint fromStride, double* to, nint toStride)
+    {
+        for (double* end = from + 4; from < end; from += 2, to += 2 * toStride)
+        {
+            Vector256<double> even = Vector256.Create(Vector128.Load(from), Vector128.Load(from + 2 * fromStride));
+            Vector256<double> odd = Vector256.Create(Vector128.Load(from + fromStride), Vector128.Load(from + 3 * fromStride));
+            Avx.UnpackLow(even, odd).Store(to);
+            Avx.UnpackHigh(even, odd).Store(to + toStride);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Tile<T>(T* from, nint fromStride, T* to, nint toStride)
         where T : unmanaged
     {
+        if (typeof(T) == typeof(double) && Avx.IsSupported)
+        {
+            Tile((double*)from, fromStride, (double*)to, toStride);
+            return;
+        }
+
         if (typeof(T) != typeof(float) || !(Sse.IsSupported || AdvSimd.Arm64.IsSupported))
         {
             for (nint k = 0; k < 4; k++, from += fromStride)

@@ -91,9 +91,9 @@ internal sealed class ColumnsEmitter(TypeEmitter type, Batch batch, bool isCount
             _writer.Block("if (spreads.Length > 0)", () => CopyIn("spreads", Spread, "start", Offset(1)));
             _writer.Line("block.Solve(count);");
             _writer.Line(
-                _spans && batch.Value == _lane
-                    ? $"{View(Offset(2))}.CopyTo(values.Slice(start));"
-                    : $"for (int k = 0; k < count; k++) values[start + k] = {(batch.IsSingle ? "Crt.Kernel.ToSingle" : $"({batch.Value})")}(columns[{Offset(2)} + k]);"
+                _spans && batch.Value == _lane ? $"{View(Offset(2))}.CopyTo(values.Slice(start));"
+                : type.Framework.HasReadingColumn && !type.Plan.Scheme.IsReal ? "block.CopyWholeValues(values.Slice(start, count));"
+                : $"for (int k = 0; k < count; k++) values[start + k] = {(batch.IsSingle ? "Crt.Kernel.ToSingle" : $"({batch.Value})")}(columns[{Offset(2)} + k]);"
             );
         }
 
@@ -125,10 +125,12 @@ internal sealed class ColumnsEmitter(TypeEmitter type, Batch batch, bool isCount
 
     private void CopyIn(string source, string element, string start, string offset, string? each = null) =>
         _writer.Statement(
-            _spans && element == _lane
-                ? $"{source}.Slice({start}, count).CopyTo({View(offset)});"
-                : $"for (int k = 0; k < count; k++) columns[{offset} + k] = {each ?? $"{source}[{start} + k]"};"
+            _spans && element == _lane ? $"{source}.Slice({start}, count).CopyTo({View(offset)});"
+            : element == "int" && type.Framework.HasReadingColumn ? $"(({ApiTypes.Counts}){source}).TryCopyTo({start}, {View(offset)});"
+            : EachRow(offset, each ?? $"{source}[{start} + k]")
         );
+
+    private static string EachRow(string offset, string reading) => $"for (int k = 0; k < count; k++) columns[{offset} + k] = {reading};";
 
     private void CopyReadings(string start, string stride)
     {
@@ -143,7 +145,7 @@ internal sealed class ColumnsEmitter(TypeEmitter type, Batch batch, bool isCount
 
             // A count with more digits than a float is reduced first.
             string reduced = $"({_lane})({column}[{start} + k] % {Spelling.Double(type.Plan.Scheme.Channels[i].FullScale.ToDouble())})";
-            _writer.Block($"if (!{column}.TryCopyTo({start}, {View(offset)}))", () => CopyIn(column, "int", start, offset, reduced));
+            _writer.Block($"if (!{column}.TryCopyTo({start}, {View(offset)}))", () => _writer.Statement(EachRow(offset, reduced)));
         }
     }
 

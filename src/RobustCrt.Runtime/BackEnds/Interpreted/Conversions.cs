@@ -51,6 +51,11 @@ internal static class Conversions
                     : Narrow(MemoryMarshal.Cast<TFrom, Vector<double>>(from), MemoryMarshal.Cast<TTo, Vector<float>>(to));
         }
 
+        if (Vector.IsHardwareAccelerated && typeof(TFrom) == typeof(double) && typeof(TTo) == typeof(int))
+        {
+            i = Truncate(MemoryMarshal.Cast<TFrom, Vector<double>>(from), MemoryMarshal.Cast<TTo, Vector<int>>(to));
+        }
+
         for (; i < to.Length; i++)
         {
             to[i] = Scalars.Convert<TFrom, TTo>(from[i]);
@@ -68,6 +73,17 @@ internal static class Conversions
         }
 
         return from.Length * Vector<float>.Count;
+    }
+
+    /// <summary>The doubles have to be in an int's range.</summary>
+    private static int Truncate(ReadOnlySpan<Vector<double>> from, Span<Vector<int>> to)
+    {
+        for (int i = 0; i < to.Length; i++)
+        {
+            to[i] = Vector.Narrow(Vector.ConvertToInt64Native(from[2 * i]), Vector.ConvertToInt64Native(from[2 * i + 1]));
+        }
+
+        return to.Length * Vector<int>.Count;
     }
 
     private static int Narrow(ReadOnlySpan<Vector<double>> from, Span<Vector<float>> to)
