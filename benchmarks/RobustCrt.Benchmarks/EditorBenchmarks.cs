@@ -104,9 +104,9 @@ public class EditorBenchmarks
     [Benchmark]
     public int WorstSpares() => Run("1009, 1201, 1423, 1709, 1901, 2111, 2333, 2591, Max = 100000000, Spares = 3");
 
-    /// <summary>26 sets, each with an attempt in double and one in float.</summary>
+    /// <summary>26 sets, six of them with a loop in double and one in float.</summary>
     [Benchmark]
-    public int WorstAttempts() => Run("1009, 1201, 1423, 1709, 1901, Max = 20000, Spares = 3", kind: "Periods");
+    public int FivePeriodsWithThreeSpares() => Run("1009, 1201, 1423, 1709, 1901, Max = 20000, Spares = 3", kind: "Periods");
 
     /// <summary>93 lattices of reals.</summary>
     [Benchmark]
