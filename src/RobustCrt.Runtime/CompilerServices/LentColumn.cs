@@ -1,5 +1,6 @@
 #if NET
 using System.ComponentModel;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace RobustCrt.CompilerServices;
@@ -8,10 +9,14 @@ namespace RobustCrt.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public readonly ref struct LentColumn
 {
-    private readonly ReadOnlySpan<byte> _bytes;
+    private readonly ref byte _first;
 
-    private LentColumn(ReadOnlySpan<byte> bytes, TypeCode type)
+    // A span of bytes could not hold a column of 2 GB.
+    private readonly long _bytes;
+
+    private LentColumn(ref byte first, long bytes, TypeCode type)
     {
+        _first = ref first;
         _bytes = bytes;
         Type = type;
     }
@@ -19,16 +24,27 @@ public readonly ref struct LentColumn
     internal TypeCode Type { get; }
 
     /// <summary>For counts.</summary>
-    public static LentColumn Of(ReadingColumn counts) => new(counts.Bytes, counts.Type);
+    public static LentColumn Of(ReadingColumn counts) =>
+        new(ref MemoryMarshal.GetReference(counts.Bytes), counts.Bytes.Length, counts.Type);
 
     /// <summary>For any type that ReconstructMany takes.</summary>
     public static LentColumn Of<T>(ReadOnlySpan<T> readings)
-        where T : struct => new(MemoryMarshal.AsBytes(readings), System.Type.GetTypeCode(typeof(T)));
+        where T : struct =>
+        new(
+            ref Unsafe.As<T, byte>(ref MemoryMarshal.GetReference(readings)),
+            (long)readings.Length * Unsafe.SizeOf<T>(),
+            System.Type.GetTypeCode(typeof(T))
+        );
 
     /// <summary>Whether writing some values would change it.</summary>
     public bool Overlaps<T>(Span<T> values)
-        where T : struct => _bytes.Overlaps(MemoryMarshal.AsBytes(values));
+        where T : struct
+    {
+        LentColumn other = Of<T>(values);
+        long ahead = Unsafe.ByteOffset(ref _first, ref other._first);
+        return -other._bytes < ahead && ahead < _bytes;
+    }
 
-    internal ref readonly byte GetPinnableReference() => ref _bytes.GetPinnableReference();
+    internal ref readonly byte GetPinnableReference() => ref _first;
 }
 #endif

@@ -24,14 +24,17 @@ internal readonly unsafe partial struct Band<T, TValue>
         {
             Pack<T> agreeing = Pack<T>.Zero;
             Pack<T> others = Pack<T>.Zero;
+            Pack<T> signs = Pack<T>.Zero;
             for (int path = 0; path < Paths; path++)
             {
                 Pack<T> confidence = Pack.Load(paths[path] + x);
                 agreeing += Pack.MaxNative(confidence, Pack<T>.Zero);
                 others += Pack.MinNative(confidence, Pack<T>.Zero);
+                signs |= confidence;
             }
 
-            if (Pack.LessThanAny(others, Pack<T>.Zero))
+            // A path with no confidence counts too, since its folding may cost less than the pixel's own.
+            if (Pack.Bits(signs) != 0)
             {
                 Move(top + row, x, _pixels + OwnPlace * _plane + row * _width + x, BestShift(paths, x, -agreeing, others));
             }
@@ -53,8 +56,7 @@ internal readonly unsafe partial struct Band<T, TValue>
             // A proposal is scored only if it could win with every other path behind it, and is not the folding that leads.
             T* heard = paths[path] + x;
             Pack<T> shift = Pack.Load(heard + Shift * plane);
-            Pack<T> isNew =
-                Pack.LessThan(Pack.Load(heard), Pack<T>.Zero) & Pack.LessThanOrEqual(Pack.Create(_sameFolding), Pack.Abs(shift - best));
+            Pack<T> isNew = Pack.IsNegative(Pack.Load(heard)) & Pack.LessThanOrEqual(Pack.Create(_sameFolding), Pack.Abs(shift - best));
             Pack<T> score = Pack.ConditionalSelect(isNew, Pack.Load(heard + Extra * plane), never);
             if (!Pack.LessThanAny(score + others, least))
             {

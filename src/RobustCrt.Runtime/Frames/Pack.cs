@@ -65,6 +65,10 @@ internal readonly unsafe struct Pack<T>
         Vector512.IsHardwareAccelerated ? new(a.Wide & b.Wide) : new(a.Usual & b.Usual);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Pack<T> operator |(Pack<T> a, Pack<T> b) =>
+        Vector512.IsHardwareAccelerated ? new(a.Wide | b.Wide) : new(a.Usual | b.Usual);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Pack<T> operator -(Pack<T> a) => Vector512.IsHardwareAccelerated ? new(-a.Wide) : new(-a.Usual);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -168,6 +172,11 @@ internal static unsafe class Pack
     public static Pack<T> LessThanOrEqual<T>(Pack<T> a, Pack<T> b)
         where T : unmanaged =>
         Vector512.IsHardwareAccelerated ? new(Vector512.LessThanOrEqual(a.Wide, b.Wide)) : new(Vector.LessThanOrEqual(a.Usual, b.Usual));
+
+    /// <summary>By the sign bit, so −0 is too.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Pack<T> IsNegative<T>(Pack<T> a)
+        where T : unmanaged => Vector512.IsHardwareAccelerated ? new(Vector512.IsNegative(a.Wide)) : new(Vector.IsNegative(a.Usual));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Pack<T> AreEqual<T>(Pack<T> a, Pack<T> b)

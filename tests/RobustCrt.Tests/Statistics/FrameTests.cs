@@ -129,6 +129,24 @@ public class FrameTests
         }
     }
 
+    /// <summary>Paths start with no confidence, and a folding that fits the bounds need not be the one of least cost.</summary>
+    [Fact]
+    public void TinyFramesOfNoiseEqualTheScalarVersion()
+    {
+        var random = new Random(1);
+        double[] periods = [135, 180, 162];
+        var decoder = Reconstructor.ForPeriods(periods, new() { Sigma = 8 });
+        for (int trial = 0; trial < 20_000; trial++)
+        {
+            double[][] columns = [.. periods.Select(period => Enumerable.Range(0, 3).Select(_ => period * random.NextDouble()).ToArray())];
+            (double[] scalar, double[] vectors) = (new double[3], new double[3]);
+            decoder.ReconstructMany(columns, scalar);
+            ByScalars(decoder, columns, scalar, null, 3);
+            decoder.ReconstructFrame(columns, 3, vectors);
+            Assert.All(scalar.Zip(vectors), each => Assert.Equal(each.First, each.Second, 1e-6));
+        }
+    }
+
     [Fact]
     public void SingleBrightPixelsBeforeADimWallSurviveWithTheirNoise()
     {
