@@ -130,15 +130,15 @@ public sealed partial class Reconstructor<TReading, TValue>
         float none = 0;
         ref float firstNoise = ref noise is null ? ref none : ref noise[0];
 #if NET
+        LentColumn Lent(int i) => i < Count ? LentColumn.Of<TColumn>(columns[i]) : default;
         bool mayLend = _calibration is null && Count <= Declarations.Limits.LentColumns;
         for (int i = 0; i < Count; i++)
         {
-            mayLend &= !ReferenceEquals(columns[i], values);
+            mayLend &= !Lent(i).Overlaps<TResult>(values);
         }
 
         if (mayLend)
         {
-            LentColumn Lent(int i) => i < Count ? LentColumn.Of<TColumn>(columns[i]) : default;
             EachAlone(columns, values);
             frame.Mend(
                 ref values[0],

@@ -113,7 +113,10 @@ public sealed partial class Reconstructor<TReading, TValue>
             ReadOnlySpan<TReading> row = Corrected(raw);
             for (int i = 0; i < Count; i++)
             {
-                target[i * stride + k] = Scalars.FromDouble<TLane>(Exact(row[i], i) % Model.Rows[i].FullScale);
+                double reading = Exact(row[i], i);
+                target[i * stride + k] = Scalars.FromDouble<TLane>(
+                    typeof(TColumn) == typeof(int) ? reading % Model.Rows[i].FullScale : reading
+                );
             }
         }
     }

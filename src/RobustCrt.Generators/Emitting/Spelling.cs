@@ -1,5 +1,4 @@
 using System.Numerics;
-using RobustCrt.Declarations;
 using RobustCrt.Numbers;
 using RobustCrt.Tooling.Printing;
 
@@ -29,10 +28,6 @@ internal static class Spelling
             double.PositiveInfinity => "double.PositiveInfinity",
             _ => Literals.Double(value),
         };
-
-    /// <summary>The name of the loop that tries a set of readings.</summary>
-    public static string Name(Subset subset) =>
-        subset.Dropped == 0 ? "All" : "With_" + string.Join("_", subset.Kept.Select(i => Literals.Digits(i)));
 
     /// <summary>Starts a public member.</summary>
     public static void Summary(this SourceWriter writer, string text)

@@ -4,7 +4,6 @@ using RobustCrt.Estimating;
 using RobustCrt.Frames;
 #if NET
 using System.Numerics;
-
 #endif
 
 namespace RobustCrt.CompilerServices;
@@ -51,14 +50,7 @@ public readonly struct GuessColumns<T>
         bool isTried = false;
 #if NET
         isTried = Vector.IsHardwareAccelerated && model.Spares == 0;
-        if (
-            isTried
-            && (
-                Columns is float[] singles
-                    ? CloseGuesses.Solve(model, singles, Rows, count)
-                    : CloseGuesses.Solve(model, (double[])(object)Columns, Rows, count)
-            )
-        )
+        if (isTried && SolveClose(count))
         {
             return;
         }
@@ -84,5 +76,10 @@ public readonly struct GuessColumns<T>
     /// <summary>Copies the first values, in the type of an integer declaration.</summary>
     public void CopyWholeValues<TValue>(Span<TValue> values)
         where TValue : struct => Conversions.TryCopy<T, TValue>(Columns.AsSpan((_guesser.Model.Count + 2) * Rows), values);
+
+    private bool SolveClose(int count) =>
+        Columns is float[] singles
+            ? CloseGuesses.Solve(_guesser.Model, singles, Rows, count)
+            : CloseGuesses.Solve(_guesser.Model, (double[])(object)Columns, Rows, count);
 #endif
 }

@@ -64,12 +64,8 @@ internal sealed record BatchKernel(Element Reading, Element Value, IReadOnlyList
             return [];
         }
 
-        // Where the first pass puts nothing off, it leaves integers only if they disagree, and they need no second try together.
         bool putsOff = guarded.WithStatus.Body.OfType<When>().Any(IsPutOff);
-        Pass[] sets =
-        [
-            .. SetPasses.For(plan, exact, first.Lane, guard).Where(pass => pass.Set?.Dropped > 0 || putsOff || plan.Scheme.IsReal),
-        ];
+        Pass[] sets = SetPasses.For(plan, exact, first.Lane, guard, putsOff);
         Kernel searched = searchesInDouble ? exact : guarded;
         Routine whole = WithoutReducing(searched.WithStatus.Direct());
 

@@ -79,7 +79,6 @@ internal sealed class CSharpPrinter(SourceWriter writer, Scope scope, WideIntege
             Op.Round or Op.Floor or Op.Abs => $"{MathClass}.{node.Op}({Operand(x[0])})",
             Op.Min or Op.Max when node.Kind == Kind.Real => $"{MathClass}.{node.Op}({Operand(x[0])}, {Operand(x[1])})",
             Op.Min or Op.Max => Cast(Extreme(node, common), common, node.Width),
-
             Op.ToReal => Code.Cast("double", Operand(x[0])),
             Op.Outside => Outside(node, Widths.Wider(common, Widths.Of(0, node.Constant.Numerator))),
             _ => throw new InvalidOperationException($"{node.Op} has no formula."),

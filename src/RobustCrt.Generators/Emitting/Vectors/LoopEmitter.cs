@@ -14,9 +14,12 @@ internal sealed class LoopEmitter(TypeEmitter type, Batch batch, int index, Pass
     private readonly string[] _columns = type.Indexed("column");
 
     public string Name =>
-        pass.Set is { } set ? Spelling.Name(set)
-        : index == 0 ? "First"
-        : "Search";
+        pass.Set switch
+        {
+            null => index == 0 ? "First" : "Search",
+            { Dropped: 0 } => "All",
+            { } set => "With_" + string.Join("_", set.Kept.Select(i => Literals.Digits(i))),
+        };
 
     /// <summary>The sets' loops are many, so they are printed once, for the width that System.Numerics gives.</summary>
     public bool IsAnyWidth => pass.Set is not null;

@@ -31,7 +31,11 @@ internal sealed class Assembler
 
         int Output(Node node, int k)
         {
-            _ = k == firstFold ? self.Append(Opcode.Need, k: (long)Goal.Folds) : 0;
+            if (k == firstFold)
+            {
+                self.Append(Opcode.Need, k: (long)Goal.Folds);
+            }
+
             return self.Operand(node, isWide && node.Kind == Kind.Integer);
         }
 
@@ -58,10 +62,7 @@ internal sealed class Assembler
                     Assign(assign.Variable, Operand(assign.Value, IsWide(assign.Variable)), assign.Declares);
                     break;
                 case When branch:
-                    int skip = Append(Opcode.JumpUnless, Operand(branch.Condition));
-                    _ = branch.Hints.SeeksNearest ? Append(Opcode.Need, k: (long)Goal.Nearest) : 0;
-                    Assemble(branch.Body);
-                    Land(skip);
+                    Assemble(branch);
                     break;
                 case Repeat repeat:
                     Assemble(repeat);
@@ -76,6 +77,18 @@ internal sealed class Assembler
                     break;
             }
         }
+    }
+
+    private void Assemble(When branch)
+    {
+        int skip = Append(Opcode.JumpUnless, Operand(branch.Condition));
+        if (branch.Hints.SeeksNearest)
+        {
+            Append(Opcode.Need, k: (long)Goal.Nearest);
+        }
+
+        Assemble(branch.Body);
+        Land(skip);
     }
 
     private void Assemble(Repeat repeat)
@@ -152,7 +165,11 @@ internal sealed class Assembler
         int Real(double value) => Constant(Bits(value));
         int Choose(int left, int right, int ifLess, int otherwise) =>
             Emit(Opcode.Select, Emit(Opcode.Less, left, right), ifLess, otherwise);
-        int Clamp(int value, int low, int high) => Choose(value, low, low, Choose(high, value, high, value));
+        int Clamp(int value, (double Low, double High) ends)
+        {
+            (int low, int high) = (Real(ends.Low), Real(ends.High));
+            return Choose(value, low, low, Choose(high, value, high, value));
+        }
 
         return node.Op switch
         {
@@ -165,7 +182,7 @@ internal sealed class Assembler
             Op.Sign => Choose(X(0), Real(0), Real(-1), Real(1)),
             Op.Min => Emit(Opcode.Min, X(0), X(1)),
             Op.Max => Emit(Opcode.Max, X(0), X(1)),
-            Op.Clamp => Clamp(X(0), Real(node.Factors[0].ToDouble()), Real(node.Factors[1].ToDouble())),
+            Op.Clamp => Clamp(X(0), RealEnds.Of(node, single: false)),
             Op.Less => Emit(Opcode.Less, X(0), X(1)),
             Op.LessOrEqual => Emit(Opcode.LessOrEqual, X(0), X(1)),
             _ => throw new InvalidOperationException($"{node.Op} is not defined on reals."),

@@ -16,10 +16,19 @@ internal static class SetPasses
     /// <param name="kernel">Its kernel.</param>
     /// <param name="firstLane">The lanes of the batch's first pass.</param>
     /// <param name="firstBand">The guard band of that pass.</param>
-    public static Pass[] For(Plan plan, Kernel kernel, Element firstLane, GuardBand firstBand)
+    /// <param name="firstPutsOff">Whether that pass leaves some tries to later ones.</param>
+    public static Pass[] For(Plan plan, Kernel kernel, Element firstLane, GuardBand firstBand, bool firstPutsOff)
     {
-        // One spare cannot find a wild reading, so its sets serve only missing ones, and a column of integers has none.
-        bool IsUseful(Part part) => plan.Declaration.Spares > 1 ? part.Subset.Dropped <= 1 : part.Subset.Dropped == 1 && plan.Scheme.IsReal;
+        bool IsUseful(Part part) =>
+            part.Subset.Dropped switch
+            {
+                // A first pass that puts nothing off leaves integers only if they disagree, so they need no second try together.
+                0 => plan.Declaration.Spares > 1 && (firstPutsOff || plan.Scheme.IsReal),
+
+                // One spare cannot find a wild reading, so its sets serve only missing ones, and a column of integers has none.
+                1 => plan.Declaration.Spares > 1 || plan.Scheme.IsReal,
+                _ => false,
+            };
 
         Pass? Build(Part part, Kernel own)
         {
