@@ -57,8 +57,8 @@ internal sealed class RoundingLedger
     /// <summary>Builds code whose decisions are no part of the guarantee, such as the choice among foldings of which none fits.</summary>
     public void BestEffort(Action build)
     {
-        double before = _guaranteeShare;
+        (double, double) before = (_guaranteeShare, _largestWhole);
         build();
-        _guaranteeShare = before;
+        (_guaranteeShare, _largestWhole) = before;
     }
 }

@@ -42,8 +42,10 @@ internal static class PlanText
         {
             { Sweep: { } sweep } => Invariant($"sweep: {sweep.Last + 1} folds"),
             { Core: { } core } => $"{Work(core.Plan)}, on eight readings",
-            _ => Invariant($"lattice: one rounding, then at most {plan.Search?.Candidates} candidates")
-                + (plan.Search?.Sweep is null ? "" : " and a sweep"),
+            { Search: { } search } => Invariant(
+                $"lattice: one rounding, then at most {Axes.Candidates(search.Tries)} candidates{Beyond(search)}"
+            ),
+            _ => "",
         };
 
     public static string Label(Plan plan, Stage stage) =>
@@ -99,7 +101,7 @@ internal static class PlanText
             yield return $"Readings further off than {(Number)tolerance}{PerNoise(plan)} are inconsistent.";
         }
 
-        if (plan.Search?.ExactRadius is { } radius)
+        if (plan.Search?.Nearest.ExactRadius is { } radius)
         {
             const int Digits = 3;
             string Reach() =>
@@ -109,6 +111,11 @@ internal static class PlanText
     }
 
     public static string PerNoise(Plan plan) => plan.Declaration.Noise is null ? "" : " times each reading's Noise";
+
+    private static string Beyond(SearchPlan search) =>
+        search.Nearest.Sweep is not null ? " and a sweep"
+        : search.Axes.Space.Scheme.IsCircle ? ""
+        : Invariant($" and {Axes.Candidates(search.Nearest.Loops)} lines");
 
     private static string Spares(Plan plan) =>
         plan.Parts.Count == 0

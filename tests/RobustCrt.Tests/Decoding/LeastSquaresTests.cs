@@ -25,7 +25,7 @@ public class LeastSquaresTests
                 double[] positions = [.. row.Zip(scales, (reading, scale) => reading * scale)];
                 double best = BruteForce.LeastSquares(periods, spreads, positions, engines.Runtime.Min, engines.Runtime.Max);
                 double least = BruteForce.Cost(periods, spreads, positions, best);
-                if (Math.Sqrt(least) < engines.Runtime.Plan.Search.ExactRadius)
+                if (Math.Sqrt(least) < engines.Runtime.Plan.Search.Nearest.ExactRadius)
                 {
                     compared++;
                     double cost = BruteForce.Cost(periods, spreads, positions, result.Value);
@@ -69,7 +69,7 @@ public class LeastSquaresTests
                 double[] unfolded = [.. result.Folds.Select((fold, i) => (double)fold * periods[i] + row[i])];
                 double mean = unfolded.Select((u, i) => u / (spreads[i] * spreads[i])).Sum() / totalWeight;
                 double value = isCircle ? mean : Math.Clamp(mean, min, max);
-                if (Math.Sqrt(least) < engines.Runtime.Plan.Search.ExactRadius)
+                if (Math.Sqrt(least) < engines.Runtime.Plan.Search.Nearest.ExactRadius)
                 {
                     compared++;
                     double cost = unfolded.Select((u, i) => Math.Pow((u - value) / spreads[i], 2)).Sum();

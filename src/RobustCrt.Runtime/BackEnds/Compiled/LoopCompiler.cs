@@ -179,8 +179,22 @@ internal sealed class LoopCompiler
             Splat splat => Apply("Create", splat.Type, Number(splat)),
             CounterSplat splat => Apply("Create", splat.Type, Convert(Counter(splat.Counter), LaneTypes[(int)splat.Type])),
             Operation { Bits: { } bits } shift => Apply(shift.Method, shift.Type, Value(shift.Operands[0]), Constant(bits)),
-            Operation operation => Apply(operation.Method, operation.Operands[0].Type, [.. operation.Operands.Select(Value)]),
+            Operation operation => Operate(operation, [.. operation.Operands.Select(Value)]),
             _ => throw new InvalidOperationException($"{lane} cannot be compiled."),
+        };
+
+    /// <summary>The named forms of the operators have to be inlined, and the JIT stops inlining in a loop as large as a search.</summary>
+    private static Expression Operate(Operation operation, Expression[] operands) =>
+        operation.Method switch
+        {
+            "Add" => Add(operands[0], operands[1]),
+            "Subtract" => Subtract(operands[0], operands[1]),
+            "Multiply" => Multiply(operands[0], operands[1]),
+            "Negate" => Negate(operands[0]),
+            "BitwiseAnd" => And(operands[0], operands[1]),
+            "BitwiseOr" => Or(operands[0], operands[1]),
+            "OnesComplement" => OnesComplement(operands[0]),
+            _ => Apply(operation.Method, operation.Operands[0].Type, operands),
         };
 
     /// <summary>Calls the overload that takes exactly these arguments, and a plain one before a generic one, as C# would.</summary>

@@ -20,7 +20,7 @@ internal sealed class Candidates
     private const int SpareFolds = 3;
 
     private readonly KernelBuilder _code;
-    private readonly SearchPlan _search;
+    private readonly Axes _axes;
     private readonly FoldSpace _space;
     private readonly Scheme _scheme;
     private readonly Sum[] _positions;
@@ -29,15 +29,19 @@ internal sealed class Candidates
     private readonly Rational[][] _offsetSlopes;
     private readonly Rational _middle;
 
-    public Candidates(KernelBuilder code, SearchPlan search, Sum[] positions)
+    /// <param name="code">Receives the arithmetic.</param>
+    /// <param name="axes">The basis.</param>
+    /// <param name="tries">The most tries that each coordinate will get.</param>
+    /// <param name="positions">The readings.</param>
+    public Candidates(KernelBuilder code, Axes axes, int[] tries, Sum[] positions)
     {
         _code = code;
-        _search = search;
-        _space = search.Space;
-        _scheme = search.Space.Scheme;
+        _axes = axes;
+        _space = axes.Space;
+        _scheme = axes.Space.Scheme;
         _positions = positions;
         _middle = _scheme.IsCircle ? 0 : (_scheme.Min + _scheme.Max) / 2;
-        One = code.IsReal ? 1 : FixedPointScale();
+        One = code.IsReal ? 1 : FixedPointScale(tries);
 
         // Readings are measured from those that the middle of the range would give.
         Rational[] middles = [.. _scheme.Channels.Select(channel => _middle.Mod(channel.Period))];
@@ -47,13 +51,18 @@ internal sealed class Candidates
         _offsetSlopes = KeepsCoordinates ? [.. positions.Select((_, i) => OffsetSlopes(i))] : [];
     }
 
-    public int Rank => _search.Basis.Rank;
+    public ReducedBasis Basis => _axes.Basis;
+
+    public int Rank => Basis.Rank;
 
     /// <summary>A coordinate of 1.</summary>
     public Rational One { get; }
 
     /// <summary>The cost of a misfit of one squared error level.</summary>
     public Rational CostOfLevel => _code.IsReal ? 1 : _space.LevelSquared * Integers.Sum(_space.Weights);
+
+    /// <summary>The cost of a squared unit of error in a reading of weight 1.</summary>
+    public Rational CostOfSquare => CostOfLevel / (_space.LevelSquared * _space.Unit * _space.Unit);
 
     /// <summary>Reals on a circle need no exact offsets, and their coordinates give both the offsets and the cost more cheaply.</summary>
     private bool KeepsCoordinates => _code.IsReal && _scheme.IsCircle;
@@ -87,7 +96,7 @@ internal sealed class Candidates
     /// </summary>
     public Unfolding Unfold(Sum[] counts, Sum[] coordinates, Func<int, int> tries)
     {
-        BigInteger[][] vectors = _search.Basis.Vectors;
+        BigInteger[][] vectors = Basis.Vectors;
         BigInteger[] shares = LargestShares(tries);
 
         // For one part of the basis vectors: how large it can be in the remainder, and how much of it the counts take off.
@@ -119,21 +128,19 @@ internal sealed class Candidates
         return KeepsCoordinates ? FromParts([fold, .. coordinates]) : With(fold, offsets);
     }
 
-    /// <summary>The unfolding that is nearest to one value.</summary>
-    public Unfolding Around(Rational value)
+    /// <summary>Babai's rounding: each count is the nearest to its centre.</summary>
+    public (Sum[] Counts, Unfolding Unfolding) Rounded()
     {
-        var folds = new Sum[_scheme.Count];
-        var errors = new Sum[_scheme.Count];
-        for (int i = 0; i < _scheme.Count; i++)
+        var counts = new Sum[Rank];
+        var coordinates = new Sum[Rank];
+        for (int j = Rank - 1; j >= 0; j--)
         {
-            Rational period = _scheme.Channels[i].Period;
-            Rational expected = value.Mod(period);
-            folds[i] = _code.Let(Names.Indexed("endFold", i), _code.RoundedQuotient(expected - _positions[i], period));
-            errors[i] = _positions[i] + folds[i] * period - expected;
+            Sum centre = Centre(j, counts);
+            counts[j] = Nearest(j, centre);
+            coordinates[j] = Left(centre, counts[j], 1);
         }
 
-        Sum fold = folds[Reference] + (value / ReferencePeriod).Floor();
-        return With(fold, [.. errors.Select(error => error - errors[Reference])]);
+        return (counts, Unfold(counts, coordinates, _ => 1));
     }
 
     /// <summary>The same unfolding with each of its parts computed once.</summary>
@@ -164,15 +171,15 @@ internal sealed class Candidates
     /// <summary>The cost of an unfolding that has coordinates, in some unit.</summary>
     public Sum SquaredLength(Unfolding unfolding, Rational unit)
     {
-        Rational Weight(int j) => Rational.Exactly(_search.Basis.Squares[j]) / unit;
+        Rational Weight(int j) => Rational.Exactly(Basis.Squares[j]) / unit;
         return Sum.Of(unfolding.Coordinates.Select((left, j) => _code.Square("left", left) * Weight(j)));
     }
 
     /// <summary>The cost in whichever unit takes the fewest multiplications, for comparing with its like.</summary>
     public Sum RelativeCost(Unfolding unfolding) =>
-        KeepsCoordinates ? _code.Let("cost", SquaredLength(unfolding, Rational.Exactly(_search.Basis.Squares[0]))) : Cost(unfolding);
+        KeepsCoordinates ? _code.Let("cost", SquaredLength(unfolding, Rational.Exactly(Basis.Squares[0]))) : Cost(unfolding);
 
-    /// <summary>The least weighted sum of squared errors over the values in range.</summary>
+    /// <summary>The weighted sum of the squared errors around their mean.</summary>
     public Sum Cost(Unfolding unfolding)
     {
         if (KeepsCoordinates)
@@ -191,17 +198,9 @@ internal sealed class Candidates
         Sum pull = _code.Let("pull", Sum.Of(unfolding.Offsets.Select((offset, i) => offset * Weight(i))));
         Sum squares = Sum.Of(unfolding.Offsets.Select(WeightedSquare));
         Sum cost = squares - _code.Square("pull", pull);
-        if (!_scheme.IsCircle)
-        {
-            Sum mean = unfolding.Anchor * scale + pull;
-            Sum beyondRange = _code.Max([0, mean - _scheme.Max * scale, _scheme.Min * scale - mean]);
-            cost += _code.Square("excess", beyondRange);
-        }
-
         if (_code.IsReal)
         {
-            Rational toSquaredLevels = total / (_space.LevelSquared * _space.Unit * _space.Unit);
-            return _code.Let("cost", cost * toSquaredLevels);
+            return _code.Let("cost", cost * (total * CostOfSquare));
         }
 
         return _code.Let("cost", _code.Within(cost, 0, cost.High));
@@ -211,11 +210,10 @@ internal sealed class Candidates
     private IEnumerable<int> After(int j) => Enumerable.Range(j + 1, Rank - j - 1);
 
     /// <summary>How far one copy of basis vector k moves coordinate j, as the code holds it.</summary>
-    private Rational Mu(int k, int j) =>
-        _code.IsReal ? Rational.Exactly(_search.Basis.Mu[k][j]) : Fixed(_search.Basis.MuNumerator(k, j), j);
+    private Rational Mu(int k, int j) => _code.IsReal ? Rational.Exactly(Basis.Mu[k][j]) : Fixed(Basis.MuNumerator(k, j), j);
 
     /// <summary>The most that the later basis vectors move coordinate j, with at most so many copies of each.</summary>
-    private double ReachOfLater(int j, double[] copies) => After(j).Sum(k => Math.Abs(_search.Basis.Mu[k][j]) * copies[k]);
+    private double ReachOfLater(int j, double[] copies) => After(j).Sum(k => Math.Abs(Basis.Mu[k][j]) * copies[k]);
 
     /// <summary>
     /// The remainder is Σ f_j b_j, and the Gram-Schmidt coordinates bound each f_j. These are the bounds, in
@@ -226,7 +224,7 @@ internal sealed class Candidates
         double[] shares = new double[Rank];
         for (int j = Rank - 1; j >= 0; j--)
         {
-            double coordinate = tries(j) / 2.0 + 2 * SearchPlan.FixedPointError;
+            double coordinate = tries(j) / 2.0 + 2 * Axes.FixedPointError;
             shares[j] = coordinate + ReachOfLater(j, shares);
         }
 
@@ -270,29 +268,29 @@ internal sealed class Candidates
         double[] slopes = new double[Rank];
         for (int j = 0; j < Rank; j++)
         {
-            BigInteger[] x = _search.Basis.Vectors[j];
+            BigInteger[] x = Basis.Vectors[j];
             double ofBasisVector = ((x[i] - x[Reference]) * _space.Unit).ToDouble();
-            slopes[j] = ofBasisVector - Vectors.Dot(_search.Basis.Mu[j], slopes);
+            slopes[j] = ofBasisVector - Vectors.Dot(Basis.Mu[j], slopes);
         }
 
         return [.. slopes.Select(Rational.Exactly)];
     }
 
-    private Unfolding With(Sum fold, Sum[] offsets) => new(fold, ReferencePeriod, _positions[Reference], offsets);
+    public Unfolding With(Sum fold, Sum[] offsets) => new(fold, ReferencePeriod, _positions[Reference], offsets);
 
     private Rational Fixed(Rational numerator, int j) =>
-        Integers.RoundDivide(numerator.Numerator * One.Numerator, numerator.Denominator * _search.Basis.Denominator(j));
+        Integers.RoundDivide(numerator.Numerator * One.Numerator, numerator.Denominator * Basis.Denominator(j));
 
     private Sum Projection(int j, Rational[] middles)
     {
         if (_code.IsReal)
         {
-            Rational Slope(int i) => Rational.Exactly(_search.Slopes[j][i]) / _space.Unit;
+            Rational Slope(int i) => Rational.Exactly(_axes.Slopes[j][i]) / _space.Unit;
             return Sum.Of(_positions.Select((position, i) => (position - middles[i]) * Slope(i)));
         }
 
         // The middle's part is added up exactly, so that it is rounded only once.
-        BigInteger[] row = _search.Numerators[j];
+        BigInteger[] row = _axes.Numerators[j];
         Rational ofMiddle = middles.Select((middle, i) => middle * row[i]).Aggregate((a, b) => a + b);
         Sum ofPositions = Sum.Of(_positions.Select((position, i) => position * Fixed(row[i], j)));
         return ofPositions - Fixed(ofMiddle, j);
@@ -302,18 +300,18 @@ internal sealed class Candidates
     /// Every constant is off by at most a half, times a reading or a count: this scale keeps the total within
     /// the planned error.
     /// </summary>
-    private BigInteger FixedPointScale()
+    private BigInteger FixedPointScale(int[] tries)
     {
         double[] periods = [.. _space.Periods.Select(period => Rational.Quotient(period, 1))];
         double[] counts = new double[Rank];
         for (int j = Rank - 1; j >= 0; j--)
         {
-            double ofReadings = 2 * Vectors.SumOfMagnitudes(Vectors.Scale(_search.Slopes[j], periods));
-            counts[j] = ofReadings + _search.TriesAt(j) + 2 + ReachOfLater(j, counts);
+            double ofReadings = 2 * Vectors.SumOfMagnitudes(Vectors.Scale(_axes.Slopes[j], periods));
+            counts[j] = ofReadings + tries[j] + 2 + ReachOfLater(j, counts);
         }
 
         double worstError = (periods.Sum() + counts.Sum() + 2) / 2;
-        var leastScale = new BigInteger(worstError / SearchPlan.FixedPointError);
+        var leastScale = new BigInteger(worstError / Axes.FixedPointError);
         return Integers.PowerOfTwo(Integers.BitLength(leastScale));
     }
 }

@@ -15,7 +15,7 @@ internal sealed class Enumeration
     private const int LeastSquaredLength = 64 * 64;
 
     /// <summary>Integer code keeps this many parts of a coordinate, as many as its fixed point is sure of.</summary>
-    private const int CoordinateParts = (int)(1 / SearchPlan.FixedPointError);
+    private const int CoordinateParts = (int)(1 / Axes.FixedPointError);
 
     /// <summary>Takes more off a length than the rounding of its square root could add.</summary>
     private const double LengthHeadroom = 0.999;
@@ -24,7 +24,7 @@ internal sealed class Enumeration
     private const double RadiusHeadroom = 1.01;
 
     private readonly KernelBuilder _code;
-    private readonly SearchPlan _search;
+
     private readonly Candidates _candidates;
     private readonly int[] _tries;
     private readonly Sum[] _counts;
@@ -34,31 +34,30 @@ internal sealed class Enumeration
     private readonly BigInteger _refinement = 1;
 
     /// <param name="code">Receives the loops.</param>
-    /// <param name="search">The lattice.</param>
-    /// <param name="candidates">Its arithmetic.</param>
+    /// <param name="candidates">The lattice's arithmetic.</param>
     /// <param name="tries">The length of each loop.</param>
-    public Enumeration(KernelBuilder code, SearchPlan search, Candidates candidates, int[] tries)
+    public Enumeration(KernelBuilder code, Candidates candidates, int[] tries)
     {
         _code = code;
-        _search = search;
+
         _candidates = candidates;
         _tries = tries;
         _counts = new Sum[candidates.Rank];
         _coordinates = new Sum[candidates.Rank];
         if (!code.IsReal)
         {
-            _refinement = (LeastSquaredLength / (Rational.Exactly(search.Basis.Squares.Min()) * candidates.CostOfLevel)).Ceiling();
+            _refinement = (LeastSquaredLength / (Rational.Exactly(candidates.Basis.Squares.Min()) * candidates.CostOfLevel)).Ceiling();
         }
     }
 
-    /// <summary>A radius that holds every consistent candidate.</summary>
-    public Sum ConsistentRadius => Scaled(_search.ConsistentRadius, _refinement);
+    /// <summary>A Q in squared error levels as a radius.</summary>
+    public Sum Radius(double squaredLevels) => Scaled(squaredLevels, _refinement);
 
     /// <summary>A radius that holds every candidate of less cost: Q is at most the cost plus the range's allowance.</summary>
     public Sum RadiusBelow(Sum cost)
     {
         Rational scale = _code.IsReal ? Rational.Exactly(RadiusHeadroom) : _refinement;
-        return cost * scale + Scaled(_search.Basis.RangeAllowance * RadiusHeadroom, _refinement);
+        return cost * scale + Radius(_candidates.Basis.RangeAllowance * RadiusHeadroom);
     }
 
     /// <summary>Squared error levels in units of cost, rounded up.</summary>
@@ -66,23 +65,39 @@ internal sealed class Enumeration
 
     /// <param name="radius">A variable, which a visit may lower.</param>
     /// <param name="visit">Builds what is done with each candidate. It must change nothing for one outside the radius.</param>
-    public void Run(Node radius, Action<Unfolding> visit) => Descend(_candidates.Rank - 1, 0, radius, visit);
+    public void Run(Node radius, Action<Unfolding> visit) =>
+        Run(radius, 0, (state, _, _) => state, _ => visit(_candidates.Unfold(_counts, _coordinates, j => _tries[j])));
 
-    private void Descend(int j, Sum distance, Node radius, Action<Unfolding> visit)
+    /// <summary>The same for a visit that needs only some running totals.</summary>
+    /// <param name="radius">A variable, which a visit may lower.</param>
+    /// <param name="start">The totals before any count is fixed.</param>
+    /// <param name="fix">Builds the totals once a coordinate has its count.</param>
+    /// <param name="visit">Builds what is done with them once all have.</param>
+    public void Run<T>(Node radius, T start, Func<T, int, Sum, T> fix, Action<T> visit)
     {
-        if (j < 0)
+        void Descend(int j, Sum distance, T totals)
         {
-            visit(_candidates.Unfold(_counts, _coordinates, k => _tries[k]));
-            return;
+            if (j < 0)
+            {
+                visit(totals);
+                return;
+            }
+
+            TryCounts(j, distance, radius, further => Descend(j - 1, further, fix(totals, j, _counts[j])));
         }
 
+        Descend(_candidates.Rank - 1, 0, start);
+    }
+
+    private void TryCounts(int j, Sum distance, Node radius, Action<Sum> descend)
+    {
         int tries = _tries[j];
         Sum centre = _candidates.Centre(j, _counts);
         Sum nearest = _candidates.Nearest(j, centre);
         if (tries == 1)
         {
             _counts[j] = nearest;
-            Descend(j - 1, Further(j, distance, centre), radius, visit);
+            descend(Further(j, distance, centre));
             return;
         }
 
@@ -97,7 +112,7 @@ internal sealed class Enumeration
             _counts[j] = _code.Let(Names.Indexed("tried", j), nearest + shift);
             Sum further = Further(j, distance, centre);
             _code.BreakIf(_code.Less(radius, further));
-            Descend(j - 1, further, radius, visit);
+            descend(further);
             _code.Assign(shift, _code.Within(shift + _code.Product(side, _code.FromCounter(attempt)), -tries, tries));
             _code.Assign(side, -(Sum)side);
         });
@@ -108,7 +123,7 @@ internal sealed class Enumeration
     {
         Sum left = _code.Let(Names.Indexed("left", j), _candidates.Left(centre, _counts[j], _tries[j]));
         _coordinates[j] = left;
-        double square = _search.Basis.Squares[j];
+        double square = _candidates.Basis.Squares[j];
         if (_code.IsReal)
         {
             return _code.Let(Names.Indexed("distance", j), distance + _code.Square("left", left) * Rational.Exactly(square));

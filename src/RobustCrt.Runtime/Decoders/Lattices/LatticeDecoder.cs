@@ -41,7 +41,7 @@ internal sealed class LatticeDecoder
         _code = code;
         _plan = plan;
         _search = search;
-        _candidates = new Candidates(code, search, Readings.Positions(plan.Scheme, inputs));
+        _candidates = new Candidates(code, search.Axes, search.Tries, Readings.Positions(plan.Scheme, inputs));
     }
 
     /// <summary>Whether nearly all of the range is further than a bound from its ends.</summary>
@@ -158,7 +158,7 @@ internal sealed class LatticeDecoder
     /// <summary>The candidates after the first that can ever be the answer, or null where a search has to find them.</summary>
     private int[][]? Neighbours()
     {
-        if (_search.Sweep is not null || _search.Candidates > (_plan.Scheme.IsCircle ? MostBoxed : 1))
+        if (!_plan.Scheme.IsCircle || Axes.Candidates(_search.Tries) > MostBoxed)
         {
             return null;
         }
@@ -169,7 +169,7 @@ internal sealed class LatticeDecoder
         ];
         for (int j = 0; j < _candidates.Rank; j++)
         {
-            IEnumerable<int> attempts = Enumerable.Range(0, _search.TriesAt(j));
+            IEnumerable<int> attempts = Enumerable.Range(0, _search.Tries[j]);
             box = [.. from earlier in box from attempt in attempts select (int[])[.. earlier, attempt]];
         }
 

@@ -25,7 +25,7 @@ internal sealed class LatticeSearch
         _plan = plan;
         _search = search;
         _positions = positions;
-        _candidates = new Candidates(code, search, positions);
+        _candidates = new Candidates(code, search.Axes, search.Tries, positions);
 
         // A NaN cost never wins, and on a circle nothing else replaces the start. So that is NaN, and not 0, if a reading is.
         Sum start = code.IsReal && plan.Scheme.IsCircle ? code.Let("zeroOrNaN", Readings.ZeroOrNaN(code, positions)) : 0;
@@ -81,8 +81,8 @@ internal sealed class LatticeSearch
     private void FindConsistent(IReadOnlyList<ReadingBound> bounds, GuardBand guard)
     {
         _code.Comment($"Look for the folding that fits, among those that could. Finding it closes the sphere.");
-        var enumeration = new Enumeration(_code, _search, _candidates, _search.ConsistentTries);
-        Node radius = _code.Variable("radius", enumeration.ConsistentRadius);
+        var enumeration = new Enumeration(_code, _candidates, _search.ConsistentTries);
+        Node radius = _code.Variable("radius", enumeration.Radius(_search.ConsistentRadius));
         enumeration.Run(radius, unnamed =>
         {
             Unfolding candidate = _candidates.Let(unnamed);
@@ -108,44 +108,38 @@ internal sealed class LatticeSearch
 
     private void FindNearest()
     {
-        if (_search.Sweep is { } sweep)
-        {
-            _candidates.Assign(_best, _candidates.Parts(Sweep.Nearest(_code, sweep, _positions)));
-            return;
-        }
+        NearestPlan nearest = _search.Nearest;
+        void Keep(Unfolding found) => _candidates.Assign(_best, _candidates.Parts(found));
 
-        var enumeration = new Enumeration(_code, _search, _candidates, _search.NearestTries);
-        Node leastCost = StartingCost(enumeration);
+        if (nearest.Sweep is { } sweep)
+        {
+            Keep(Sweep.Nearest(_code, sweep, _positions));
+        }
+        else if (_plan.Scheme.IsCircle)
+        {
+            NearestOnCircle(Keep);
+        }
+        else
+        {
+            Keep(new LineSearch(_code, nearest, _positions).Run());
+        }
+    }
+
+    private void NearestOnCircle(Action<Unfolding> keep)
+    {
+        // Babai's candidate comes first, and costs about a quarter of this at most.
+        var enumeration = new Enumeration(_code, _candidates, _search.Nearest.Loops);
+        Node leastCost = _code.Variable("leastCost", enumeration.Cost(_search.Basis.Squares.Sum()));
         Node radius = _code.Variable("radius", enumeration.RadiusBelow(leastCost));
         enumeration.Run(radius, unnamed =>
         {
             Unfolding candidate = _candidates.Let(unnamed);
             Sum cost = _candidates.Cost(candidate);
-            Keep(candidate, cost, leastCost, () => _code.Assign(radius, enumeration.RadiusBelow(cost)));
+            _code.When(_code.Less(cost, leastCost), () =>
+            {
+                keep(candidate);
+                _candidates.Assign([leastCost, radius], [cost, enumeration.RadiusBelow(cost)]);
+            });
         });
     }
-
-    private Node StartingCost(Enumeration enumeration)
-    {
-        Scheme scheme = _plan.Scheme;
-        if (scheme.IsCircle)
-        {
-            // Babai's candidate comes first, and costs about a quarter of this at most.
-            return _code.Variable("leastCost", enumeration.Cost(_search.Basis.Squares.Sum()));
-        }
-
-        _code.Comment($"The best value may be an end of the range, where each reading simply takes its nearest fold.");
-        Unfolding bottom = _candidates.Let(_candidates.Around(scheme.Min));
-        _candidates.Assign(_best, _candidates.Parts(bottom));
-        Node leastCost = _code.Variable("leastCost", _candidates.Cost(bottom));
-        Unfolding top = _candidates.Let(_candidates.Around(scheme.Max));
-        Keep(top, _candidates.Cost(top), leastCost, () => { });
-        return leastCost;
-    }
-
-    private void Keep(Unfolding candidate, Sum cost, Node leastCost, Action also) => _code.When(_code.Less(cost, leastCost), () =>
-        {
-            _candidates.Assign([leastCost, .. _best], [cost, .. _candidates.Parts(candidate)]);
-            also();
-        });
 }

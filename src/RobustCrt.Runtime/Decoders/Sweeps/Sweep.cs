@@ -8,7 +8,7 @@ namespace RobustCrt.Decoders;
 internal sealed class Sweep
 {
     private readonly KernelBuilder _code;
-    private readonly SweepPlan _plan;
+
     private readonly SweepFolds _folds;
     private readonly Node _bestFold;
     private readonly Node _leastCost;
@@ -16,14 +16,11 @@ internal sealed class Sweep
     private Sweep(KernelBuilder code, SweepPlan plan, Sum[] positions)
     {
         _code = code;
-        _plan = plan;
+
         _folds = new SweepFolds(code, plan, positions);
         _leastCost = code.Variable("leastCost", _folds.Cost(0, _folds.Lags(0)));
         _bestFold = code.Variable("bestFold", 0);
     }
-
-    /// <summary>The folds of a line that come before its centre.</summary>
-    private int Before => (_plan.LineLength - 1) / 2;
 
     /// <summary>The least-squares unfolding on a range.</summary>
     public static Unfolding Nearest(KernelBuilder code, SweepPlan plan, Sum[] positions) => Run(code, plan, positions).Best();
@@ -53,12 +50,7 @@ internal sealed class Sweep
             sweep.Keep(fold, sweep._folds.Cost(fold, sweep._folds.Lags(fold)));
         }
 
-        if (plan.LineLength > 1)
-        {
-            code.Comment($"Folds that are {plan.Stride} apart lie on a line, whose best point takes one rounding.");
-            sweep._folds.Walk("line", 1 + plan.Stride * sweep.Before, plan.Stride, sweep.VisitLine);
-        }
-        else if (inner > 0)
+        if (inner > 0)
         {
             sweep._folds.Walk("inner", 1, inner, (fold, lags) => sweep.Keep(fold, sweep._folds.InnerCost(lags)));
         }
@@ -67,19 +59,6 @@ internal sealed class Sweep
     }
 
     private Unfolding Best() => _folds.At(_bestFold, _folds.Lags(_bestFold));
-
-    private void VisitLine(Sum centre, Sum[] lags)
-    {
-        int after = _plan.LineLength - 1 - Before;
-        (Sum slope, Rational curve) = _folds.Parabola(lags);
-
-        // The later lines may be one fold shorter.
-        Node isShort = _code.Less(_plan.Inner - _plan.Stride * after, centre);
-        Sum most = _plan.Inner % _plan.Stride == 0 ? (Sum)after : _code.Select(isShort, after - 1, after);
-        Sum bounded = _code.Max([-Before, _code.Min([_code.RoundedQuotient(slope, curve), most])]);
-        Sum strides = _code.Let("strides", _code.Within(bounded, -Before, after));
-        Keep(centre + strides * _plan.Stride, _folds.InnerCost(lags) + _code.Product(strides, strides * curve - slope * 2));
-    }
 
     private void Keep(Sum fold, Sum cost)
     {

@@ -101,18 +101,6 @@ internal sealed class SweepFolds
         return Variance(lags, pull) + _code.Square("beyond", beyond);
     }
 
-    /// <summary>
-    /// A line's cost is a parabola in the number of strides t along it: the cost at its centre, less 2 t Slope, plus t² Curve.
-    /// </summary>
-    public (Sum Slope, Rational Curve) Parabola(Sum[] lags)
-    {
-        Rational[] steps = [.. _units.Select((_, i) => i == _plan.Reference ? 0 : Step(i, _plan.Stride))];
-        Rational pulled = Total(Others.Select(i => _pull[i] * steps[i]));
-        Rational[] gradient = [.. steps.Select((step, i) => _squared[i] * step - _pull[i] * pulled)];
-        Sum slope = _code.Let("slope", Sum.Of(Others.Select(i => lags[i] * gradient[i])));
-        return (slope, Total(Others.Select(i => gradient[i] * steps[i])));
-    }
-
     private static Rational Total(IEnumerable<Rational> terms) => terms.Aggregate((sum, term) => sum + term);
 
     private Rational PeriodOf(int i) => _scheme.Channels[i].Period;
