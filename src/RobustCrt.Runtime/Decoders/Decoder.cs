@@ -27,7 +27,12 @@ internal static class Decoder
 
     /// <summary>The consistent unfolding if there is one, with no search for the least squares where there is not.</summary>
     public static Unfolding Fit(KernelBuilder code, Plan plan, Node[] inputs, GuardBand guard) =>
-        plan.Search is { } search ? LatticeDecoder.Fit(code, plan, search, inputs, guard) : Unfold(code, plan, inputs, guard);
+        plan switch
+        {
+            { Search: { } search } => LatticeDecoder.Fit(code, plan, search, inputs, guard),
+            { Sweep: { } sweep } => Sweep.Fit(code, sweep, Readings.Positions(plan.Scheme, inputs), plan.Bounds),
+            _ => Unfold(code, plan, inputs, guard),
+        };
 
     /// <summary>Restores each reading's whole periods, by the plan's method.</summary>
     public static Unfolding Unfold(KernelBuilder code, Plan plan, Node[] inputs, GuardBand guard) =>

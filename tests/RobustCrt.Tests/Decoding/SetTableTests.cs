@@ -10,6 +10,8 @@ public class SetTableTests
     [InlineData("Frequencies(97, 83, 64, 51, 41", 2)]
     [InlineData("Moduli(1009, 1201, 1423, 1709, 1901, Max = 100000000", 2)]
     [InlineData("Periods(31, 37, 41, 43, 47, 53, 59, 61, Max = 5000", 3)]
+    [InlineData("Moduli(311, 313, 317, 331, 337, 347, 349, 353, Max = 50000", 3)]
+    [InlineData("Moduli(211, 223, 227, 229, 233, 239, 241, 251, 257, 263, Max = 5000", 2)]
     public void SparesAddAtMostOneAndAHalfTimesTheSource(string attribute, int spares)
     {
         int Size(int count) =>

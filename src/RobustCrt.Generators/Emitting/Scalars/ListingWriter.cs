@@ -1,81 +1,81 @@
 using System.Text;
 using RobustCrt.BackEnds.Interpreted;
+using RobustCrt.Numbers;
 
 namespace RobustCrt.Generators.Emitting;
 
-/// <summary>Writes listings as the text that ListingReader.cs reads. To a compiler it is one token, however long.</summary>
+/// <summary>
+/// Writes listings as the text that ListingReader.cs reads. To a compiler it is one token, however long. The sets differ
+/// mostly in their constants, so those are kept apart, and what repeats is written as a reference to its last place.
+/// </summary>
 internal sealed class ListingWriter
 {
     /// <summary>Twice this many characters follow the quotation mark in ASCII.</summary>
     private const int Base = 46;
 
+    /// <summary>A reference takes about five characters, so it pays from two steps on. A constant alone may take twelve.</summary>
+    private const int LeastRepeatedFields = 8;
+
     private const int LineLength = 120;
 
     private readonly StringBuilder _text = new();
-    private readonly Dictionary<long, int> _constants = [];
 
     public ListingWriter(IReadOnlyList<Listing> listings)
     {
-        foreach (Instruction step in listings.SelectMany(listing => listing.Instructions))
-        {
-            Shapes[(int)step.Code] |= Fields(step).Select((field, bit) => field == 0 ? 0 : 1 << bit).Sum();
-        }
-
-        foreach (Listing listing in listings)
-        {
-            Write(listing);
-        }
+        Pack([.. listings.SelectMany(Steps)], LeastRepeatedFields);
+        Pack([.. listings.SelectMany(listing => listing.Instructions).Select(step => step.K.Long).Where(bits => bits != 0)], least: 1);
     }
-
-    /// <summary>For each opcode, a bit for each of A, B, C and K that is ever other than 0.</summary>
-    public int[] Shapes { get; } = new int[Enum.GetValues(typeof(Opcode)).Length];
 
     public IEnumerable<string> Lines =>
         Enumerable
             .Range(0, (_text.Length + LineLength - 1) / LineLength)
             .Select(line => _text.ToString(line * LineLength, Math.Min(LineLength, _text.Length - line * LineLength)));
 
-    private static long[] Fields(Instruction step) => [step.A, step.B, step.C, step.K.Long];
-
-    private void Write(Listing listing)
+    private static long[] Steps(Listing listing)
     {
-        Write(listing.Inputs);
-        Write(listing.Instructions.Length);
-        for (int at = listing.Inputs; at < listing.Instructions.Length; at++)
-        {
-            Instruction step = listing.Instructions[at];
-            bool Uses(int field) => (Shapes[(int)step.Code] >> field & 1) != 0;
+        // Counted backwards, a cell is the same in every set. Unused fields are 0, and stay so.
+        static long Back(int cell, int at) => cell == 0 ? 0 : at + 1 - cell;
+        static long[] Fields(Instruction step, int at) =>
+            [2 * (long)step.Code + (step.K.Long == 0 ? 0 : 1), Back(step.A, at), Back(step.B, at), Back(step.C, at)];
 
-            Write((long)step.Code);
-            foreach (long cell in Fields(step).Take(3).Where((_, field) => Uses(field)))
-            {
-                Write(at - cell);
-            }
-
-            if (Uses(3))
-            {
-                WriteConstant(step.K.Long);
-            }
-        }
-
-        Write(listing.Outputs.Length);
-        Array.ForEach(listing.Outputs, cell => Write(cell));
+        return
+        [
+            listing.Inputs,
+            listing.Instructions.Length,
+            .. listing.Instructions.SelectMany(Fields),
+            listing.Outputs.Length,
+            .. listing.Outputs,
+        ];
     }
 
-    private void WriteConstant(long bits)
+    /// <summary>Lempel and Ziv's scheme: some new numbers, then the length and the distance of a repeat, and so on.</summary>
+    private void Pack(long[] numbers, int least)
     {
-        _constants.TryGetValue(bits, out int number);
-        Write(number);
-        if (number == 0)
+        Write(numbers.Length);
+        var lastPlaces = new Dictionary<EquatableArray<long>, int>();
+        int written = 0;
+        for (int at = 0; at + least <= numbers.Length; at = Math.Max(at + 1, written))
         {
-            _constants[bits] = _constants.Count + 1;
-            Write(bits);
+            var start = new EquatableArray<long>(numbers.AsSpan(at, least).ToArray());
+            if (lastPlaces.TryGetValue(start, out int from))
+            {
+                int length = Enumerable.Range(0, numbers.Length - at).TakeWhile(k => numbers[at + k] == numbers[from + k]).Count();
+                WriteRun(numbers.AsSpan(written, at - written), length, at - from);
+                written = at + length;
+            }
+
+            lastPlaces[start] = at;
         }
+
+        WriteRun(numbers.AsSpan(written), length: 0, distance: 0);
     }
+
+    private void WriteRun(ReadOnlySpan<long> fresh, int length, int distance) =>
+        Array.ForEach([fresh.Length, .. fresh, length, distance], Write);
 
     private void Write(long number)
     {
-        ulong rest = unchecked((ulong)number);
+        ulong rest = unchecked((ulong)(number << 1 ^ number >> 63));
         for (; rest >= Base; rest /= Base)
         {
             _text.Append((char)('#' + Base + rest % Base));

@@ -84,9 +84,8 @@ internal sealed class SetsEmitter(TypeEmitter type)
         _writer.BlankLine();
         _writer.Block("static Sets()", () =>
         {
-            _writer.Statement($"int[] shapes = {{ {Spelling.List(table.Shapes.Select(shape => Literals.Digits(shape)))} }};");
             _writer.Line($"ListingReader reader = new ListingReader(@\"\n{string.Join("\n", table.Lines)}\");");
-            _writer.Line("Listings = Array.ConvertAll(Masks, mask => reader.Read(shapes));");
+            _writer.Line("Listings = Array.ConvertAll(Masks, mask => reader.Read());");
         });
     }
 

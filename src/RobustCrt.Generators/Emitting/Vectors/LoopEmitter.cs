@@ -21,8 +21,11 @@ internal sealed class LoopEmitter(TypeEmitter type, Batch batch, int index, Pass
             { } set => "With_" + string.Join("_", set.Kept.Select(i => Literals.Digits(i))),
         };
 
-    /// <summary>The sets' loops are many, so they are printed once, for the width that System.Numerics gives.</summary>
-    public bool IsAnyWidth => pass.Set is not null;
+    /// <summary>
+    /// The sets' loops are many, so they are printed once, for the width that System.Numerics gives. So is a search
+    /// that a row reaches only after all of them.
+    /// </summary>
+    public bool IsAnyWidth => pass.Set is not null || (index > 0 && type.Plan.Declaration.Spares > 1);
 
     public string Parameters => Spelling.List(Signature.Select(each => $"{each.Type} {each.Name}"));
 

@@ -9,6 +9,7 @@ internal sealed class Sweep
 {
     private readonly KernelBuilder _code;
 
+    private readonly SweepPlan _plan;
     private readonly SweepFolds _folds;
     private readonly Node _bestFold;
     private readonly Node _leastCost;
@@ -16,6 +17,7 @@ internal sealed class Sweep
     private Sweep(KernelBuilder code, SweepPlan plan, Sum[] positions)
     {
         _code = code;
+        _plan = plan;
 
         _folds = new SweepFolds(code, plan, positions);
         _leastCost = code.Variable("leastCost", _folds.Cost(0, _folds.Lags(0)));
@@ -29,12 +31,17 @@ internal sealed class Sweep
     public static Unfolding Fitting(KernelBuilder code, SweepPlan plan, Sum[] positions, IReadOnlyList<ReadingBound> bounds)
     {
         Sweep sweep = Run(code, plan, positions);
-        Node Misfit(Unfolding unfolding) => code.Define("misses", Consistency.Misfit(code, plan.Scheme, unfolding, bounds));
-        void Try(Sum fold, Sum[] lags) =>
-            code.When(KernelBuilder.Not(Misfit(sweep._folds.At(fold, lags))), () => code.Assign(sweep._bestFold, fold));
-
         code.Comment($"At most one folding fits within the bounds. If this is not it, look for it.");
-        code.When(Misfit(sweep.Best()), () => sweep._folds.Walk("fitting", 0, plan.Last + 1, Try));
+        code.When(code.Define("misses", Consistency.Misfit(code, plan.Scheme, sweep.Best(), bounds)), () => sweep.FindFit(bounds));
+        return sweep.Best();
+    }
+
+    /// <summary>The same where some folding fits, and otherwise any folding.</summary>
+    public static Unfolding Fit(KernelBuilder code, SweepPlan plan, Sum[] positions, IReadOnlyList<ReadingBound> bounds)
+    {
+        code.Comment($"Sweep the folds of {plan.Scheme.Channels[plan.Reference].Label} for the one that fits within the bounds.");
+        var sweep = new Sweep(code, plan, positions);
+        sweep.FindFit(bounds);
         return sweep.Best();
     }
 
@@ -59,6 +66,12 @@ internal sealed class Sweep
     }
 
     private Unfolding Best() => _folds.At(_bestFold, _folds.Lags(_bestFold));
+
+    private void FindFit(IReadOnlyList<ReadingBound> bounds) => _folds.Walk("fitting", 0, _plan.Last + 1, (fold, lags) =>
+        {
+            Node misses = _code.Define("misses", Consistency.Misfit(_code, _plan.Scheme, _folds.At(fold, lags), bounds));
+            _code.When(KernelBuilder.Not(misses), () => _code.Assign(_bestFold, fold));
+        });
 
     private void Keep(Sum fold, Sum cost)
     {
