@@ -174,7 +174,8 @@ public class EditorBenchmarks
                     )
                 )
         );
-        int files = CSharpGeneratorDriver.Create(new CrtGenerator()).RunGenerators(input).GetRunResult().Results[0].GeneratedSources.Length;
+        GeneratorRunResult generated = CSharpGeneratorDriver.Create(new CrtGenerator()).RunGenerators(input).GetRunResult().Results[0];
+        int files = generated.GeneratedSources.Count(file => file.HintName != "Scheduler.g.cs");
         int findings = input
             .WithAnalyzers([new CrtAnalyzer()])
             .GetAnalysisResultAsync(CancellationToken.None)
