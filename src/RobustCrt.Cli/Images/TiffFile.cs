@@ -96,8 +96,29 @@ internal static class TiffFile
     /// <summary>LibTiff would print every tag that it does not know. Its errors also show in what it returns.</summary>
     private sealed class Silent : TiffErrorHandler
     {
+        /// <summary>LibTiff passes over a malformed tag with a warning that names it. Without one of these, the samples would be misread.</summary>
+        private static readonly string[] SampleTags =
+        [
+            "BitsPerSample",
+            "Compression",
+            "FillOrder",
+            "PlanarConfiguration",
+            "Predictor",
+            "SampleFormat",
+            "SamplesPerPixel",
+        ];
+
         public override void ErrorHandler(Tiff tif, string method, string format, params object[] args) { }
 
-        public override void WarningHandler(Tiff tif, string method, string format, params object[] args) { }
+        public override void WarningHandler(Tiff tif, string method, string format, params object[] args)
+        {
+            if (
+                format.Contains("ignored", StringComparison.Ordinal)
+                && args.OfType<string>().Intersect(SampleTags).FirstOrDefault() is { } tag
+            )
+            {
+                throw new InvalidDataException($"has a malformed {tag} tag; save it again with another program");
+            }
+        }
     }
 }

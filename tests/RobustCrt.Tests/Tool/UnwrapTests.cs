@@ -39,6 +39,20 @@ public sealed class UnwrapTests : IDisposable
         }
     }
 
+    [Theory]
+    [InlineData(339, 4, "SampleFormat")]
+    [InlineData(339, 1, "SampleFormat")]
+    [InlineData(284, 4, "PlanarConfiguration")]
+    public void ATiffWhoseSamplesCannotBeToldIsRefused(short tag, byte type, string name)
+    {
+        // An entry starts with its tag, its type and its count. The standard's type for these is 3.
+        string path = Step("float.tif", 0);
+        byte[] bytes = File.ReadAllBytes(path);
+        bytes[bytes.AsSpan().LastIndexOf([.. BitConverter.GetBytes(tag), (byte)3, (byte)0, .. BitConverter.GetBytes(1)]) + 2] = type;
+        File.WriteAllBytes(path, bytes);
+        Assert.Contains($"malformed {name} tag", Assert.Throws<InvalidDataException>(() => ImageFile.Read(path)).Message);
+    }
+
     [Fact]
     public void IntegersAreDecodedFromOneImageEach()
     {
