@@ -70,6 +70,39 @@ public class DrawnDeclarationTests
             iter: Effort.Of(3000)
         );
 
+    [Fact]
+    public void NoiseThatNoValueExplainsGetsTheLeastSquaresOnALongRange()
+    {
+        // Close moduli leave wide holes between the values' readings. At 60 folds and more, no sweep is used.
+        var cases =
+            from least in Gen.Long[50, 3000]
+            from steps in Gen.Long[1, 60].ArrayUnique[2, 4]
+            from stretch in Gen.Long[1, 40]
+            from folds in Gen.Long[60, 400]
+            from min in Gen.Long[-100_000, 100_000]
+            from readings in Gen.Long[0, 10_000].Array[steps.Length]
+            let moduli = steps.Select(step => least + step * stretch).ToArray()
+            where folds * moduli[0] < BruteForce.Lcm(moduli) - 1
+            select (Moduli: moduli, Min: min, Max: min + folds * moduli[0], Readings: readings.Zip(moduli, (r, m) => r % m).ToArray());
+        cases.Sample(
+            drawn =>
+            {
+                var spec = new Support.Spec<long>(drawn.Moduli)
+                {
+                    Min = drawn.Min,
+                    Max = drawn.Max,
+                    Method = ReconstructionMethod.Lattice,
+                };
+                var folds = new System.Numerics.BigInteger[spec.Count];
+                if (spec.Runtime().FindFolds(drawn.Readings, folds) != ReconstructionStatus.Ok)
+                {
+                    BruteForce.AssertLeastSquares(spec, drawn.Readings, folds);
+                }
+            },
+            iter: Effort.Of(3000)
+        );
+    }
+
     private sealed record Drawn(long[] Moduli, long Min, long Max, long Value, double[] Errors)
     {
         public override string ToString() =>

@@ -81,6 +81,29 @@ public class LeastSquaresTests
         Assert.InRange(compared, 2000, 5000);
     }
 
+    // In turn: one wide hole, two, most of a common period, a range too long to sweep, and five readings.
+    [Theory]
+    [InlineData(1_000_000, 10_000, 10_001)]
+    [InlineData(12_310_018, 185_854, 187_409, 185_525)]
+    [InlineData(1_300_000, 3_600, 3_610)]
+    [InlineData(24_443_029, 527, 579, 567, 486)]
+    [InlineData(392_055, 3183, 3366, 2215, 3709, 3985)]
+    public void OnARangeEveryEngineFindsTheLeastSquaresOfAnyReadings(long max, params int[] moduli)
+    {
+        var spec = new Spec<long>([.. moduli])
+        {
+            Min = max / 100,
+            Max = max,
+            Method = ReconstructionMethod.Lattice,
+        };
+        var random = new Random(8);
+        long[][] rows = [.. Enumerable.Range(0, 100).Select(_ => spec.Sizes.Select(modulus => random.NextInt64(modulus)).ToArray())];
+        var inconsistent = rows.Zip(spec.Build().Decode(rows)).Where(pair => pair.Second.Status != ReconstructionStatus.Ok).ToArray();
+
+        Assert.NotEmpty(inconsistent);
+        Assert.All(inconsistent, pair => BruteForce.AssertLeastSquares(spec, pair.First, pair.Second.Folds));
+    }
+
     [Theory]
     [Trait(Effort.Length, Effort.Lengthy)]
     [InlineData(null, 21, 19)]

@@ -157,4 +157,19 @@ public static class BruteForce
         random.NextBytes(bytes);
         return new BigInteger(bytes, isUnsigned: true) % limit;
     }
+
+    /// <summary>Fails unless some folds have the least squares of any value on a declaration's range.</summary>
+    public static void AssertLeastSquares(Spec<long> spec, long[] readings, BigInteger[] folds)
+    {
+        double[] periods = [.. spec.Sizes.Select(modulus => (double)modulus)];
+        double[] spreads = spec.Noise ?? [.. periods.Select(_ => 1.0)];
+        double[] positions = [.. readings.Select(reading => (double)reading)];
+        (double min, double max) = (spec.Min ?? 0, spec.Max.Value);
+        double least = Cost(periods, spreads, positions, LeastSquares(periods, spreads, positions, min, max));
+
+        double[] unfolded = [.. folds.Select((fold, i) => (double)fold * periods[i] + positions[i])];
+        double mean = unfolded.Select((u, i) => u / (spreads[i] * spreads[i])).Sum() / spreads.Sum(spread => 1 / (spread * spread));
+        double cost = unfolded.Select((u, i) => Math.Pow((u - Math.Clamp(mean, min, max)) / spreads[i], 2)).Sum();
+        Assert.True(cost < least + 1e-3, $"{spec} on {string.Join(", ", readings)} costs {cost}, and the least is {least}");
+    }
 }

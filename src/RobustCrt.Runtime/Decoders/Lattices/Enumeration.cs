@@ -24,7 +24,6 @@ internal sealed class Enumeration
     private const double RadiusHeadroom = 1.01;
 
     private readonly KernelBuilder _code;
-
     private readonly Candidates _candidates;
     private readonly int[] _tries;
     private readonly Sum[] _counts;
@@ -39,7 +38,6 @@ internal sealed class Enumeration
     public Enumeration(KernelBuilder code, Candidates candidates, int[] tries)
     {
         _code = code;
-
         _candidates = candidates;
         _tries = tries;
         _counts = new Sum[candidates.Rank];
