@@ -104,6 +104,19 @@ public class LeastSquaresTests
         Assert.All(inconsistent, pair => BruteForce.AssertLeastSquares(spec, pair.First, pair.Second.Folds));
     }
 
+    // The errors are just past the bound, and every other folding's are far larger. The lines have millions of points.
+    [Theory]
+    [InlineData(25_000_000_000_000, 4_705_389, new long[] { 10_000_000, 10_000_001, 10_000_003 }, new long[] { -1, -2, 3 })]
+    [InlineData(2_500_000_000_000_000, 94_244_138, new long[] { 100_000_000, 100_000_001 }, new long[] { -1, 0 })]
+    public void AVeryLongLineIsSearchedToItsEnd(long max, long truth, long[] moduli, long[] errors)
+    {
+        var engines = new Spec<long>(moduli) { Max = max, Method = ReconstructionMethod.Lattice }.Build();
+        var result = engines.Decode([
+            [.. errors.Select(error => truth + error)],
+        ])[0];
+        Assert.Equal((truth, ReconstructionStatus.Inconsistent), (result.Value, result.Status));
+    }
+
     [Theory]
     [Trait(Effort.Length, Effort.Lengthy)]
     [InlineData(null, 21, 19)]

@@ -140,13 +140,14 @@ internal sealed class LineSearch
         );
     }
 
-    /// <summary>A count differs from Babai's by its tries, and by how far the later counts have moved its centre.</summary>
+    /// <summary>A count differs from Babai's by its tries or its reach along the line, and by how far the later counts have moved its centre.</summary>
     private BigInteger MostCopies(int j)
     {
         double moved = Enumerable
             .Range(j + 1, _candidates.Rank - j - 1)
             .Sum(k => Math.Abs(_candidates.Basis.Mu[k][j]) * (double)MostCopies(k));
-        return new BigInteger(_plan.Tries[j] / 2 + (moved == 0 ? 0 : Math.Ceiling(moved + 2 * Axes.FixedPointError)));
+        double own = j == 0 ? Math.Ceiling(_plan.LineReach * Axes.RoundingHeadroom) + 1 : _plan.Tries[j] / 2;
+        return new BigInteger(own + (moved == 0 ? 0 : Math.Ceiling(moved + 2 * Axes.FixedPointError)));
     }
 
     /// <summary>The copies of the first vector that leave the least cost, as far as the range allows.</summary>

@@ -32,6 +32,9 @@ internal sealed record NearestPlan(Axes Axes, int[] Tries, double ExactRadius)
     /// <summary>The sweep that is used instead, where the range is short.</summary>
     public SweepPlan? Sweep { get; init; }
 
+    /// <summary>How far the answer may lie from the centre of its line, in copies of the first basis vector. Unlike tries, it has no cap.</summary>
+    public double LineReach { get; init; }
+
     /// <summary>The loops of the search. On a range the best point of a line, along the first basis vector, needs none.</summary>
     public int[] Loops => Axes.Space.Scheme.IsCircle ? Tries : [1, .. Tries.Skip(1)];
 
@@ -65,6 +68,12 @@ internal sealed record NearestPlan(Axes Axes, int[] Tries, double ExactRadius)
             return new(first, first.Each(_ => 1), sweep.ExactRadius) { Sweep = sweep };
         }
 
+        // A range of one value has only its ends to try.
+        if (space.Length?.Sign == 0)
+        {
+            return new(first, first.Each(_ => 1), double.PositiveInfinity);
+        }
+
         // Babai's rounding leaves a Q of at most a quarter of the squares. Once the range weighs that much, its value is in range.
         ReducedBasis basis = first.Basis;
         double Rounded() => Math.Sqrt(basis.Squares.Sum() / 4);
@@ -93,7 +102,9 @@ internal sealed record NearestPlan(Axes Axes, int[] Tries, double ExactRadius)
     {
         double[] spreads = [.. axes.Space.Spreads.Select(spread => spread.ToDouble())];
         double PerLevel(int j) => Vectors.Length(Vectors.Scale(axes.Slopes[j], spreads)) * Axes.RoundingHeadroom;
-        NearestPlan Within(double radius) => new(axes, axes.Each(j => axes.Tries(axes.RangeReach[j] + radius * PerLevel(j))), radius);
+        double Reach(int j, double radius) => axes.RangeReach[j] + radius * PerLevel(j);
+        NearestPlan Within(double radius) =>
+            new(axes, axes.Each(j => axes.Tries(Reach(j, radius))), radius) { LineReach = Reach(0, radius) };
 
         // The range alone may need more than the budget, and no radius can cost less than that.
         long affordable = Math.Max(Budget(axes.Space.Count), Axes.Candidates(Within(0).Loops));
