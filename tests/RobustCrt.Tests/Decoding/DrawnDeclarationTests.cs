@@ -73,12 +73,12 @@ public class DrawnDeclarationTests
     [Fact]
     public void NoiseThatNoValueExplainsGetsTheLeastSquaresOnALongRange()
     {
-        // Close moduli leave wide holes between the values' readings. At 60 folds and more, no sweep is used.
+        // Close moduli leave wide holes between the values' readings. At 70 folds and more, no sweep is used.
         var cases =
             from least in Gen.Long[50, 3000]
             from steps in Gen.Long[1, 60].ArrayUnique[2, 4]
             from stretch in Gen.Long[1, 40]
-            from folds in Gen.Long[60, 400]
+            from folds in Gen.Long[70, 400]
             from min in Gen.Long[-100_000, 100_000]
             from readings in Gen.Long[0, 10_000].Array[steps.Length]
             let moduli = steps.Select(step => least + step * stretch).ToArray()

@@ -1,3 +1,4 @@
+using RobustCrt.Declarations;
 using RobustCrt.Numbers;
 
 namespace RobustCrt.Plans;
@@ -63,7 +64,7 @@ internal sealed record NearestPlan(Axes Axes, int[] Tries, double ExactRadius)
     {
         FoldSpace space = first.Space;
         SweepPlan? sweep = SweepPlan.For(space.Scheme);
-        if (sweep?.Last <= FewFolds(space.Count) && sweep.ExactRadius >= LeastSweepRadius * limit.ToDouble())
+        if (sweep?.Last <= FewFolds(space.Scheme) && sweep.ExactRadius >= LeastSweepRadius * limit.ToDouble())
         {
             return new(first, first.Each(_ => 1), sweep.ExactRadius) { Sweep = sweep };
         }
@@ -86,8 +87,8 @@ internal sealed record NearestPlan(Axes Axes, int[] Tries, double ExactRadius)
         return Affordable(new Axes(space, Weighing(UsualShare * Rounded())), covering: Rounded());
     }
 
-    /// <summary>A sweep of this many folds costs a vector about as much as the lines that noise makes it visit.</summary>
-    private static int FewFolds(int readings) => Math.Max(LeastFewFolds, 3 * readings * readings);
+    /// <summary>A sweep of this many folds costs a vector about as much as the lines that noise makes it visit. Those cost integers more.</summary>
+    private static int FewFolds(Scheme scheme) => Math.Max(LeastFewFolds, (scheme.IsReal ? 3 : 4) * scheme.Count * scheme.Count);
 
     /// <summary>The lines that a search may cost: 128 for two readings, 1024 for three, and four times more for each further one.</summary>
     private static long Budget(int readings) => readings <= 3 ? 1 << (3 * readings + 1) : 1 << (2 * readings + 4);
