@@ -115,7 +115,7 @@ internal static class PlanText
     private static string Beyond(SearchPlan search) =>
         search.Nearest.Sweep is not null ? " and a sweep"
         : search.Axes.Space.Scheme.IsCircle ? ""
-        : Invariant($" and {Axes.Candidates(search.Nearest.Loops)} lines");
+        : Invariant($" and {Axes.Candidates(search.Nearest.Tries)} lines");
 
     private static string Spares(Plan plan) =>
         plan.Parts.Count == 0

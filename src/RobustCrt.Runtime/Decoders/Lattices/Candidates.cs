@@ -213,7 +213,7 @@ internal sealed class Candidates
     private Rational Mu(int k, int j) => _code.IsReal ? Rational.Exactly(Basis.Mu[k][j]) : Fixed(Basis.MuNumerator(k, j), j);
 
     /// <summary>The most that the later basis vectors move coordinate j, with at most so many copies of each.</summary>
-    private double ReachOfLater(int j, double[] copies) => After(j).Sum(k => Math.Abs(Basis.Mu[k][j]) * copies[k]);
+    public double ReachOfLater(int j, double[] copies) => After(j).Sum(k => Math.Abs(Basis.Mu[k][j]) * copies[k]);
 
     /// <summary>
     /// The remainder is Σ f_j b_j, and the Gram-Schmidt coordinates bound each f_j. These are the bounds, in

@@ -128,7 +128,7 @@ internal sealed class LatticeSearch
     private void NearestOnCircle(Action<Unfolding> keep)
     {
         // Babai's candidate comes first, and costs about a quarter of this at most.
-        var enumeration = new Enumeration(_code, _candidates, _search.Nearest.Loops);
+        var enumeration = new Enumeration(_code, _candidates, _search.Nearest.Tries);
         Node leastCost = _code.Variable("leastCost", enumeration.Cost(_search.Basis.Squares.Sum()));
         Node radius = _code.Variable("radius", enumeration.RadiusBelow(leastCost));
         enumeration.Run(radius, unnamed =>

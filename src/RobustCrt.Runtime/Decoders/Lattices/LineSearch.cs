@@ -19,6 +19,7 @@ internal sealed class LineSearch
     private readonly Scheme _scheme;
     private readonly Sum[] _positions;
     private readonly Candidates _candidates;
+    private readonly BigInteger[] _mostCopies;
 
     // A mean is counted from the middle of the range. Reals work with the mean itself, and integers with its numerator.
     private readonly Rational _meanScale;
@@ -37,7 +38,8 @@ internal sealed class LineSearch
         _space = plan.Axes.Space;
         _scheme = _space.Scheme;
         _positions = positions;
-        _candidates = new(code, plan.Axes, plan.Loops, positions);
+        _candidates = new(code, plan.Axes, plan.Tries, positions);
+        _mostCopies = MostCopies();
         _meanScale = code.IsReal ? 1 : Integers.Sum(_space.Weights);
         _lowest = (_scheme.Min - Middle) * _meanScale;
         _highest = (_scheme.Max - Middle) * _meanScale;
@@ -59,7 +61,7 @@ internal sealed class LineSearch
 
         _code.Comment($"Otherwise it is the mean of a folding. These lie on lines, and the best point of each takes one rounding.");
         (Sum[] rounded, Unfolding start) = _candidates.Rounded();
-        var enumeration = new Enumeration(_code, _candidates, _plan.Loops);
+        var enumeration = new Enumeration(_code, _candidates, _plan.Tries);
         Node radius = _code.Variable("radius", enumeration.RadiusBelow(leastCost));
         Folding Fix(Folding from, int j, Sum count) => Moved(from, j, j == 0 ? BestOnLine(from) : count - rounded[j]);
 
@@ -130,7 +132,7 @@ internal sealed class LineSearch
     /// <summary>Takes some copies of a basis vector off a folding. Only the earlier vectors still need their slopes.</summary>
     private Folding Moved(Folding from, int j, Sum copies)
     {
-        Rational most = MostCopies(j);
+        Rational most = _mostCopies[j];
         copies = _code.Let(Names.Indexed("copies", j), _code.Within(copies, -most, most));
         Sum cost = from.Cost + _code.Product(copies, copies * _products[j][j] - from.Slopes[j] * 2);
         return new(
@@ -141,13 +143,17 @@ internal sealed class LineSearch
     }
 
     /// <summary>A count differs from Babai's by its tries or its reach along the line, and by how far the later counts have moved its centre.</summary>
-    private BigInteger MostCopies(int j)
+    private BigInteger[] MostCopies()
     {
-        double moved = Enumerable
-            .Range(j + 1, _candidates.Rank - j - 1)
-            .Sum(k => Math.Abs(_candidates.Basis.Mu[k][j]) * (double)MostCopies(k));
-        double own = j == 0 ? Math.Ceiling(_plan.LineReach * Axes.RoundingHeadroom) + 1 : _plan.Tries[j] / 2;
-        return new BigInteger(own + (moved == 0 ? 0 : Math.Ceiling(moved + 2 * Axes.FixedPointError)));
+        double[] copies = new double[_candidates.Rank];
+        for (int j = copies.Length - 1; j >= 0; j--)
+        {
+            double own = j == 0 ? Math.Ceiling(_plan.LineReach * Axes.RoundingHeadroom) + 1 : _plan.Tries[j] / 2;
+            double moved = _candidates.ReachOfLater(j, copies);
+            copies[j] = own + (moved == 0 ? 0 : Math.Ceiling(moved + 2 * Axes.FixedPointError));
+        }
+
+        return [.. copies.Select(most => new BigInteger(most))];
     }
 
     /// <summary>The copies of the first vector that leave the least cost, as far as the range allows.</summary>
@@ -163,7 +169,7 @@ internal sealed class LineSearch
             copies = _code.Max([_code.Min([copies, rise.Sign > 0 ? down : up]), -(rise.Sign > 0 ? up : down)]);
         }
 
-        return _code.Max([_code.Min([copies, MostCopies(0)]), -MostCopies(0)]);
+        return _code.Max([_code.Min([copies, _mostCopies[0]]), -_mostCopies[0]]);
     }
 
     /// <summary>A folding as the search carries it.</summary>

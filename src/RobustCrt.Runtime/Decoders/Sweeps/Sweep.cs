@@ -8,7 +8,6 @@ namespace RobustCrt.Decoders;
 internal sealed class Sweep
 {
     private readonly KernelBuilder _code;
-
     private readonly SweepPlan _plan;
     private readonly SweepFolds _folds;
     private readonly Node _bestFold;
@@ -18,7 +17,6 @@ internal sealed class Sweep
     {
         _code = code;
         _plan = plan;
-
         _folds = new SweepFolds(code, plan, positions);
         _leastCost = code.Variable("leastCost", _folds.Cost(0, _folds.Lags(0)));
         _bestFold = code.Variable("bestFold", 0);

@@ -8,7 +8,7 @@ namespace RobustCrt.Plans;
 /// its first rounding. On a range it tries lines of foldings, in a basis that is reduced for errors as large as those of noise.
 /// </summary>
 /// <param name="Axes">The basis.</param>
-/// <param name="Tries">For each coordinate, the tries that are sure to include the answer within the radius.</param>
+/// <param name="Tries">For each coordinate, the tries that are sure to include the answer within the radius. A line needs only one.</param>
 /// <param name="ExactRadius">The answer is found wherever the root of its summed squared misfits is within this level.</param>
 internal sealed record NearestPlan(Axes Axes, int[] Tries, double ExactRadius)
 {
@@ -35,9 +35,6 @@ internal sealed record NearestPlan(Axes Axes, int[] Tries, double ExactRadius)
 
     /// <summary>How far the answer may lie from the centre of its line, in copies of the first basis vector. Unlike tries, it has no cap.</summary>
     public double LineReach { get; init; }
-
-    /// <summary>The loops of the search. On a range the best point of a line, along the first basis vector, needs none.</summary>
-    public int[] Loops => Axes.Space.Scheme.IsCircle ? Tries : [1, .. Tries.Skip(1)];
 
     /// <summary>
     /// Try t costs at least ⌊t² / 4⌋ squared lengths more than the first, and can win back no more than
@@ -105,12 +102,12 @@ internal sealed record NearestPlan(Axes Axes, int[] Tries, double ExactRadius)
         double PerLevel(int j) => Vectors.Length(Vectors.Scale(axes.Slopes[j], spreads)) * Axes.RoundingHeadroom;
         double Reach(int j, double radius) => axes.RangeReach[j] + radius * PerLevel(j);
         NearestPlan Within(double radius) =>
-            new(axes, axes.Each(j => axes.Tries(Reach(j, radius))), radius) { LineReach = Reach(0, radius) };
+            new(axes, axes.Each(j => j == 0 ? 1 : axes.Tries(Reach(j, radius))), radius) { LineReach = Reach(0, radius) };
 
         // The range alone may need more than the budget, and no radius can cost less than that.
-        long affordable = Math.Max(Budget(axes.Space.Count), Axes.Candidates(Within(0).Loops));
+        long affordable = Math.Max(Budget(axes.Space.Count), Axes.Candidates(Within(0).Tries));
         NearestPlan plan = Within(covering) with { ExactRadius = double.PositiveInfinity };
-        while (Axes.Candidates(plan.Loops) > affordable)
+        while (Axes.Candidates(plan.Tries) > affordable)
         {
             plan = Within(RadiusStep * Math.Min(covering, plan.ExactRadius));
         }
