@@ -26,16 +26,55 @@ public class ReleaseTests(Packages packages)
         ),
     ];
 
+    /// <summary>The lines of a released program that have changed because they were wrong.</summary>
+    private static readonly (string Release, string Was, string Now)[] Corrected =
+    [
+        // Support counted the neighbours' values from before they were mended, so a mended pixel disagreed with itself.
+        ("0.2.0", "support: 1234 | 0.96 |", "support: 1234 | 1 |"),
+    ];
+
     [Theory]
     [InlineData("0.1.0", "12")]
     [InlineData("0.1.0", "14")]
     [InlineData("0.2.0", "12")]
     [InlineData("0.2.0", "14")]
+    [InlineData("0.3.0", "12")]
+    [InlineData("0.3.0", "14")]
     public void TheReleasedProgramPrintsWhatItDid(string release, string language) =>
-        Assert.Equal(
-            Read(release, "Program.expected.txt"),
-            Run($"released{release}-{language}", Read(release, "Program.cs.txt"), language)
+        Assert.Equal(Printed(release), Run($"released{release}-{language}", Read(release, "Program.cs.txt"), language));
+
+    /// <summary>Builds a release's program against that release, from the repository's history, and runs it on today's library.</summary>
+    [LinuxTheory]
+    [InlineData("0.1.0", "ab26d38")]
+    [InlineData("0.2.0", "04fe8ad")]
+    [InlineData("0.3.0", "1929e90")]
+    public void TheReleasedBinaryPrintsWhatItDid(string release, string commit)
+    {
+        using var old = new Scratch();
+        old.Run("git", "-C", Repository.Root, "archive", "-o", old["old.tar"], commit, "src", "Directory.*", ".editorconfig").Succeeded();
+        old.Run("tar", "-xf", "old.tar").Succeeded();
+        old.Write("app/Program.cs", Read(release, "Program.cs.txt"));
+        old.Write(
+            "app/app.csproj",
+            """
+            <Project Sdk="Microsoft.NET.Sdk">
+              <PropertyGroup>
+                <OutputType>Exe</OutputType>
+                <TargetFramework>net10.0</TargetFramework>
+                <Nullable>disable</Nullable>
+                <UsesRobustCrt>true</UsesRobustCrt>
+                <GenerateDependencyFile>false</GenerateDependencyFile>
+              </PropertyGroup>
+            </Project>
+            """
         );
+        old.Run("dotnet", "build", "app", "--output", "out", "-p:RunAnalyzers=false").Succeeded();
+        File.Copy(typeof(Calibration).Assembly.Location, old["out/RobustCrt.Runtime.dll"], overwrite: true);
+
+        // The constant CurrentVersion is baked into a binary, so that of 0.2.0 sees that a new fit has a later version than it knew.
+        string expected = release == "0.2.0" ? Printed(release).Replace("fit: True |", "fit: False |") : Printed(release);
+        Assert.Equal(expected, old.Run("dotnet", "out/app.dll").Succeeded().Output);
+    }
 
     [Fact]
     public void AMethodGroupHasItsTypeAgain() =>
@@ -57,6 +96,7 @@ public class ReleaseTests(Packages packages)
     [Theory]
     [InlineData("0.1.0", 15)]
     [InlineData("0.2.0", 22)]
+    [InlineData("0.3.0", 16)]
     public void TheReleasedCommandLinesPrintWhatTheyDid(string release, int count)
     {
         using Scratch scratch = CopyOf(release);
@@ -75,22 +115,29 @@ public class ReleaseTests(Packages packages)
         }
     }
 
-    [CompilerFact]
-    public void TheReleasedCCallerPrintsWhatItDid()
+    [CompilerTheory]
+    [InlineData("0.2.0")]
+    [InlineData("0.3.0")]
+    public void TheReleasedCCallerPrintsWhatItDid(string release)
     {
-        using Scratch scratch = CopyOf("0.2.0");
+        using Scratch scratch = CopyOf(release);
         File.Move(scratch["caller.c"], scratch["main.c"]);
-        foreach ((string call, _) in Transcripts("0.2.0").Where(each => each.Call.StartsWith("generate", StringComparison.Ordinal)))
+        foreach ((string call, _) in Transcripts(release).Where(each => each.Call.StartsWith("generate", StringComparison.Ordinal)))
         {
             scratch.Run(packages.Tool, call.Split(' ')).Succeeded();
         }
 
-        Assert.All(CCompilers.Run(scratch), output => Assert.Equal(Read("0.2.0", "caller.expected.txt"), output));
+        Assert.All(CCompilers.Run(scratch), output => Assert.Equal(Read(release, "caller.expected.txt"), output));
     }
 
     private static string Folder(string release) => Path.Combine(Repository.Root, "tests", "Released", release);
 
     private static string Read(string release, string name) => File.ReadAllText(Path.Combine(Folder(release), name));
+
+    private static string Printed(string release) =>
+        Corrected
+            .Where(line => line.Release == release)
+            .Aggregate(Read(release, "Program.expected.txt"), (text, line) => text.Replace(line.Was, line.Now));
 
     private static (string Call, string Output)[] Transcripts(string release) =>
         [.. Read(release, "commands.txt").Split("$ ")[1..].Select(each => each.Split('\n', 2)).Select(parts => (parts[0], parts[1]))];
