@@ -1,4 +1,3 @@
-#if NET
 using RobustCrt.Calibrating;
 
 namespace RobustCrt;
@@ -6,7 +5,7 @@ namespace RobustCrt;
 public sealed partial class Calibration
 {
     /// <summary>Reads a calibration file of any version up to this one.</summary>
-    /// <exception cref="CalibrationException">It is damaged, newer, or no calibration.</exception>
+    /// <exception cref="CalibrationException">The file is damaged, has a newer version, or is not a calibration.</exception>
     public static Calibration Load(string path)
     {
         using FileStream file = File.OpenRead(path);
@@ -14,13 +13,18 @@ public sealed partial class Calibration
     }
 
     /// <inheritdoc cref="Load(string)"/>
-    public static Calibration Load(Stream stream) => CalibrationFile.Read(stream);
+    public static Calibration Load(Stream stream) => CalibrationReader.Read(stream);
+
+    /// <summary>Writes the file that Load and the tool read. If that fails, a file that was already there stays as it was.</summary>
+    /// <exception cref="CalibrationException">This calibration is incomplete. Nothing has been written.</exception>
+    /// <exception cref="IOException">The file cannot be written, for example because the disk is full.</exception>
+    public void Save(string path) => SafeFile.Write(path, CalibrationWriter.Bytes(this));
 
     /// <summary>Writes the file that Load and the tool read.</summary>
-    /// <exception cref="CalibrationException">This is not whole. Nothing has been written.</exception>
-    public void Save(string path) => File.WriteAllBytes(path, CalibrationFile.Bytes(this));
-
-    /// <inheritdoc cref="Save(string)"/>
-    public void Save(Stream stream) => stream.Write(CalibrationFile.Bytes(this));
+    /// <exception cref="CalibrationException">This calibration is incomplete. Nothing has been written.</exception>
+    public void Save(Stream stream)
+    {
+        byte[] bytes = CalibrationWriter.Bytes(this);
+        stream.Write(bytes, 0, bytes.Length);
+    }
 }
-#endif

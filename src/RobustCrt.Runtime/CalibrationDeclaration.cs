@@ -1,3 +1,4 @@
+using RobustCrt.Calibrating;
 using RobustCrt.Declarations;
 
 namespace RobustCrt;
@@ -70,15 +71,15 @@ public sealed class CalibrationDeclaration
     /// <exception cref="CalibrationException">It is not whole.</exception>
     internal Declaration Read()
     {
-        bool isWhole =
-            Sizes?.Count is { } count
-            && FullScales?.Count == count
-            && Offsets?.Count == count
-            && Groups?.All(group => group is not null) == true;
-        if (!isWhole || !Enum.TryParse(Kind, out DeclarationKind kind) || !Enum.TryParse(Method, out ReconstructionMethod method))
-        {
-            throw new CalibrationException("The calibration is damaged: its declaration is not whole.");
-        }
+        static void Require(bool isSound, string property, string fault) =>
+            Inspection.Require(isSound, $"{nameof(Declaration)}.{property}", fault);
+
+        Require(Sizes is not null, nameof(Sizes), "is missing");
+        Require(FullScales?.Count == Sizes!.Count, nameof(FullScales), "does not have one entry for each size");
+        Require(Offsets?.Count == Sizes.Count, nameof(Offsets), "does not have one entry for each size");
+        Require(Groups?.All(group => group is not null) == true, nameof(Groups), "is missing, or lacks a group");
+        Require(Enum.TryParse(Kind, out DeclarationKind kind), nameof(Kind), "is not Moduli, Periods or Frequencies");
+        Require(Enum.TryParse(Method, out ReconstructionMethod method), nameof(Method), "is not a method's name");
 
         Number Typed(double number) => kind == DeclarationKind.Moduli ? (long)number : (Number)number;
         Number? Given(double? number) => number is { } given ? Typed(given) : null;

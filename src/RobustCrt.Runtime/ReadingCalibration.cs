@@ -71,8 +71,13 @@ public sealed class ReadingCalibration
     /// <summary>The size of the error that is left, relative to <see cref="Calibration.Sigma"/>.</summary>
     public double Noise { get; init; } = 1;
 
-    /// <summary>Whether each of the corrections was set.</summary>
-    internal bool IsWhole => _direction is not null && _offset is not null && _cosines is not null && _sines is not null;
+    /// <summary>The name of the first correction that was never set, or null.</summary>
+    internal string? Unset =>
+        _direction is null ? nameof(Direction)
+        : _offset is null ? nameof(Offset)
+        : _cosines is null ? nameof(Cosines)
+        : _sines is null ? nameof(Sines)
+        : null;
 
     /// <summary>The corrected reading, from 0 up to the size of the full scale.</summary>
     /// <param name="reading">As the device gave it.</param>

@@ -1,3 +1,5 @@
+using RobustCrt.Calibrating;
+
 namespace RobustCrt.Cli;
 
 /// <summary>
@@ -53,7 +55,9 @@ internal sealed class OutputFile : IDisposable
         _draft.Flush(flushToDisk: _existing is not null);
         _draft.Dispose();
         Drafts.Uninterrupted(
-            _existing is null ? () => File.Move(_draft.Name, _path, overwrite: true) : () => CopyInto(_existing, _draft.Name)
+            _existing is null
+                ? () => File.Move(_draft.Name, _path, overwrite: true)
+                : () => SafeFile.CopyInto(_existing, _draft.Name, keepDraft: () => Drafts.Keep(_draft.Name))
         );
     }
 
@@ -110,37 +114,6 @@ internal sealed class OutputFile : IDisposable
             return _existing is null
                 ? throw new IOException($"Cannot write '{_path}': no file can be made in its folder.", error)
                 : Drafts.Create(Path.GetTempPath(), isPrivate: true);
-        }
-    }
-
-    /// <summary>Unlike a move, a copy leaves the file its owner, its permissions and its other names, on every system.</summary>
-    private static void CopyInto(FileStream target, string draft)
-    {
-        using FileStream source = File.OpenRead(draft);
-        long oldLength = target.Length;
-        try
-        {
-            // The part past the old end goes first, so that a full disk shows before anything is overwritten.
-            source.Position = target.Position = oldLength;
-            source.CopyTo(target);
-        }
-        catch (IOException)
-        {
-            target.SetLength(oldLength);
-            throw;
-        }
-
-        try
-        {
-            source.Position = target.Position = 0;
-            source.CopyTo(target);
-            target.SetLength(source.Length);
-            target.Flush(flushToDisk: true);
-        }
-        catch (IOException error)
-        {
-            Drafts.Keep(draft);
-            throw new IOException($"{error.Message} The file is partly overwritten, and the whole result is in '{draft}'.", error);
         }
     }
 }

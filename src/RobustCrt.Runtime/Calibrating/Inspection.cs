@@ -32,20 +32,13 @@ internal static class Inspection
     public static void RequireWhole(Calibration calibration)
     {
         RequireVersion(calibration.Version);
-        if (
-            calibration.Readings is not { Count: > 0 } readings
-            || !readings.All(IsSound)
-            || readings.Any(each => each.RunoutSines.Count != readings[0].RunoutSines.Count)
-        )
+        Require(calibration.Readings is { Count: > 0 }, nameof(calibration.Readings), "is missing or empty");
+        for (int i = 0; i < calibration.Readings.Count; i++)
         {
-            throw new CalibrationException("The calibration is damaged: a reading's corrections are missing or out of range.");
+            RequireSound(calibration.Readings[i], Invariant($"{nameof(calibration.Readings)}[{i}]"), calibration.Readings[0]);
         }
 
-        if (calibration.Sigma is not (> 0 and < double.PositiveInfinity))
-        {
-            throw new CalibrationException("The calibration is damaged: its Sigma is missing or not positive.");
-        }
-
+        Require(calibration.Sigma is > 0 and < double.PositiveInfinity, nameof(calibration.Sigma), "is missing or not positive");
         calibration.Declaration?.Read();
     }
 
@@ -58,20 +51,41 @@ internal static class Inspection
                     ? Invariant(
                         $"The calibration has the newer version {version}, and this reads up to version {Calibration.CurrentVersion}. Update RobustCrt."
                     )
-                    : "The calibration is damaged: it has no version."
+                    : "The calibration is damaged: Version is missing or not positive."
             );
         }
     }
 
-    /// <summary>No offset or ripple is as much as a turn.</summary>
-    private static bool IsSound(ReadingCalibration? reading) =>
-        reading is { IsWhole: true, Direction: 1 or -1, Noise: > 0 and < double.PositiveInfinity }
-        && Math.Abs(reading.Offset) <= 1
-        && IsSound(reading.Cosines, reading.Sines, Terms.MostHarmonics)
-        && IsSound(reading.RunoutCosines, reading.RunoutSines, Terms.RunoutHarmonics);
+    public static CalibrationException Damaged(string property, string fault) => new($"The calibration is damaged: {property} {fault}.");
 
-    private static bool IsSound(IReadOnlyList<double> cosines, IReadOnlyList<double> sines, int most) =>
-        cosines.Count == sines.Count && cosines.Count <= most && cosines.Concat(sines).All(turns => Math.Abs(turns) <= 1);
+    public static void Require(bool isSound, string property, string fault)
+    {
+        if (!isSound)
+        {
+            throw Damaged(property, fault);
+        }
+    }
+
+    /// <summary>No offset or ripple is as much as a turn.</summary>
+    private static void RequireSound(ReadingCalibration? given, string path, ReadingCalibration first)
+    {
+        ReadingCalibration reading = given ?? throw Damaged(path, "is missing");
+        Require(reading.Unset is null, $"{path}.{reading.Unset}", "is missing");
+        Require(reading.Direction is 1 or -1, $"{path}.{nameof(reading.Direction)}", "is neither 1 nor -1");
+        Require(reading.Noise is > 0 and < double.PositiveInfinity, $"{path}.{nameof(reading.Noise)}", "is not positive");
+        Require(Math.Abs(reading.Offset) <= 1, $"{path}.{nameof(reading.Offset)}", "is more than a turn");
+        RequireSound(reading.Cosines, $"{path}.{nameof(reading.Cosines)}", Terms.MostHarmonics, reading.Cosines.Count);
+        RequireSound(reading.Sines, $"{path}.{nameof(reading.Sines)}", Terms.MostHarmonics, reading.Cosines.Count);
+        RequireSound(reading.RunoutCosines, $"{path}.{nameof(reading.RunoutCosines)}", Terms.RunoutHarmonics, first.RunoutCosines.Count);
+        RequireSound(reading.RunoutSines, $"{path}.{nameof(reading.RunoutSines)}", Terms.RunoutHarmonics, first.RunoutCosines.Count);
+    }
+
+    private static void RequireSound(IReadOnlyList<double> terms, string property, int most, int expected)
+    {
+        Require(terms.Count <= most, property, Invariant($"has more than {most} terms"));
+        Require(terms.Count == expected, property, Invariant($"has {terms.Count} terms where {expected} are expected"));
+        Require(terms.All(turns => Math.Abs(turns) <= 1), property, "has a term of more than a turn");
+    }
 
     private static void RequireSame(Calibration calibration, Scheme scheme, double valueUnit, double readingUnit)
     {

@@ -110,7 +110,7 @@ public sealed class CalibrateCommandTests : IDisposable
 
     [Theory]
     [InlineData("\"Version\": 1", "\"Version\": 3, \"More\": 0", "newer version 3")]
-    [InlineData("\"Version\": 1,", "", "no version")]
+    [InlineData("\"Version\": 1,", "", "Version is missing")]
     [InlineData("\"Offset\": 0.25,", "", "damaged")]
     [InlineData("\"Offset\": 0.25,", "\"Offset\": 0.25, \"Offset\": 0,", "damaged")]
     [InlineData("\"Direction\": -1", "\"Direction\": 3", "damaged")]

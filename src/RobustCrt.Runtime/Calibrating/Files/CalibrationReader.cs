@@ -1,0 +1,83 @@
+using System.Text;
+
+namespace RobustCrt.Calibrating;
+
+/// <summary>Reads a calibration file. A property that was lost, doubled or misspelt would silently change the values, so each is refused.</summary>
+internal sealed class CalibrationReader(int version)
+{
+    /// <summary>A calibration of eight readings takes 8 kB.</summary>
+    private const int Longest = 1 << 20;
+
+    public static Calibration Read(Stream stream)
+    {
+        const int BufferSize = 4096;
+        using var reader = new StreamReader(stream, Encoding.UTF8, detectEncodingFromByteOrderMarks: true, BufferSize, leaveOpen: true);
+        char[] text = new char[Longest];
+        int length = reader.ReadBlock(text, 0, Longest);
+        if (length == Longest)
+        {
+            throw new CalibrationException("A calibration is under 1 MiB, and this file is not.");
+        }
+
+        // A newer file may have other properties, and must not be called damaged for that.
+        JsonValue root = JsonValue.Parse(new string(text, 0, length));
+        int version = root.Find(nameof(Calibration.Version))?.Whole() ?? 0;
+        Inspection.RequireVersion(version);
+        Calibration calibration = root.Object(new CalibrationReader(version).Root);
+        Inspection.RequireWhole(calibration);
+        return calibration;
+    }
+
+    private static double[] Numbers(JsonValue? list) => list?.List(item => item.Number()) ?? [];
+
+    private static double? OptionalNumber(JsonValue value) => value.UnlessNull()?.Number();
+
+    private static CalibrationDeclaration Declaration(JsonValue json) =>
+        new()
+        {
+            Kind = json[nameof(CalibrationDeclaration.Kind)].Text(),
+            Sizes = Numbers(json[nameof(CalibrationDeclaration.Sizes)]),
+            Span = OptionalNumber(json[nameof(CalibrationDeclaration.Span)]),
+            Min = OptionalNumber(json[nameof(CalibrationDeclaration.Min)]),
+            Max = OptionalNumber(json[nameof(CalibrationDeclaration.Max)]),
+            FullScale = OptionalNumber(json[nameof(CalibrationDeclaration.FullScale)]),
+            FullScales = json[nameof(CalibrationDeclaration.FullScales)].List(OptionalNumber),
+            Offsets = json[nameof(CalibrationDeclaration.Offsets)].List(OptionalNumber),
+            Tolerance = OptionalNumber(json[nameof(CalibrationDeclaration.Tolerance)]),
+            Spares = json[nameof(CalibrationDeclaration.Spares)].Whole(),
+            Method = json[nameof(CalibrationDeclaration.Method)].Text(),
+            Groups = json[nameof(CalibrationDeclaration.Groups)].List(group => group.List(member => member.Whole())),
+        };
+
+    private Calibration Root(JsonValue json) =>
+        new()
+        {
+            Version = version,
+            Declaration = SinceVersion2(json, nameof(Calibration.Declaration))?.Object(Declaration),
+            Min = json[nameof(Calibration.Min)].Number(),
+            Max = json[nameof(Calibration.Max)].Number(),
+            Sigma = json[nameof(Calibration.Sigma)].Number(),
+            IsZeroKnown = json[nameof(Calibration.IsZeroKnown)].Flag(),
+            IsDirectionKnown = json[nameof(Calibration.IsDirectionKnown)].Flag(),
+            Readings = json[nameof(Calibration.Readings)].List(reading => reading.Object(Reading)),
+            Notes = SinceVersion2(json, nameof(Calibration.Notes))?.List(note => note.UnlessNull()?.Text() ?? "") ?? [],
+        };
+
+    private ReadingCalibration Reading(JsonValue json) =>
+        new()
+        {
+            Period = json[nameof(ReadingCalibration.Period)].Number(),
+            FullScale = json[nameof(ReadingCalibration.FullScale)].Number(),
+            DeclaredOffset = json[nameof(ReadingCalibration.DeclaredOffset)].Number(),
+            Direction = json[nameof(ReadingCalibration.Direction)].Whole(),
+            Offset = json[nameof(ReadingCalibration.Offset)].Number(),
+            Cosines = Numbers(json[nameof(ReadingCalibration.Cosines)]),
+            Sines = Numbers(json[nameof(ReadingCalibration.Sines)]),
+            RunoutCosines = Numbers(SinceVersion2(json, nameof(ReadingCalibration.RunoutCosines))),
+            RunoutSines = Numbers(SinceVersion2(json, nameof(ReadingCalibration.RunoutSines))),
+            Noise = json[nameof(ReadingCalibration.Noise)].Number(),
+        };
+
+    /// <summary>A property that version 1 may lack, and that may be null in any version.</summary>
+    private JsonValue? SinceVersion2(JsonValue json, string name) => (version > 1 ? json[name] : json.Find(name))?.UnlessNull();
+}
