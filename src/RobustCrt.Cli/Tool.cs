@@ -35,7 +35,14 @@ internal static class Tool
         {
             if (call.Action is not null || call.CommandResult.Command is not ToolCommand command)
             {
-                return call.Invoke(new InvocationConfiguration { Output = terminal.Text, Error = terminal.Error });
+                return call.Invoke(
+                    new InvocationConfiguration
+                    {
+                        Output = terminal.Text,
+                        Error = terminal.Error,
+                        EnableDefaultExceptionHandler = false,
+                    }
+                );
             }
 
             command.Run(call, terminal);
@@ -65,7 +72,15 @@ internal static class Tool
         {
             return Fail(Interrupted, "Interrupted.");
         }
+        catch (Exception error) when (IsOutOfMemory(error))
+        {
+            return Fail(Failed, "There is not enough memory for this input. Decode a part of it at a time, or allow the tool more memory.");
+        }
     }
+
+    /// <summary>Another thread, a type's initializer or a library may have wrapped the exception.</summary>
+    private static bool IsOutOfMemory(Exception? error) =>
+        error is OutOfMemoryException || (error is not null && IsOutOfMemory(error.InnerException));
 
     private static ParseResult Parse(string[] args, Terminal terminal)
     {

@@ -165,7 +165,8 @@ public sealed class CsvLog
         return Numerals.Read(cell, DecimalMark);
     }
 
-    private string NameOf(int column) => _layout.Names.ElementAtOrDefault(column) ?? (column + 1).ToString(CultureInfo.InvariantCulture);
+    /// <summary>A column's name, or its position from 1 if it has none.</summary>
+    public string NameOf(int column) => _layout.Names.ElementAtOrDefault(column) ?? (column + 1).ToString(CultureInfo.InvariantCulture);
 
     private bool Split()
     {

@@ -20,6 +20,9 @@ public enum Fault
 
     /// <summary>Zero bytes follow its row in place of a line ending, so it may have lost digits.</summary>
     CutShort,
+
+    /// <summary>Its row needs a time, and has none that can be read.</summary>
+    Time,
 }
 
 /// <summary>A cell's number.</summary>

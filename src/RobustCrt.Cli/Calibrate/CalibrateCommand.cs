@@ -42,20 +42,25 @@ internal sealed class CalibrateCommand : ToolCommand
     {
         Plan plan = Planner.Plan(_images.Amend(call, _declaration.Read(call)), terminal.Interrupt);
         string[] files = [_log.PathOf(call), .. call.GetValue(_moreFiles) ?? []];
-        bool hasImages = files.Length > 1 || _images.AreGiven(call);
+        bool hasImages = files.Length > 1 || _images.AreGiven(call) || ImageFile.MayBeStack(files[0]);
         string?[] inputs = [.. files, hasImages ? call.GetValue(_reference) : null];
         SameFile.Refuse(call.GetValue(_output), [.. inputs, call.GetValue(_report)]);
         SameFile.Refuse(call.GetValue(_report), inputs);
         Warn(plan, terminal);
         var skipped = new Skipped();
-        ImageStack? stack = hasImages ? _images.Read(call, files, plan.Scheme.Count, terminal.Interrupt) : null;
+        ImageStack? stack = hasImages ? _images.Read(call, files, plan.Scheme.Count, terminal) : null;
         LogSample sample = stack is null ? ReadSample(call, plan, skipped, terminal) : SampleOf(stack, plan, call.GetValue(_reference));
         using OutputFile? report = _report.Open(call);
         using OutputFile? file = call.GetValue(_output) is { } path ? new OutputFile(path) : null;
 
         Calibration calibration = Fit(plan, sample, call.GetValue(_runout));
         var device = new Device(plan, calibration);
-        string[] notes = [.. skipped.Sentences, .. calibration.Notes, .. new[] { stack?.Saturation, device.Caveat }.OfType<string>()];
+        string[] notes =
+        [
+            .. skipped.Sentences,
+            .. calibration.Notes,
+            .. new[] { stack?.Saturation, stack?.MixedDepths, device.Caveat }.OfType<string>(),
+        ];
         if (file is not null)
         {
             calibration.Save(file.Stream);
@@ -122,9 +127,15 @@ internal sealed class CalibrateCommand : ToolCommand
         screen.Say(path is null ? $"Add --output {file} to keep the corrections, which the declaration does not hold." : $"Wrote {path}.");
         screen.Say($"For this tool, --calibration {OptionsText.Quoted(file)} is enough. It stands for the corrections and for:");
         screen.Code(OptionsText.Of(fitted));
-        screen.Say("In C#, put the attribute on a type, here Crt. Give raw readings to this decoder, never to Crt itself:");
-        screen.Code($"var decoder = Crt.CreateReconstructor().WithCalibration(Calibration.Load({AttributeText.Quoted(file)}));");
-        screen.Code(AttributeText.Of(fitted));
+        screen.Say("In C#, give raw readings to this decoder. The methods of the type Device itself do not correct them.");
+        screen.Code(
+            $$"""
+            using RobustCrt;
+            var decoder = Device.Crt.CreateReconstructor().WithCalibration(Calibration.Load({{AttributeText.Quoted(file)}}));
+            {{AttributeText.Of(fitted)}}
+            public static partial class Device { }
+            """
+        );
     }
 
     /// <summary>Whole rows of the frame, since a fit follows the value along them, and every pixel with a known value.</summary>

@@ -30,6 +30,9 @@ internal sealed class DecodedRow(int count)
     /// <summary>The first reading that could not be used, and why.</summary>
     public (int Reading, Fault Fault) Trouble { get; set; }
 
+    /// <summary>The column of times, if the row is invalid because its time cannot be read.</summary>
+    public int? TimeColumn { get; set; }
+
     public bool IsValid => Status != ReconstructionStatus.InvalidInput;
 
     /// <summary>The value of the next best folding.</summary>
@@ -49,4 +52,12 @@ internal sealed class DecodedRow(int count)
 
     /// <summary>A bit for each reading that was missing or wild.</summary>
     public long Ignored { get; set; }
+
+    public void Invalidate()
+    {
+        Ignored = 0;
+        Value = Amount.None;
+        Status = ReconstructionStatus.InvalidInput;
+        Residual = Margin = double.NaN;
+    }
 }

@@ -46,6 +46,7 @@ internal abstract class RowDecoder
     public void Decode(ReadOnlySpan<Numeral> readings)
     {
         Row.Trouble = default;
+        Row.TimeColumn = null;
         int empties = 0;
         int faults = 0;
         for (int i = readings.Length - 1; i >= 0; i--)
@@ -68,10 +69,14 @@ internal abstract class RowDecoder
             return;
         }
 
-        Row.Ignored = 0;
-        Row.Value = Amount.None;
-        Row.Status = ReconstructionStatus.InvalidInput;
-        Row.Residual = double.NaN;
+        Row.Invalidate();
+    }
+
+    /// <summary>Takes the result away from a row whose time cannot be read. A row that was invalid anyway keeps its first cause.</summary>
+    public void RejectTime(int column)
+    {
+        Row.TimeColumn = Row.IsValid || Row.IsPartial ? column : null;
+        Row.Invalidate();
     }
 
     public Amount AmountOf(double value) => _needsWholes ? new(value, (long)value) : new(value);

@@ -1,91 +1,69 @@
-using System.Buffers.Binary;
-using System.Runtime.CompilerServices;
-using SixLabors.ImageSharp;
-using SixLabors.ImageSharp.Formats;
-using SixLabors.ImageSharp.Formats.Bmp;
-using SixLabors.ImageSharp.Formats.Png;
-using SixLabors.ImageSharp.PixelFormats;
-
 namespace RobustCrt.Cli;
 
-/// <summary>Reads an image of any format that the tool knows, which it tells by the first bytes.</summary>
-internal static class ImageFile
+/// <summary>The images in one file.</summary>
+/// <param name="Count">How many the file holds.</param>
+/// <param name="Read">Decodes the image with an index, while the file is open.</param>
+/// <param name="Note">What the user should know of the way in which the file was read. It follows the file's name.</param>
+internal sealed record Planes(int Count, Func<int, Raster> Read, string? Note = null)
 {
-    /// <summary>These hold a BMP's size, and a PNG's size, depth and colour type.</summary>
-    private const int HeadLength = 26;
+    public const string Lossy = "is compressed as JPEG, which is lossy and so adds errors to the readings";
 
-    /// <summary>Without ImageSharp's other formats, which would only take time to load.</summary>
-    public static Configuration Formats { get; } = new(new PngConfigurationModule(), new BmpConfigurationModule());
+    public static Planes Of(Raster image, string? note = null) => new(1, _ => image, note);
+}
 
-    public static Raster Read(string path)
+/// <summary>A file of any format that the tool knows, which it tells by the first bytes.</summary>
+/// <param name="Path">The file's name as the user gave it.</param>
+/// <param name="Images">Its first images, up to as many as were wanted.</param>
+/// <param name="Count">How many it holds.</param>
+/// <param name="Notes">What the user should know of the way in which it was read.</param>
+internal sealed record ImageFile(string Path, Raster[] Images, int Count, string[] Notes)
+{
+    /// <summary>Whether a file's name is that of a format that can hold several images. A log may be a pipe, so its bytes cannot be tried.</summary>
+    public static bool MayBeStack(string path) => System.IO.Path.GetExtension(path).ToUpperInvariant() is ".NPY" or ".TIF" or ".TIFF";
+
+    /// <summary>Reads a file that should hold one image.</summary>
+    public static Raster Read(string path) => Open(path, wanted: 1).Images[0];
+
+    /// <param name="path">The file.</param>
+    /// <param name="wanted">1 where each image has a file of its own, and otherwise the images in the whole stack.</param>
+    public static ImageFile Open(string path, int wanted)
     {
         using FileStream file = Directory.Exists(path)
             ? throw new IOException($"'{path}' is a folder, not an image.")
             : File.OpenRead(Paths.Resolve(path));
         try
         {
-            byte[] head = new byte[HeadLength];
-            file.ReadAtLeast(head, HeadLength, throwOnEndOfStream: false);
-            file.Position = file.CanSeek ? 0 : throw new InvalidDataException("is a pipe, and an image has to be a file");
-            return head switch
-            {
-                _ when head.StartsWith(NpyFile.Magic) => NpyFile.Read(file),
-                [0x89, (byte)'P', (byte)'N', (byte)'G', ..] => Png(file, head),
-                [(byte)'B', (byte)'M', ..] => Bmp(file, head),
-                [(byte)'I', (byte)'I', ..] or [(byte)'M', (byte)'M', ..] => TiffFile.Read(file),
-                _ => throw new InvalidDataException("is not a PNG, BMP, TIFF or .npy file"),
-            };
+            Planes planes = PlanesOf(file, wanted);
+            Raster[] images = [.. Enumerable.Range(0, Math.Min(planes.Count, wanted)).Select(planes.Read)];
+            string? surplus = wanted == 1 && planes.Count > 1 ? $"holds {planes.Count} images, and only the first was used" : null;
+            return new(path, images, planes.Count, [.. new[] { planes.Note, surplus }.OfType<string>()]);
         }
         catch (InvalidDataException error) when (error.TargetSite?.Module == typeof(ImageFile).Module)
         {
             throw new InvalidDataException($"'{path}' {error.Message}.", error);
         }
-        catch (Exception error) when (error is EndOfStreamException or not (IOException or OutOfMemoryException))
+        catch (Exception error)
+            when (error is EndOfStreamException || (error is not IOException && error.GetBaseException() is not OutOfMemoryException))
         {
             // On a damaged file, the libraries throw whatever they happen to run into.
             throw new InvalidDataException($"'{path}' is cut short or damaged.", error);
         }
     }
 
-    private static Raster Png(FileStream file, byte[] head)
+    private static Planes PlanesOf(FileStream file, int wanted)
     {
-        const int ColourBit = 2;
-        Raster.Bytes(BinaryPrimitives.ReadUInt32BigEndian(head.AsSpan(16)), BinaryPrimitives.ReadUInt32BigEndian(head.AsSpan(20)), 1, 1);
-
-        // ImageSharp would leave black whatever is missing, so follow the chunks to the last.
-        byte[] chunk = new byte[8];
-        for (file.Position = 8; !chunk.EndsWith("IEND"u8); file.Position += BinaryPrimitives.ReadUInt32BigEndian(chunk) + 4L)
+        byte[] head = new byte[NpyFile.Magic.Length];
+        file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+        file.Position = file.CanSeek ? 0 : throw new InvalidDataException("is a pipe, and an image has to be a file");
+        return head switch
         {
-            file.ReadExactly(chunk);
-        }
-
-        var decoder = new PngDecoder { IgnoreMetadata = true };
-        return (IsDeep: head[24] == 16, IsColour: (head[25] & ColourBit) != 0) switch
-        {
-            (false, false) => Decode<L8>(file, decoder, channels: 1),
-            (true, false) => Decode<L16>(file, decoder, channels: 1),
-            (false, true) => Decode<Rgb24>(file, decoder, channels: 3),
-            (true, true) => Decode<Rgb48>(file, decoder, channels: 3),
+            _ when head.StartsWith(NpyFile.Magic) => NpyFile.Read(file, wanted),
+            [0x89, (byte)'P', (byte)'N', (byte)'G', ..] => Planes.Of(PictureFile.Png(file)),
+            [(byte)'B', (byte)'M', ..] => Planes.Of(PictureFile.Bmp(file)),
+            [0xFF, 0xD8, ..] => Planes.Of(PictureFile.Jpeg(file), Planes.Lossy),
+            [(byte)'P', (byte)'2' or (byte)'5', ..] => Planes.Of(PgmFile.Read(file)),
+            [(byte)'I', (byte)'I', ..] or [(byte)'M', (byte)'M', ..] => TiffReader.Read(file, head),
+            _ => throw new InvalidDataException("is not a PNG, BMP, JPEG, PGM, TIFF or .npy file"),
         };
-    }
-
-    private static Raster Bmp(FileStream file, byte[] head)
-    {
-        IImageInfo size = Image.Identify(Formats, file);
-        Raster.Bytes(size.Width, size.Height, 1, 1);
-        return BinaryPrimitives.ReadUInt32LittleEndian(head.AsSpan(2)) <= file.Length
-            ? Decode<Rgb24>(file, new BmpDecoder(), channels: 3)
-            : throw new EndOfStreamException();
-    }
-
-    private static Raster Decode<TPixel>(FileStream file, IImageDecoder decoder, int channels)
-        where TPixel : unmanaged, IPixel<TPixel>
-    {
-        file.Position = 0;
-        using Image<TPixel> image = Image.Load<TPixel>(Formats, file, decoder);
-        int size = Unsafe.SizeOf<TPixel>() / channels;
-        byte[] bytes = new byte[Raster.Bytes(image.Width, image.Height, channels, size)];
-        image.CopyPixelDataTo(bytes);
-        return Raster.Of(image.Width, image.Height, channels, 'u', size, bytes);
     }
 }

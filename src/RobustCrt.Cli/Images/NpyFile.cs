@@ -16,7 +16,9 @@ internal static partial class NpyFile
 
     public static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
-    public static Raster Read(Stream file)
+    /// <param name="file">The file.</param>
+    /// <param name="wanted">The images that it should hold, which decides what a third dimension means.</param>
+    public static Planes Read(Stream file, int wanted)
     {
         string header = Header(file);
         if (PlainType().Match(header) is not { Success: true, Groups: var type })
@@ -30,22 +32,45 @@ internal static partial class NpyFile
         ];
         if (shape.Length is not (2 or 3))
         {
-            throw new InvalidDataException($"has {shape.Length} dimensions; an image has rows and columns");
+            throw new InvalidDataException($"has {shape.Length} dimensions; an image has two, and a stack of images has three");
         }
 
         int size = type["size"].Value[0] - '0';
-        long channels = shape.Length == 3 ? shape[2] : 1;
-        int length = Raster.Bytes(shape[1], shape[0], channels, size);
-        byte[] bytes = file.Length - file.Position >= length ? new byte[length] : throw new EndOfStreamException();
-        file.ReadExactly(bytes);
-        for (int at = 0; at < length && type["order"].Value == ">"; at += size)
+        char kind = type["kind"].Value.Replace('b', 'u')[0];
+
+        // Three dimensions are rows, columns and channels, unless the first is better taken as the index of the image.
+        bool isColour = shape.Length == 3 && wanted == 1 && shape[2] <= Raster.MostChannels;
+        bool isIndexFirst = shape.Length == 3 && !isColour && (shape[0] == wanted || (shape[2] != wanted && shape[0] <= shape[2]));
+        (int rowAxis, int columnAxis, int planeAxis) = isIndexFirst ? (1, 2, 0) : (0, 1, 2);
+        shape = shape.Length == 2 ? [.. shape, 1] : shape;
+        int planeLength = Raster.Bytes(shape[columnAxis], shape[rowAxis], 1, size);
+        byte[] bytes = Contents(file, (double)planeLength * shape[planeAxis]);
+        if (type["order"].Value == ">")
         {
-            bytes.AsSpan(at, size).Reverse();
+            Raster.SwapBytes(bytes, size);
         }
 
-        (int height, int width) = ((int)shape[0], (int)shape[1]);
-        bytes = ByColumns().IsMatch(header) ? Transposed(bytes, width, height, (int)channels, size) : bytes;
-        return Raster.Of(width, height, (int)channels, type["kind"].Value.Replace('b', 'u')[0], size, bytes);
+        (int height, int width, int planes) = ((int)shape[rowAxis], (int)shape[columnAxis], (int)shape[planeAxis]);
+        long[] strides = ByColumns().IsMatch(header) ? [1, shape[0], shape[0] * shape[1]] : [shape[1] * shape[2], shape[2], 1];
+        Raster Gather(int firstPlane, int channels)
+        {
+            byte[] gathered = new byte[planeLength * channels];
+            int run = channels == 1 && strides[columnAxis] == 1 ? width : 1;
+            for (int k = 0; k < width * height * channels; k += run)
+            {
+                (int pixel, int channel) = Math.DivRem(k, channels);
+                (int row, int column) = Math.DivRem(pixel, width);
+                long at = row * strides[rowAxis] + column * strides[columnAxis] + (firstPlane + channel) * strides[planeAxis];
+                bytes.AsSpan((int)(at * size), run * size).CopyTo(gathered.AsSpan(k * size));
+            }
+
+            return Raster.Of(width, height, channels, kind, size, gathered);
+        }
+
+        string use = planes < Raster.Colours ? "only the first was used" : "the first three were averaged as a colour";
+        return isColour
+            ? Planes.Of(Gather(0, planes), planes > 1 ? $"has {planes} numbers for each pixel, and {use}" : null)
+            : new Planes(planes, plane => Gather(plane, channels: 1));
     }
 
     public static void Write<T>(Stream file, T[] values, int width)
@@ -68,16 +93,15 @@ internal static partial class NpyFile
         return Encoding.ASCII.GetString(text);
     }
 
-    private static byte[] Transposed(byte[] bytes, int width, int height, int channels, int size)
+    private static byte[] Contents(Stream file, double length)
     {
-        byte[] byRows = new byte[bytes.Length];
-        for (int k = 0; k < bytes.Length / size; k++)
-        {
-            (int row, int column, int channel) = (k % height, k / height % width, k / height / width);
-            bytes.AsSpan(k * size, size).CopyTo(byRows.AsSpan(((row * width + column) * channels + channel) * size));
-        }
-
-        return byRows;
+        byte[] bytes =
+            length == 0 ? throw new InvalidDataException("holds no image")
+            : length > file.Length - file.Position ? throw new EndOfStreamException()
+            : length > Array.MaxLength ? throw new InvalidDataException("is larger than 2 GB; give each image a file of its own")
+            : new byte[(int)length];
+        file.ReadExactly(bytes);
+        return bytes;
     }
 
     [GeneratedRegex("""descr['"]\s*:\s*['"](?<order>[<>|=]?)(?<kind>[buif])(?<size>[1248])['"]""")]

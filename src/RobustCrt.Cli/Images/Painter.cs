@@ -120,7 +120,7 @@ internal sealed class Painter(float[] values, Fate[] fates, int width)
 
     private static byte[] Png(int across, int down, Func<int, int, Rgb24> pixel)
     {
-        using var image = new Image<Rgb24>(ImageFile.Formats, across, down);
+        using var image = new Image<Rgb24>(PictureFile.Formats, across, down);
         for (int k = 0; k < across * down; k++)
         {
             image[k % across, k / across] = pixel(k % across, k / across);

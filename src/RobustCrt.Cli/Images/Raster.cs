@@ -15,7 +15,22 @@ internal sealed record Raster(int Width, int Height, Array Samples, BitArray Sat
     public const int MostPixels = 1 << 26;
 
     /// <summary>Red, green, blue and alpha.</summary>
-    private const int MostChannels = 4;
+    public const int MostChannels = 4;
+
+    /// <summary>Red, green and blue.</summary>
+    public const int Colours = 3;
+
+    /// <summary>What the file's own numbers are, such as "8-bit integers".</summary>
+    public string Depth { get; private init; } = "";
+
+    /// <summary>Turns numbers with their most significant byte first into this machine's order.</summary>
+    public static void SwapBytes(Span<byte> bytes, int size)
+    {
+        for (int at = 0; at < bytes.Length && size > 1; at += size)
+        {
+            bytes.Slice(at, size).Reverse();
+        }
+    }
 
     /// <summary>Checks what a header claims, before any memory is taken for it, and returns the number of bytes.</summary>
     public static int Bytes(long width, long height, long channels, int size)
@@ -37,7 +52,11 @@ internal sealed record Raster(int Width, int Height, Array Samples, BitArray Sat
     {
         Raster From<T, TSample>()
             where T : unmanaged, INumber<T>
-            where TSample : INumber<TSample> => Of<T, TSample>(width, height, channels, MemoryMarshal.Cast<byte, T>(bytes));
+            where TSample : INumber<TSample> =>
+            Of<T, TSample>(width, height, channels, MemoryMarshal.Cast<byte, T>(bytes)) with
+            {
+                Depth = $"{8 * size}-bit {(kind == 'f' ? "floats" : "integers")}",
+            };
 
         return (kind, size) switch
         {
@@ -91,7 +110,7 @@ internal sealed record Raster(int Width, int Height, Array Samples, BitArray Sat
         where T : INumber<T>
         where TSample : INumber<TSample>
     {
-        int colours = channels < 3 ? 1 : 3;
+        int colours = channels < Colours ? 1 : Colours;
         var saturated = new BitArray(width * height);
         bool canSaturate = typeof(T) == typeof(byte) || typeof(T) == typeof(ushort);
         for (int at = 0; canSaturate && numbers[at..].IndexOf(T.CreateTruncating(ushort.MaxValue)) is >= 0 and var ahead; at += ahead + 1)

@@ -37,7 +37,8 @@ internal sealed class ChoiceOptions
     private readonly NumberOption _track = new("--track", "Follow the value, whose change between rows has this standard deviation.");
     private readonly Option<string> _time = new("--time")
     {
-        Description = "The column with each row's time. --track is then the change in one unit of it; for dates, in a second.",
+        Description =
+            "The column with each row's time: a number, a time of day or a date. --track is then the change in one unit of that number, or in a second.",
         HelpName = "name",
     };
     private readonly Option<string[]> _frame = new("--frame")

@@ -19,7 +19,7 @@ internal sealed class DeclarationOptions
     private readonly NumberOption _max = new("--max", "The greatest value.");
     private readonly NumberOption _fullScale = new(
         "--full-scale",
-        "The reading that is one period, such as 360 or 2pi; or one for each reading, negative if reversed.",
+        "The reading that equals one period, such as 360 or 2pi. Give one number for all readings, or one for each. A negative one means that the reading counts backwards.",
         many: true
     );
     private readonly NumberOption _offsets = new("--offsets", "Each reading at value 0.", many: true);

@@ -38,7 +38,7 @@ internal sealed partial class ImageArguments
             );
     }
 
-    public ImageStack Read(ParseResult call, string[] files, int readings, CancellationToken cancellation)
+    public ImageStack Read(ParseResult call, string[] files, int readings, Terminal terminal)
     {
         int steps = _steps.Count(call, otherwise: 1, least: 3, MostSteps);
         double least = _minAmplitude.One(call)?.Real ?? 0;
@@ -52,21 +52,41 @@ internal sealed partial class ImageArguments
             throw new ArgumentException($"'{stranger}' is not an option here. See --help.");
         }
 
-        if (files.Length != readings * steps)
+        int needed = readings * steps;
+        void RequireCount(int found, bool isEnough)
         {
             string need =
                 steps > 1
-                    ? $"{readings} readings of {steps} steps need {readings * steps} images"
+                    ? $"{readings} readings of {steps} steps need {needed} images"
                     : $"{readings} readings need one image each, or --steps";
-            throw new ArgumentException($"{need}; found {files.Length}.");
+            if (!isEnough)
+            {
+                throw new ArgumentException($"{need}; found {found}.");
+            }
         }
 
+        RequireCount(files.Length, files.Length > 0 && files.Length <= needed);
         if (!call.GetValue(_keepOrder))
         {
             RequireOrder(files);
         }
 
-        return new ImageStack(files, steps, (float)least, cancellation);
+        int wanted = files.Length == needed ? 1 : needed;
+        Task<ImageFile>[] reads = [.. files.Select(file => Task.Run(() => ImageFile.Open(file, wanted), terminal.Interrupt))];
+        ImageFile[] opened = [.. reads.Select(read => read.GetAwaiter().GetResult())];
+        int count = wanted == 1 ? needed : opened.Sum(file => file.Count);
+        RequireCount(count, count == needed);
+        foreach (
+            IGrouping<string, string> note in opened
+                .SelectMany(file => file.Notes, (file, text) => (file.Path, text))
+                .GroupBy(each => each.text, each => each.Path)
+        )
+        {
+            string others = note.Count() > 1 ? $" The same goes for {note.Count() - 1} more of the files." : "";
+            terminal.Messages.Say($"note: '{note.First()}' {note.Key}.{others}");
+        }
+
+        return new ImageStack(opened, steps, (float)least);
     }
 
     /// <summary>Names whose numbers only fall, such as those of frequencies, are in an order that someone chose.</summary>

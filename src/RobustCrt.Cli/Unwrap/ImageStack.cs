@@ -10,9 +10,21 @@ internal sealed class ImageStack
     private readonly Raster[] _readings;
     private readonly BitArray _saturated;
 
-    public ImageStack(string[] files, int steps, float leastAmplitude, CancellationToken cancellation)
+    public ImageStack(ImageFile[] opened, int steps, float leastAmplitude)
     {
-        Raster[] images = ReadAll(files, cancellation);
+        string[] files =
+        [
+            .. opened.SelectMany(file => file.Images.Select((_, k) => file.Images.Length > 1 ? $"{file.Path}[{k}]" : file.Path)),
+        ];
+        Raster[] images =
+        [
+            .. opened.SelectMany(file => file.Images).Select((image, k) => Matching(image, files[k], opened[0].Images[0], files[0])),
+        ];
+        int odd = Enumerable.Range(0, images.Length).FirstOrDefault(k => images[k].Depth != images[k - k % steps].Depth);
+        MixedDepths =
+            odd == 0
+                ? null
+                : $"'{files[odd]}' holds {images[odd].Depth}, but '{files[odd - odd % steps]}' holds {images[odd - odd % steps].Depth}. The steps of a reading must have the same scale of brightness.";
         Width = images[0].Width;
         Length = images[0].Samples.Length;
         Name = $"'{files[0]}' to '{files[^1]}'";
@@ -53,6 +65,9 @@ internal sealed class ImageStack
     /// <summary>A warning, if any pixel is saturated.</summary>
     public string? Saturation { get; }
 
+    /// <summary>A warning, if the steps of one reading differ in their bits.</summary>
+    public string? MixedDepths { get; }
+
     public bool HasDoubles => _readings.Any(each => each.Samples is double[]);
 
     /// <summary>NaN where a pixel is masked.</summary>
@@ -80,13 +95,6 @@ internal sealed class ImageStack
                 .Take(count)
                 .Order(),
         ];
-    }
-
-    private static Raster[] ReadAll(string[] files, CancellationToken cancellation)
-    {
-        Task<Raster>[] reads = [.. files.Select(file => Task.Run(() => ImageFile.Read(file), cancellation))];
-        Raster[] images = [.. reads.Select(read => read.GetAwaiter().GetResult())];
-        return [.. images.Select((image, k) => Matching(image, files[k], images[0], files[0]))];
     }
 
     private static Raster Matching(Raster image, string file, Raster first, string firstFile) =>

@@ -17,7 +17,8 @@ internal sealed class UnwrapCommand : ToolCommand
     };
     private readonly Argument<string[]> _files = new("IMAGES")
     {
-        Description = "PNG, BMP, TIFF or .npy: one for each reading, or all the steps of the first reading and then of the next.",
+        Description =
+            "PNG, BMP, JPEG, PGM, TIFF or .npy files, with one image for each reading, or all the steps of the first reading and then those of the next. A TIFF or .npy file may hold several images.",
     };
 
     public UnwrapCommand()
@@ -40,7 +41,7 @@ internal sealed class UnwrapCommand : ToolCommand
         Device device = _device.Read(call, terminal, amend: declaration => _images.Amend(call, declaration));
         SameFile.Refuse(path, [.. files, call.GetValue(_report), call.GetValue(_device.File)]);
         SameFile.Refuse(call.GetValue(_report), [.. files, call.GetValue(_device.File)]);
-        ImageStack stack = _images.Read(call, files, device.Plan.Scheme.Count, terminal.Interrupt);
+        ImageStack stack = _images.Read(call, files, device.Plan.Scheme.Count, terminal);
         Finding[] warnings = Warn(device, terminal);
         using OutputFile? report = _report.Open(call);
         using OutputFile? file = path is null ? null : new OutputFile(path);
@@ -87,6 +88,7 @@ internal sealed class UnwrapCommand : ToolCommand
         new[]
         {
             stack.Saturation,
+            stack.MixedDepths,
             summary.Sample.Rows.Count == 0 ? "Every pixel is masked or saturated. Check the images and --min-amplitude." : null,
             stack.Amplitudes is not null && summary.IsUnhealthy
                 ? "Check the order of the images too: steps in another order reverse or offset a reading."
@@ -96,21 +98,27 @@ internal sealed class UnwrapCommand : ToolCommand
     private static Action<Stream, Unwrapped> WriterFor(string path) =>
         Path.GetExtension(path).ToUpperInvariant() switch
         {
-            ".NPY" => WriteNpy,
-            ".TIF" or ".TIFF" => (file, frame) => TiffFile.Write(file, frame.Values.As<float>(), frame.Values.Width),
+            ".NPY" => (file, frame) => WriteNumbers(file, frame.Values, NpyFile.Write, NpyFile.Write),
+            ".TIF" or ".TIFF" => (file, frame) => WriteNumbers(file, frame.Values, TiffWriter.Write, TiffWriter.Write),
             ".PNG" => (file, frame) => file.Write(frame.Painter.Values()),
             _ => throw new ArgumentException($"--output ends in .npy, .tif or .png; '{path}' does not."),
         };
 
-    private static void WriteNpy(Stream file, Unwrapped frame)
+    /// <summary>Writes doubles where the values were found as doubles.</summary>
+    private static void WriteNumbers(
+        Stream file,
+        Raster values,
+        Action<Stream, float[], int> writeSingles,
+        Action<Stream, double[], int> writeDoubles
+    )
     {
-        if (frame.Values.Samples is float[] singles)
+        if (values.Samples is float[] singles)
         {
-            NpyFile.Write(file, singles, frame.Values.Width);
+            writeSingles(file, singles, values.Width);
         }
         else
         {
-            NpyFile.Write(file, frame.Values.As<double>(), frame.Values.Width);
+            writeDoubles(file, values.As<double>(), values.Width);
         }
     }
 }

@@ -107,7 +107,7 @@ internal static class SchemeReader
 
         CheckPositive(declaration.Sigma, new(Option: "Sigma"));
         CheckPositive(declaration.Span, new(Option: "Span"));
-        CheckPositive(declaration.FullScale, new(Option: "FullScale"));
+        CheckPositive(declaration.FullScale is { } scale ? Math.Abs(scale) : null, new(Option: "FullScale"));
         if (declaration.Noise is not { } noise)
         {
             return;

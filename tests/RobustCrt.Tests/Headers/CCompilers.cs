@@ -6,6 +6,11 @@ public sealed class CompilerFactAttribute : FactAttribute
     public CompilerFactAttribute() => Skip = CCompilers.Installed.Length > 0 ? null : "It needs gcc or clang, on Linux.";
 }
 
+public sealed class CompilerTheoryAttribute : TheoryAttribute
+{
+    public CompilerTheoryAttribute() => Skip = new CompilerFactAttribute().Skip;
+}
+
 /// <summary>Builds and runs C with each compiler that is installed, as C99 and as C++, under the undefined-behaviour sanitizer.</summary>
 public static class CCompilers
 {

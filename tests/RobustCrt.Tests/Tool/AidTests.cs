@@ -10,8 +10,6 @@ public class AidTests
 
     [Theory]
     [InlineData("2", "1", "runs backwards on line 3")]
-    [InlineData("1", "", "line 3 has ''")]
-    [InlineData("inf", "1", "line 2 has 'inf'")]
     [InlineData("1", "1", null)]
     [InlineData("s,turns,turns\n1", "2", null)]
     [InlineData("2026-01-01T10:00:00Z", "2026-01-01T10:00:00.02Z", null)]

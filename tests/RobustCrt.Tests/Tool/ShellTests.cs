@@ -137,6 +137,21 @@ public sealed class ShellTests : IDisposable
     [LinuxFact]
     public void ItEndsWhenItsReaderDoes() => Assert.Equal("154,134,1234,Ok,0\n", Shell("yes 154,134 | decode | head -1"));
 
+    [LinuxTheory]
+    [InlineData("--help")]
+    [InlineData("decode --help")]
+    [InlineData("--version")]
+    public void HelpEndsSilentlyWhenItsReaderHasGone(string call) =>
+        Assert.Equal("141\n", Shell($"exec 3> >(true); wait $!; dotnet \"$TOOL\" {call} 2>&1 >&3; echo $?"));
+
+    [LinuxFact]
+    public void RunningOutOfMemoryTakesOneLine()
+    {
+        File.WriteAllBytes(_scratch["big.npy"], MadeUpImages.Npy("3000, 3000", new byte[3000 * 3000]));
+        string output = Shell("""DOTNET_GCHeapHardLimit=0x3000000 dotnet "$TOOL" unwrap big.npy big.npy --periods 30 40 2>&1; echo $?""");
+        Assert.Matches("^robustcrt: There is not enough memory[^\n]*\n1\n$", output);
+    }
+
     [LinuxFact]
     public void TheFileMayFollowAList() =>
         Assert.Equal(Decoded, Shell("""dotnet "$TOOL" decode -o out.csv --moduli 180 220 log.csv --columns a b >/dev/null; cat out.csv"""));

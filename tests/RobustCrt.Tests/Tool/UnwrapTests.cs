@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json.Nodes;
 using RobustCrt.Cli;
 using SixLabors.ImageSharp;
+using SixLabors.ImageSharp.Formats.Jpeg;
 using SixLabors.ImageSharp.Formats.Png;
 using SixLabors.ImageSharp.PixelFormats;
 
@@ -22,6 +23,7 @@ public sealed class UnwrapTests : IDisposable
     [InlineData("colour.bmp")]
     [InlineData("colour.tif")]
     [InlineData("float.tif")]
+    [InlineData("binary.pgm")]
     [InlineData("|u1")]
     [InlineData(">i2")]
     [InlineData("<f2")]
@@ -54,6 +56,65 @@ public sealed class UnwrapTests : IDisposable
     }
 
     [Fact]
+    public void JpegIsReadWithANote()
+    {
+        var outcome = Scratch.Tool(Call + "-o", null, [_scratch["out.npy"], .. Steps("grey.jpg")]).Succeeded();
+        Assert.Contains("lossy and so adds errors to the readings. The same goes for 5 more", outcome.Error);
+        AssertTrue("out.npy", within: 0.1);
+    }
+
+    [Theory]
+    [InlineData("first.npy", 1)]
+    [InlineData("last.npy", 1)]
+    [InlineData("last.npy", 2)]
+    [InlineData("columns.npy", 1)]
+    [InlineData("pages.tif", 1)]
+    [InlineData("pages.tif", 2)]
+    [InlineData("imagej.tif", 1)]
+    public void AFileMayHoldAStack(string format, int count)
+    {
+        int planes = 6 / count;
+        string[] files = [.. Enumerable.Range(0, count).Select(file => _scratch[file + format])];
+        Assert.All(files, (file, k) =>
+            File.WriteAllBytes(file, MadeUpImages.Stack(format, Width, Height, planes, (plane, x, y) => Light(k * planes + plane, x, y)))
+        );
+        Assert.Equal("", Scratch.Tool(Call + "-o", null, [_scratch["out.npy"], .. files]).Succeeded().Error);
+        AssertTrue("out.npy", within: 0.04);
+        Assert.Contains("Add --output", Scratch.Tool("calibrate --steps 3 --periods 30 40", null, files).Succeeded().Output);
+        Assert.Contains("need 8 images; found 6", Scratch.Tool("unwrap --steps 4 --periods 30 40", null, files).Error);
+    }
+
+    [Fact]
+    public void StepsOfMixedDepthsAreNamed()
+    {
+        string[] files = Steps("grey.png");
+        files[4] = Step("deep.png", 4);
+        Assert.Matches(
+            "4deep.png' holds 16-bit integers, but .*3grey.png' holds 8-bit integers",
+            Scratch.Tool(Call, null, files).Succeeded().Output
+        );
+    }
+
+    [Fact]
+    public void OneNegativeFullScaleReversesEveryReading()
+    {
+        string[] files = Steps("|u1");
+        Scratch
+            .Tool(Call + "--full-scale -1 -o", null, [_scratch["out.npy"], .. new[] { 0, 2, 1, 3, 5, 4 }.Select(k => files[k])])
+            .Succeeded();
+        AssertTrue("out.npy", within: 0.04);
+    }
+
+    [Fact]
+    public void ATiffKeepsEveryDigitOfLargeValues()
+    {
+        static int Value(int x, int y) => 100_000_001 + 7 * x + y;
+        string[] files = [.. new[] { 10007, 10009 }.Select(modulus => Npy($"m{modulus}.npy", "<i8", (x, y) => Value(x, y) % modulus))];
+        Scratch.Tool("unwrap --moduli 10007 10009 -o", null, [_scratch["big.tif"], .. files]).Succeeded();
+        Assert.All(ImageFile.Read(_scratch["big.tif"]).As<double>(), (value, k) => Assert.Equal(Value(k % Width, k / Width), value));
+    }
+
+    [Fact]
     public void IntegersAreDecodedFromOneImageEach()
     {
         string[] files = [.. new[] { 70, 90 }.Select(modulus => Npy($"m{modulus}.npy", "<i8", (x, y) => (9 * x + y) % modulus))];
@@ -75,6 +136,8 @@ public sealed class UnwrapTests : IDisposable
     [InlineData("colour.bmp", "cut short")]
     [InlineData("float.tif", "cut short")]
     [InlineData("<f2", "cut short")]
+    [InlineData("grey.jpg", "cut short")]
+    [InlineData("binary.pgm", "cut short")]
     public void BadImagesAreRefusedBeforeAnythingIsWritten(string fault, string message)
     {
         string[] files = Steps(message == "cut short" ? fault : "|u1");
@@ -174,6 +237,9 @@ public sealed class UnwrapTests : IDisposable
     private static byte Light(int image, int x, int y) =>
         (byte)Math.Round(125 + 120 * Math.Cos(2 * Math.PI * (Truth(x, y) / (image < 3 ? 30 : 40) + image % 3 / 3.0)));
 
+    private void AssertTrue(string output, double within) =>
+        Assert.All(ImageFile.Read(_scratch[output]).As<float>(), (value, k) => Assert.Equal(Truth(k % Width, k / Width), value, within));
+
     private string[] Steps(string format) => [.. Enumerable.Range(0, 6).Select(image => Step(format, image))];
 
     private string Step(string format, int image)
@@ -200,10 +266,22 @@ public sealed class UnwrapTests : IDisposable
             case "colour.png" or "colour.bmp" or "colour.tif":
                 Drawn(light => new Rgb24(7, light, light)).Save(path);
                 return path;
+            case "binary.pgm":
+                File.WriteAllBytes(
+                    path,
+                    [
+                        .. Encoding.ASCII.GetBytes($"P5 {Width} {Height} 255\n"),
+                        .. Enumerable.Range(0, Width * Height).Select(k => Light(image, k % Width, k / Width)),
+                    ]
+                );
+                return path;
+            case "grey.jpg":
+                Drawn(light => new L8(light)).Save(path, new JpegEncoder { Quality = 100, ColorType = JpegColorType.Luminance });
+                return path;
             case "float.tif":
                 using (FileStream file = File.Create(path))
                 {
-                    TiffFile.Write(
+                    TiffWriter.Write(
                         file,
                         [.. Enumerable.Range(0, Width * Height).Select(k => Light(image, k % Width, k / Width) / 7f)],
                         Width

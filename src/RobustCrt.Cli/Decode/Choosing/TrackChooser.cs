@@ -1,4 +1,3 @@
-using System.Globalization;
 using RobustCrt.CompilerServices;
 using RobustCrt.Estimating;
 using RobustCrt.Logs;
@@ -14,18 +13,21 @@ internal sealed class TrackChooser(Plan plan, Evidence evidence, double step, Cs
 
     private readonly Guesser _guesser = new(NoiseModel.Of(plan), () => new Estimator(plan.Declaration, plan.Scheme));
     private readonly int? _guess = evidence.Guess is { } name ? header.Resolve(name) : null;
-    private readonly int? _time = evidence.Time is { } name ? header.Resolve(name) : null;
+    private readonly LogClock? _clock = evidence.Time is { } name ? new(header.Resolve(name)) : null;
     private readonly int? _series = evidence.Series is { } name ? header.Resolve(name) : null;
     private readonly Dictionary<string, Track> _tracks = [];
 
     public Column[] Columns => [Column.Margin];
 
+    public IEnumerable<string> Findings => _clock?.Ambiguity is { } warning ? [warning] : [];
+
     public void Choose(CsvLog log, RowDecoder decoder)
     {
         Track track = TrackOf(_series is { } series ? log.Text(series) : "");
-        if (_time is { } time)
+        if (_clock is not null && !track.TryElapse(log, _clock))
         {
-            track.Elapse(log, time, hasReadings: decoder.Row.IsValid || decoder.Row.IsPartial);
+            decoder.RejectTime(_clock.Column);
+            return;
         }
 
         Tracking tracking = track.Tracking;
@@ -73,22 +75,14 @@ internal sealed class TrackChooser(Plan plan, Evidence evidence, double step, Cs
 
     private sealed record Track(Tracking Tracking)
     {
-        private double? _last;
+        private LogTime? _last;
 
-        /// <summary>A row without readings, such as one of units, needs no time.</summary>
-        public void Elapse(CsvLog log, int column, bool hasReadings)
+        /// <summary>Tells the tracker the time since the last row that had one, and says whether this row has one.</summary>
+        public bool TryElapse(CsvLog log, LogClock clock)
         {
-            double now = log.Number(column) is var number && double.IsFinite(number) ? number : Seconds(log.Text(column));
-            if (!hasReadings && !double.IsFinite(now))
+            if (clock.Read(log) is not { } now || clock.Between(_last ?? now, now, log) is var elapsed && !double.IsFinite(elapsed))
             {
-                Tracking.Elapse(0);
-                return;
-            }
-
-            double elapsed = now - (_last ?? now);
-            if (!double.IsFinite(elapsed))
-            {
-                throw new InvalidDataException($"--time needs a finite time on every row, and line {log.Line} has '{log.Text(column)}'.");
+                return false;
             }
 
             if (elapsed < 0)
@@ -100,13 +94,7 @@ internal sealed class TrackChooser(Plan plan, Evidence evidence, double step, Cs
 
             Tracking.Elapse(elapsed);
             _last = now;
+            return true;
         }
-
-        /// <summary>Only ISO dates, as the order of day and month is open in others.</summary>
-        private static double Seconds(string text) =>
-            text is [_, _, _, _, '-', ..]
-            && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset date)
-                ? (date - DateTimeOffset.UnixEpoch).TotalSeconds
-                : double.NaN;
     }
 }

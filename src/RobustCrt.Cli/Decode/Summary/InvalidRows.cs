@@ -12,17 +12,15 @@ internal sealed class InvalidRows
 
     public IEnumerable<Cause> Causes => _causes.Values;
 
-    public void Add(CsvLog log, int reading, Fault fault)
+    public void Add(CsvLog log, DecodedRow row)
     {
+        (int reading, Fault fault) = row.TimeColumn is null ? row.Trouble : (0, Fault.Time);
         if (!_causes.TryGetValue(fault, out Cause? cause))
         {
-            string cell = log.ReadingText(reading);
-            cause = new Cause(
-                $"{fault}",
-                log.Line,
-                log.ReadingNames[reading],
-                cell.Length > LongestShown ? cell[..LongestShown] + "…" : cell
-            );
+            (string column, string cell) = row.TimeColumn is { } time
+                ? (log.NameOf(time), log.Text(time))
+                : (log.ReadingNames[reading], log.ReadingText(reading));
+            cause = new Cause($"{fault}", log.Line, column, cell.Length > LongestShown ? cell[..LongestShown] + "…" : cell);
             _causes[fault] = cause;
         }
 
@@ -39,12 +37,14 @@ internal sealed class InvalidRows
                 Fault.NotWhole => "has a reading that is not whole",
                 Fault.Shifted => "has the wrong number of cells, so its columns may have moved",
                 Fault.CutShort => "ends in zero bytes, so it may have been cut short",
+                Fault.Time => "has no time that can be read",
                 _ => "has a reading that is not a number",
             };
             string others = cause.Rows > 1 ? $", and {cause.Rows - 1} more like it" : "";
             string cure = fault switch
             {
                 Fault.NotWhole => " For reals, use --periods.",
+                Fault.Time => " --time takes numbers, times of day such as 10:00:00.500, and dates.",
                 Fault.Empty when 2 * cause.Rows > allRows =>
                     " If each row has only some of the readings, --hold keeps each one's last value.",
                 _ => "",

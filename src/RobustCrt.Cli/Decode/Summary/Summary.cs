@@ -42,7 +42,7 @@ internal sealed class Summary(Device device, LogSample sample, Finding[] warning
         comparison?.Add(log, row);
         if (!row.IsValid)
         {
-            _invalid.Add(log, row.Trouble.Reading, row.Trouble.Fault);
+            _invalid.Add(log, row);
         }
 
         Measure(row);
