@@ -1,6 +1,6 @@
+using RobustCrt.Aids;
 using RobustCrt.Declarations;
 using RobustCrt.Numbers;
-using RobustCrt.Statistics;
 
 namespace RobustCrt.Calibrating;
 

@@ -1,4 +1,4 @@
-using RobustCrt.Statistics;
+using RobustCrt.Aids;
 
 namespace RobustCrt.Calibrating;
 

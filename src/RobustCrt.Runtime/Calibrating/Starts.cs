@@ -1,6 +1,6 @@
 using System.Numerics;
+using RobustCrt.Aids;
 using RobustCrt.Declarations;
-using RobustCrt.Statistics;
 
 namespace RobustCrt.Calibrating;
 

@@ -1,8 +1,8 @@
 using System.ComponentModel;
+using RobustCrt.Aids;
 using RobustCrt.Declarations;
 using RobustCrt.Estimating;
 using RobustCrt.Plans;
-using RobustCrt.Statistics;
 
 namespace RobustCrt.CompilerServices;
 

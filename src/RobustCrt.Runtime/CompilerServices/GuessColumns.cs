@@ -1,7 +1,7 @@
 using System.ComponentModel;
-using RobustCrt.BackEnds.Interpreted;
+using RobustCrt.Aids;
+using RobustCrt.Engines;
 using RobustCrt.Estimating;
-using RobustCrt.Frames;
 #if NET
 using System.Numerics;
 #endif

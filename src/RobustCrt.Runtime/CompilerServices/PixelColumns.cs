@@ -1,6 +1,7 @@
 using System.ComponentModel;
+using RobustCrt.Aids;
+using RobustCrt.Engines;
 using RobustCrt.Estimating;
-using RobustCrt.Frames;
 using static System.FormattableString;
 
 namespace RobustCrt.CompilerServices;

@@ -1,5 +1,4 @@
 using System.Numerics;
-using RobustCrt.BackEnds;
 using RobustCrt.Kernels;
 using RobustCrt.Numbers;
 using RobustCrt.Tooling.Printing;

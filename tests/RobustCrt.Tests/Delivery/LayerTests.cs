@@ -2,54 +2,49 @@ using System.Text.RegularExpressions;
 
 namespace RobustCrt.Tests.Delivery;
 
+/// <summary>The folders of the shared core and of the runtime library are layers, as docs/architecture.md lists them.</summary>
 public partial class LayerTests
 {
-    private static readonly string[] Layers =
-    [
-        "Numbers",
-        "Declarations",
-        "Plans",
-        "Design",
-        "Kernels",
-        "Decoders",
-        "BackEnds",
-        "Estimating",
-        "Statistics",
-        "Frames",
-        "CompilerServices",
-        "Running",
-        "Calibrating",
-    ];
+    private static readonly string[] Core = ["Numbers", "Declarations", "Plans", "Kernels", "Decoders", "Lanes"];
 
-    private static readonly string Runtime = Path.Combine(Repository.Root, "src", "RobustCrt.Runtime");
+    private static readonly string[] Runtime = ["Engines", "Aids", "Calibrating", "Design", "CompilerServices", "Api", "Compatibility"];
+
+    private static readonly string[] Layers = [.. Core, .. Runtime];
 
     [Fact]
-    public void EveryFolderOfCodeIsALayer() =>
-        Assert.Equal(
-            Layers.Concat(["Attributes", "Polyfills"]).Order(),
+    public void EveryFolderOfCodeIsALayer()
+    {
+        static IEnumerable<string> Folders(string project) =>
             Directory
-                .GetDirectories(Runtime)
-                .Where(folder => Directory.GetFiles(folder, "*.cs").Length > 0)
+                .GetDirectories(Path.Combine(Repository.Root, "src", project))
+                .Where(folder => Path.GetFileName(folder) is not ("obj" or "bin") && Sources(folder).Length > 0)
                 .Select(Path.GetFileName)
-                .Order()
-        );
+                .Order();
+
+        Assert.Equal(Core.Order(), Folders("RobustCrt.Core"));
+        Assert.Equal(Runtime.Order(), Folders("RobustCrt.Runtime"));
+    }
 
     [Fact]
-    public void EachLayerHasItsNamespaceAndUsesOnlyThoseBeforeIt()
+    public void EachLayerUsesOnlyThoseBeforeIt()
     {
         foreach ((int rank, string layer) in Layers.Index())
         {
-            foreach (string file in Directory.GetFiles(Path.Combine(Runtime, layer), "*.cs", SearchOption.AllDirectories))
+            string project = Core.Contains(layer) ? "RobustCrt.Core" : "RobustCrt.Runtime";
+            foreach (string file in Sources(Path.Combine(Repository.Root, "src", project, layer)))
             {
+                // Released types keep their namespaces: Estimating is part of Aids, and Recovery shares SetChoice with generated code.
                 string text = File.ReadAllText(file);
-                IEnumerable<string> used = Using().Matches(text).Select(match => match.Groups[1].Value);
+                IEnumerable<string> used = Using().Matches(text).Select(match => match.Groups[1].Value.Replace("Estimating", "Aids"));
+                used = Path.GetFileName(file) == "Recovery.cs" ? used.Except(["CompilerServices"]) : used;
 
-                // The designer is public.
-                Assert.Contains(layer == "Design" ? "\nnamespace RobustCrt" : $"\nnamespace RobustCrt.{layer}", "\n" + text);
                 Assert.True(used.All(Layers[..(rank + 1)].Contains), $"{file} uses {string.Join(", ", used)}");
+                Assert.DoesNotContain("Microsoft.CodeAnalysis", text);
             }
         }
     }
+
+    private static string[] Sources(string folder) => Directory.GetFiles(folder, "*.cs", SearchOption.AllDirectories);
 
     [GeneratedRegex(@"using RobustCrt\.(\w+)")]
     private static partial Regex Using();

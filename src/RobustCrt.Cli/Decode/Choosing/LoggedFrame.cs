@@ -1,7 +1,8 @@
 using System.Runtime.InteropServices;
+using RobustCrt.Aids;
 using RobustCrt.CompilerServices;
+using RobustCrt.Engines;
 using RobustCrt.Estimating;
-using RobustCrt.Frames;
 
 namespace RobustCrt.Cli;
 

@@ -1,5 +1,5 @@
 using System.Text;
-using RobustCrt.BackEnds.Interpreted;
+using RobustCrt.Engines;
 using RobustCrt.Numbers;
 
 namespace RobustCrt.Generators.Emitting;

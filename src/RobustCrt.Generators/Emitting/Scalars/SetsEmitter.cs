@@ -1,4 +1,4 @@
-using RobustCrt.BackEnds.Interpreted;
+using RobustCrt.Engines;
 using RobustCrt.Kernels;
 using RobustCrt.Numbers;
 using RobustCrt.Tooling.Printing;

@@ -1,5 +1,5 @@
-using RobustCrt.BackEnds.Lanes;
 using RobustCrt.Decoders;
+using RobustCrt.Lanes;
 using RobustCrt.Numbers;
 using RobustCrt.Tooling.Printing;
 
