@@ -61,9 +61,7 @@ public sealed class CrtGenerator : IIncrementalGenerator
             );
         }
 
-        context.RegisterSourceOutput(hasTargets.Combine(framework), static (output, input) =>
-            WriteScheduler(output, input.Left, input.Right)
-        );
+        context.RegisterSourceOutput(hasTargets.Combine(framework), static (output, input) => WriteShared(output, input.Left, input.Right));
         context.RegisterImplementationSourceOutput(
             forHeaders.SelectMany(static (types, _) => types is { } all ? new[] { all } : []),
             WriteHeaders
@@ -108,11 +106,22 @@ public sealed class CrtGenerator : IIncrementalGenerator
         }
     }
 
-    private static void WriteScheduler(SourceProductionContext output, bool hasTargets, Framework framework)
+    private static void WriteShared(SourceProductionContext output, bool hasTargets, Framework framework)
     {
         if (hasTargets && framework.HasVectors)
         {
-            output.AddSource("Scheduler.g.cs", SourceText.From(PrintedSource.Scheduler(), Encoding.UTF8));
+            output.AddSource(
+                "Scheduler.g.cs",
+                SourceText.From(
+                    PrintedSource.Shared("Scheduler.cs", "global::System.Numerics", Spelling.Services, Spelling.Interop),
+                    Encoding.UTF8
+                )
+            );
+        }
+
+        if (hasTargets && framework.HasSpans)
+        {
+            output.AddSource("Aliasing.g.cs", SourceText.From(PrintedSource.Shared("Aliasing.cs", Spelling.Interop), Encoding.UTF8));
         }
     }
 

@@ -41,30 +41,30 @@ internal sealed class DecodeCommand : ToolCommand
     {
         Device device = _device.Read(call, terminal, _choice.NeedsSigma(call));
         Plan plan = device.Plan;
-        Evidence evidence = _choice.Read(call, plan);
+        AidSettings settings = _choice.Read(call, plan);
         LogOptions options = _log.Read(call, plan.Scheme.Count);
         SameFile.Refuse(call.GetValue(_report), _log.PathOf(call), call.GetValue(_output), call.GetValue(_device.File));
         SameFile.Refuse(call.GetValue(_output), call.GetValue(_device.File));
 
         // A pixel with no reading is masked, and the one before it is another pixel.
-        options = options with { Holds = options.Holds && evidence.Frame is null };
+        options = options with { Holds = options.Holds && settings.Frame is null };
         using Stream input = _log.Open(call, terminal);
-        using Rereadable? frames = evidence.Frame is null ? null : new(input);
+        using Rereadable? frames = settings.Frame is null ? null : new(input);
         CsvLog Open() => new(frames?.Open() ?? input, options, terminal.Interrupt);
 
         Finding[] warnings = Warn(device, terminal);
         CsvLog log = Open();
         Comparison? comparison = call.GetValue(_reference) is { } name ? new(plan.Scheme, log.Resolve(name)) : null;
-        IChooser? chooser = evidence switch
+        IChooser? chooser = settings switch
         {
-            { Frame: { } names } => new FrameChooser(device, evidence, names, Open) { Paints = call.GetValue(_report) is not null },
-            { Step: { } step } => new TrackChooser(plan, evidence, step, log),
-            _ => plan.Declaration.Sigma is null ? null : new CandidateChooser(plan, evidence, log),
+            { Frame: { } names } => new FrameChooser(device, settings, names, Open) { Paints = call.GetValue(_report) is not null },
+            { Step: { } step } => new TrackChooser(settings, step, log),
+            _ => plan.Declaration.Sigma is null ? null : new CandidateChooser(settings, log),
         };
 
         var summary = new Summary(device, new LogSample(options.Name, log.ReadingNames, plan.Scheme), warnings, comparison);
         summary.Skipped.Watch(log, _reference.Name, call.GetValue(_reference), mayBeEmpty: true);
-        summary.Skipped.Watch(log, "--guess", evidence.Guess);
+        summary.Skipped.Watch(log, "--guess", settings.Guess);
         Column[] columns = [.. Column.Usual, .. plan.Parts.Count > 0 ? [Column.Ignored] : Array.Empty<Column>(), .. chooser?.Columns ?? []];
         using OutputFile? report = _report.Open(call);
         using CsvFile? file = call.GetValue(_output) is { } path and not "-" ? new CsvFile(path, log) : null;

@@ -4,7 +4,7 @@ using RobustCrt.Plans;
 namespace RobustCrt.Cli;
 
 /// <summary>What else is known about each row's value. Columns are given by name or position.</summary>
-internal sealed record Evidence
+internal sealed record AidSettings
 {
     public string? Guess { get; init; }
 
@@ -66,7 +66,7 @@ internal sealed class ChoiceOptions
 
     public bool NeedsSigma(ParseResult call) => All.Any(option => call.GetResult(option) is not null);
 
-    public Evidence Read(ParseResult call, Plan plan)
+    public AidSettings Read(ParseResult call, Plan plan)
     {
         bool Has(Option option) => call.GetResult(option) is not null;
         void Require(Option option, bool isMet, string needed)
@@ -95,7 +95,7 @@ internal sealed class ChoiceOptions
         }
 
         FrameOptions usual = default;
-        return new Evidence
+        return new AidSettings
         {
             Guess = call.GetValue(_guess),
             Spread = _spread.Positive(call) ?? 1,

@@ -34,6 +34,9 @@ internal static class Limits
     /// <summary>A frame reads up to this many columns where they are, and copies any more.</summary>
     public const int LentColumns = 8;
 
+    /// <summary>The generator prints up to this many sets of readings as code. More would make the editor slow.</summary>
+    public const int PrintedSubsets = 32;
+
     /// <summary>The most decoders that Spares may need. It allows three spares of eight readings, and two of thirteen.</summary>
     public const int Subsets = 100;
 }

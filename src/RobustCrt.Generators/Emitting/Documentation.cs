@@ -13,9 +13,11 @@ internal static class Documentation
     public static void Remarks(TypeEmitter type, Routine? routine = null)
     {
         type.Writer.Line("/// <remarks>");
-        foreach (
-            string paragraph in routine is null || type.Plan.Parts.Count > 0 ? type.PlanRemarks : [.. type.PlanRemarks, Cost(type, routine)]
-        )
+        string? cost =
+            !SetsEmitter.PrintsAll(type.Plan) ? TooManySets(type.Plan)
+            : routine is not null && type.Plan.Parts.Count == 0 ? Cost(type, routine)
+            : null;
+        foreach (string paragraph in cost is null ? type.PlanRemarks : [.. type.PlanRemarks, cost])
         {
             type.Writer.Line($"/// <para>{paragraph}</para>");
         }
@@ -29,6 +31,10 @@ internal static class Documentation
         string scale = channel.FullScale == channel.Period ? "" : $", where {channel.FullScale} is one period";
         return $"for {plan.Declaration.Noun} {channel.Label}{scale}";
     }
+
+    private static string TooManySets(Plan plan) =>
+        Invariant($"These spares allow {plan.Parts.Count} sets of readings, and only {Limits.PrintedSubsets} can be printed as code. ")
+        + "So a row with a missing or wild reading goes to a Reconstructor, which is made, and allocates, when the first such row comes.";
 
     private static string Cost(TypeEmitter type, Routine routine)
     {

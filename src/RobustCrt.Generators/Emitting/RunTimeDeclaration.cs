@@ -11,14 +11,16 @@ internal static class RunTimeDeclaration
 {
     public static void Write(SourceWriter writer, Plan plan)
     {
-        (string types, string method) =
-            plan.Scheme.IsReal ? ("double, double", $"For{plan.Declaration.Kind}")
-            : plan.ValueWidth == Width.Wide ? ($"long, {ApiTypes.BigInteger}", "ForLargeModuli")
-            : ("long, long", "ForModuli");
+        (string reading, string value) = Types(plan);
+        string method = value == ApiTypes.BigInteger ? "ForLargeModuli" : $"For{plan.Declaration.Kind}";
         writer.Summary("Plans the same declaration at run time, for Calibration.Fit and for WithCalibration. Keep the result.");
-        writer.Line($"public static global::RobustCrt.Reconstructor<{types}> CreateReconstructor() =>");
+        writer.Line($"public static global::RobustCrt.Reconstructor<{reading}, {value}> CreateReconstructor() =>");
         writer.Statement($"    global::RobustCrt.Reconstructor.{method}({Arguments(plan)});");
     }
+
+    /// <summary>The type arguments of the Reconstructor.</summary>
+    public static (string Reading, string Value) Types(Plan plan) =>
+        plan.Scheme.IsReal ? ("double", "double") : ("long", plan.ValueWidth == Width.Wide ? ApiTypes.BigInteger : "long");
 
     /// <summary>The sizes and the options.</summary>
     public static string Arguments(Plan plan)

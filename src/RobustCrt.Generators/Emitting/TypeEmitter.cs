@@ -22,7 +22,6 @@ internal sealed class TypeEmitter
         Framework = framework;
         Types = new ApiTypes(plan);
         Wide = new WideIntegers(plan, kernel);
-        PlanRemarks = [.. PlanText.Remarks(plan)];
     }
 
     public Target Target { get; }
@@ -42,9 +41,9 @@ internal sealed class TypeEmitter
     public Batch[] Batches => _batches ??= [.. Types.Batches.Select(types => Batch.For(this, types.Reading, types.Value))];
 
     /// <summary>What the remarks of every member say of the plan.</summary>
-    public string[] PlanRemarks { get; }
+    public string[] PlanRemarks => field ??= [.. PlanText.Remarks(Plan)];
 
-    /// <summary>Where the vector loops and the table of sets are.</summary>
+    /// <summary>Where the vector loops and the decoders of the sets are.</summary>
     public string Namespace => $"{PrintedSource.Namespace}.{Target.Host.Id}";
 
     /// <summary>The class of the vector loops.</summary>
@@ -64,11 +63,12 @@ internal sealed class TypeEmitter
         return Writer.ToString();
     }
 
-    /// <summary>The same, in the same file, for all the readings of a plan with spares.</summary>
-    public TypeEmitter ForAllReadings() => new(Target, Plan.Parts[0].Plan, Kernel.Parts[0], Framework) { Writer = Writer };
+    /// <summary>The same for one set of readings of a plan with spares, in another file.</summary>
+    public TypeEmitter ForSet(int index, SourceWriter writer) =>
+        new(Target, Plan.Parts[index].Plan, Kernel.Parts[index], Framework) { Writer = writer };
 
-    public CSharpPrinter Printer(Scope scope, string? onEscape = null) =>
-        new(Writer, scope, Wide, Framework.HasNet9Math) { OnEscape = onEscape };
+    public CSharpPrinter Printer(Scope scope, string? onEscape = null, string? onNoFit = null) =>
+        new(Writer, scope, Wide, Framework.HasNet9Math) { OnEscape = onEscape, OnNoFit = onNoFit };
 
     /// <summary>One name for each reading.</summary>
     public string[] Indexed(string name) => [.. Plan.Scheme.Channels.Select((_, i) => Names.Indexed(name, i))];

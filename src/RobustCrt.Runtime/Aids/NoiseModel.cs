@@ -1,4 +1,6 @@
 using System.ComponentModel;
+using System.Runtime.CompilerServices;
+using RobustCrt.Engines;
 using RobustCrt.Kernels;
 using RobustCrt.Plans;
 
@@ -11,13 +13,17 @@ namespace RobustCrt.Estimating;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public class NoiseModel
 {
+    /// <summary>Each thread's working memory, which goes when its declaration does.</summary>
+    [ThreadStatic]
+    private static ConditionalWeakTable<NoiseModel, Sample>? _samples;
+
     /// <param name="table">For each reading: its period, its full scale, its offset, and its standard deviation in the value's unit.</param>
     /// <param name="min">The least value.</param>
-    /// <param name="max">The greatest; on a circle of reals, the end that is not reached.</param>
+    /// <param name="max">The greatest value; on a circle of reals, the end that is not reached.</param>
     /// <param name="isCircle">Whether the values wrap around.</param>
     /// <param name="isReal">Whether values are reals rather than integers.</param>
     /// <param name="spares">How many readings may be missing.</param>
-    /// <param name="distance">The shortest between the readings of two foldings, in standard deviations.</param>
+    /// <param name="distance">The shortest distance between the readings of two foldings, in standard deviations.</param>
     public NoiseModel(double[] table, double min, double max, bool isCircle, bool isReal, int spares, double distance)
     {
         Count = table.Length / NoiseTable.Columns;
@@ -83,6 +89,20 @@ public class NoiseModel
     /// <summary>A half, and enough more that a mean which should end in a half is rounded up whatever its own rounding.</summary>
     internal double Half { get; }
 
+    /// <summary>This thread's sample of this declaration.</summary>
+    internal Sample Sample => (_samples ??= new()).GetValue(this, static model => new Sample(model));
+
+    /// <summary>Whether the readings that are left still give a value, given a bit for each one that is missing or wild.</summary>
+    internal bool HasEnough(long missing)
+    {
+        for (int spare = 0; spare < Spares; spare++)
+        {
+            missing &= missing - 1;
+        }
+
+        return missing == 0;
+    }
+
     /// <summary>The signed distance from one value or place to another: the short way, on a circle.</summary>
     internal double Apart(double from, double to)
     {
@@ -123,7 +143,7 @@ public class NoiseModel
             value = Math.Max(0 - RealEnds.SingleAtMost(-Min), Math.Min(RealEnds.SingleAtMost(Max), value));
         }
 
-        return Engines.Scalars.FromDouble<T>(value);
+        return Scalars.FromDouble<T>(value);
     }
 
     /// <exception cref="InvalidOperationException">The declaration has no Sigma.</exception>
@@ -159,7 +179,7 @@ internal readonly struct NoiseRow(double period, double fullScale, double offset
     public double Weight { get; } = 1 / (deviation * deviation);
 
     /// <summary>Turns a distance into standard deviations.</summary>
-    public double Gauge { get; } = 1 / deviation;
+    public double InverseSigma { get; } = 1 / deviation;
 
     private double Scale { get; } = period / fullScale;
 

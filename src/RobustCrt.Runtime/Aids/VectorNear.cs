@@ -1,15 +1,13 @@
-#if NET
-using RobustCrt.Engines;
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using RobustCrt.Declarations;
+using RobustCrt.Engines;
 using RobustCrt.Estimating;
 
 namespace RobustCrt.Aids;
 
 /// <summary><see cref="Sample.Near"/> on vectors, for readings that are all there.</summary>
 internal readonly unsafe struct VectorNear<T>
-    where T : unmanaged, IFloatingPointIeee754<T>
+    where T : unmanaged
 {
     private readonly T _length;
     private readonly bool _isCircle;
@@ -25,10 +23,10 @@ internal readonly unsafe struct VectorNear<T>
     {
         _rows = rows;
         _end = rows + model.Count;
-        _totalWeight = T.CreateTruncating(model.TotalWeight);
-        _variance = T.CreateTruncating(1 / model.TotalWeight);
-        _perLength = T.CreateTruncating(1 / model.Length);
-        _length = T.CreateTruncating(model.Length);
+        _totalWeight = Scalars.FromDouble<T>(model.TotalWeight);
+        _variance = Scalars.FromDouble<T>(1 / model.TotalWeight);
+        _perLength = Scalars.FromDouble<T>(1 / model.Length);
+        _length = Scalars.FromDouble<T>(model.Length);
         _isCircle = model.IsCircle;
         for (int i = 0; i < model.Count; i++)
         {
@@ -42,29 +40,15 @@ internal readonly unsafe struct VectorNear<T>
         get => Pack.Create(_length);
     }
 
-    public static Pack<T> Splat(double number) => Pack.Create(T.CreateTruncating(number));
-
-    /// <summary>Converts each raw reading to turns from those at Min, within a half.</summary>
+    /// <summary>Converts each reading to its distance in turns from the reading at Min, within half a turn.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Turns(T** columns, nint x, T* target, nint stride)
     {
         for (Row* row = _rows; row < _end; row++, columns++, target += stride)
         {
-            Pack<T> turns = RawTurns(row, *columns + x);
-            (turns - Pack.Round(turns)).Store(target);
+            Pack.Wrap(Pack.MultiplyAddEstimate(Pack.Load(*columns + x), Pack.Create(row->PerFullScale), Pack.Create(row->Zero)))
+                .Store(target);
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Pack<T> RawTurns(Row* row, T* reading) =>
-        Pack.MultiplyAddEstimate(Pack.Load(reading), Pack.Create(row->PerFullScale), Pack.Create(row->Zero));
-
-    /// <summary>How far a reading's nearest fold lies from some place, in the value's unit.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Pack<T> Offset(Row* row, Pack<T> turns, Pack<T> from)
-    {
-        Pack<T> apart = Pack.MultiplyAddEstimate(from, Pack.Create(row->MinusFrequency), turns);
-        return (apart - Pack.Round(apart)) * Pack.Create(row->Period);
     }
 
     /// <summary>A place that is less than a lap outside a circle's first, within it.</summary>
@@ -111,14 +95,18 @@ internal readonly unsafe struct VectorNear<T>
         return Pack.ConditionalSelect(Pack.LessThan(Length, mean), Length, Pack.AndNot(mean, Pack.LessThan(mean, Pack<T>.Zero)));
     }
 
+    /// <summary>How far a reading's nearest fold lies from some place, in the value's unit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Pack<T> Offset(Row* row, Pack<T> turns, Pack<T> from) =>
+        Pack.Wrap(Pack.MultiplyAddEstimate(from, Pack.Create(row->MinusFrequency), turns)) * Pack.Create(row->Period);
+
     /// <summary>One reading's constants. Whole vectors of them would lie across lines of the cache.</summary>
     public readonly struct Row(NoiseRow reading, double min)
     {
-        public readonly T Period = T.CreateTruncating(reading.Period);
-        public readonly T MinusFrequency = T.CreateTruncating(-1 / reading.Period);
-        public readonly T Weight = T.CreateTruncating(reading.Weight);
-        public readonly T PerFullScale = T.CreateTruncating(1 / reading.FullScale);
-        public readonly T Zero = T.CreateTruncating(-RealChannel.Wrap(reading.Offset / reading.FullScale + min / reading.Period));
+        public readonly T Period = Scalars.FromDouble<T>(reading.Period);
+        public readonly T MinusFrequency = Scalars.FromDouble<T>(-1 / reading.Period);
+        public readonly T Weight = Scalars.FromDouble<T>(reading.Weight);
+        public readonly T PerFullScale = Scalars.FromDouble<T>(1 / reading.FullScale);
+        public readonly T Zero = Scalars.FromDouble<T>(-RealChannel.Wrap(reading.Offset / reading.FullScale + min / reading.Period));
     }
 }
-#endif

@@ -1,5 +1,7 @@
 #if NET
+using System.Numerics;
 using RobustCrt.Calibrating;
+using RobustCrt.Engines;
 
 namespace RobustCrt;
 
@@ -10,18 +12,27 @@ public sealed partial class Calibration
     /// <param name="readings">As the instrument gave them.</param>
     /// <param name="corrected">Receives the results. It may be the readings themselves.</param>
     /// <exception cref="ArgumentException">The lengths differ, or the spans overlap in part. Nothing has been written.</exception>
-    public void Correct(int index, ReadOnlySpan<float> readings, Span<float> corrected)
+    public unsafe void Correct(int index, ReadOnlySpan<float> readings, Span<float> corrected)
     {
         RequireMatch(readings, corrected);
-        if (System.Runtime.Intrinsics.Vector128.IsHardwareAccelerated && Alone(index).Cosines.Count <= Terms.MostHarmonics)
+        ReadingCalibration own = Alone(index);
+        if (Vector.IsHardwareAccelerated && own.Cosines.Count <= Terms.MostHarmonics)
         {
-            VectorCorrection.Run(Readings[index], readings, corrected);
+            fixed (
+                float* source = readings,
+                    target = corrected
+            )
+            {
+                Column.Of(source).CopyReduced(target, readings.Length, own.FullScale);
+                new ColumnCorrection(own).Run(target, readings.Length, discAngles: null, isWhole: false);
+            }
+
             return;
         }
 
         for (int k = 0; k < readings.Length; k++)
         {
-            corrected[k] = (float)Correct(index, readings[k]);
+            corrected[k] = (float)own.Correct(readings[k]);
         }
     }
 

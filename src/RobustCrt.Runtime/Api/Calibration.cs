@@ -76,18 +76,16 @@ public sealed partial class Calibration
     /// <summary>Corrects a whole sample. One that lacks either of the first two readings has no disc angle, and keeps its runout.</summary>
     internal void CorrectInPlace(Span<double> sample)
     {
-        double angle = HasRunout
-            ? Nonius.Angle(
-                sample[0] / Readings[0].FullScale,
-                sample[1] / Readings[1].FullScale,
-                Readings[0].Direction * Readings[1].Direction
-            )
-            : double.NaN;
+        double angle = HasRunout ? DiscAngle(sample[0], sample[1]) : double.NaN;
         for (int i = 0; i < Readings.Count; i++)
         {
             sample[i] = Readings[i].Correct(sample[i], RealChannel.IsFinite(angle) ? Readings[i].Runout(angle) : 0);
         }
     }
+
+    /// <summary>The angle of a nonius disc in turns, from its first two raw readings.</summary>
+    internal double DiscAngle(double first, double second) =>
+        Nonius.Angle(first / Readings[0].FullScale, second / Readings[1].FullScale, Readings[0].Direction * Readings[1].Direction);
 
     internal long Counts(int index)
     {

@@ -37,7 +37,7 @@ public static class PhaseSteps
 
         // With these factors, the sums are the amplitude times the phase's cosine and sine. As each kind adds up to nothing,
         // the first image can be taken from the others, so that a bright background costs no digits.
-        double[] factors = Scratch<double, T[]>.Get(2 * steps);
+        double[] factors = Buffers<double>.StepFactors(2 * steps);
         for (int k = 1; k < steps; k++)
         {
             factors[2 * k] = 2.0 / steps * Math.Cos(2 * Math.PI * k / steps);
@@ -80,7 +80,9 @@ public static class PhaseSteps
             }
         }
 
-        return images.Count;
+        return phases != amplitudes || phases.Length == 0
+            ? images.Count
+            : throw new ArgumentException("The phases and the amplitudes need an array each.", nameof(amplitudes));
     }
 
 #if NET

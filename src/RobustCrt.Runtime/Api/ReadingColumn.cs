@@ -14,18 +14,19 @@ public readonly ref struct ReadingColumn
     private readonly ReadOnlySpan<byte> _bytes;
     private readonly TypeCode _type;
 
-    internal ReadingColumn(ReadOnlySpan<byte> bytes, TypeCode type)
+    private ReadingColumn(ReadOnlySpan<byte> bytes, TypeCode type)
     {
         _bytes = bytes;
         _type = type;
     }
 
     /// <summary>The number of readings.</summary>
-    public int Length => _bytes.Length / SizeOf(_type);
+    public int Length => _bytes.Length / Column.SizeOf(_type);
 
-    internal ReadOnlySpan<byte> Bytes => _bytes;
+    /// <summary>For generated code: the memory of the readings.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public ReadOnlySpan<byte> Bytes => _bytes;
 
-    /// <summary>Inside the library it may be that of any column, and the indexer is then not used.</summary>
     internal TypeCode Type => _type;
 
     /// <summary>One reading.</summary>
@@ -84,7 +85,7 @@ public readonly ref struct ReadingColumn
     /// <param name="target">Receives the readings.</param>
     /// <exception cref="NotSupportedException">The type is another.</exception>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public bool TryCopyTo<T>(int start, Span<T> target)
+    public unsafe bool TryCopyTo<T>(int start, Span<T> target)
         where T : struct
     {
         if (typeof(T) != typeof(int) && typeof(T) != typeof(long) && !Scalars.IsReal<T>())
@@ -92,26 +93,11 @@ public readonly ref struct ReadingColumn
             throw new NotSupportedException("Readings can be copied to int, long, float or double.");
         }
 
-        return _type switch
+        fixed (byte* first = _bytes.Slice(checked(start * Column.SizeOf(_type)), checked(target.Length * Column.SizeOf(_type))))
         {
-            TypeCode.Int32 => Conversions.TryCopy(As<int>()[start..], target),
-            TypeCode.Int16 => Conversions.TryCopy(As<short>()[start..], target),
-            TypeCode.Byte => Conversions.TryCopy(_bytes[start..], target),
-            TypeCode.Int64 => Conversions.TryCopy(As<long>()[start..], target),
-            TypeCode.Single => Conversions.TryCopy(As<float>()[start..], target),
-            TypeCode.Double => Conversions.TryCopy(As<double>()[start..], target),
-            _ => Conversions.TryCopy(As<ushort>()[start..], target),
-        };
+            return new Column(first, _type).TryCopyTo(target);
+        }
     }
-
-    internal static int SizeOf(TypeCode type) =>
-        type switch
-        {
-            TypeCode.Int64 or TypeCode.Double => sizeof(long),
-            TypeCode.Int32 or TypeCode.Single => sizeof(int),
-            TypeCode.Byte => sizeof(byte),
-            _ => sizeof(short),
-        };
 
     private ReadOnlySpan<T> As<T>()
         where T : struct => MemoryMarshal.Cast<byte, T>(_bytes);

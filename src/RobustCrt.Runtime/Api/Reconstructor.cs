@@ -73,12 +73,12 @@ public abstract partial class Reconstructor
     /// <summary>The bound, the limit, the range and the plan, as RCRT100 reports them.</summary>
     public override string ToString() => PlanText.Report(Plan);
 
-#if NET
-    // Here, so that a call names only the types of its columns and values.
+    // These are in the base class so that a call has to name only the types of its columns and values.
     internal abstract void Many<TColumn, TResult>(IReadOnlyList<TColumn[]> columns, TResult[] values, ReconstructionStatus[]? statuses)
         where TColumn : struct
         where TResult : struct;
 
+#if NET
     internal abstract void Many<TColumn, TResult>(
         ReadOnlySpan<ReadOnlyMemory<TColumn>> columns,
         Span<TResult> values,

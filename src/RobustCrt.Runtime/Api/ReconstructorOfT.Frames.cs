@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using RobustCrt.CompilerServices;
 using RobustCrt.Engines;
 using RobustCrt.Plans;
@@ -6,7 +7,7 @@ using RobustCrt.Plans;
 namespace RobustCrt;
 
 // Frames need Sigma too.
-public sealed partial class Reconstructor<TReading, TValue>
+public sealed unsafe partial class Reconstructor<TReading, TValue>
 {
     private bool? _suitsSingles;
 
@@ -39,13 +40,14 @@ public sealed partial class Reconstructor<TReading, TValue>
     ) => ReconstructFrame(columns, noise: null, width, values, support, options);
 
     /// <summary>The same with each pixel's own noise, and for columns and values of any type that ReconstructMany takes.</summary>
+    /// <remarks>An integer cannot be NaN, so a decoder of moduli also takes columns and values of double, in which NaN marks a missing reading or a masked pixel.</remarks>
     /// <param name="columns">One column for each modulus, each holding the image row by row.</param>
     /// <param name="noise">What Sigma is multiplied by at each pixel, or null for 1. A camera's is about 1 over the amplitude.</param>
     /// <param name="width">The pixels in a row.</param>
     /// <param name="values">Receives the values.</param>
     /// <param name="support">Receives the share of each pixel's window that agrees with it, if it is given.</param>
     /// <param name="options">The threads, and the window.</param>
-    /// <exception cref="ArgumentException">A type, a length, the width, a noise or an option is wrong. Nothing has been written.</exception>
+    /// <exception cref="ArgumentException">A type, a length, the width, a noise or an option is wrong, or the values are the noise or the support. Nothing has been written.</exception>
     public void ReconstructFrame<TColumn, TResult>(
         IReadOnlyList<TColumn[]> columns,
         float[]? noise,
@@ -59,7 +61,11 @@ public sealed partial class Reconstructor<TReading, TValue>
     {
         RequireColumns(columns, values, support?.Length);
         RequireLength(noise?.Length ?? values.Length, values.Length, nameof(noise));
-        RequireTypes<TColumn, TResult>();
+        if (typeof(TColumn) != typeof(double) || typeof(TResult) != typeof(double))
+        {
+            RequireTypes<TColumn, TResult>();
+        }
+
         switch (values)
         {
             case float[] singles when SuitsSingles:
@@ -107,81 +113,79 @@ public sealed partial class Reconstructor<TReading, TValue>
 
         if (noise is not null)
         {
+            frame.CheckApart(ref values[0], ref noise[0], nameof(noise));
             frame.CheckNoise(ref noise[0]);
         }
 
-        Mend(frame, columns, noise, values);
+        if (support is not null)
+        {
+            frame.CheckApart(ref values[0], ref support[0], nameof(support));
+        }
+
+        Column* pinned = stackalloc Column[Count];
+        using (PinnedArrays.Of(columns, stackalloc GCHandle[Count], pinned))
+        {
+            Frame(frame, pinned, noise, values);
+        }
+
         if (support is not null)
         {
             frame.CountSupport(ref values[0], ref support[0]);
         }
     }
 
-    private void Mend<TColumn, TLane, TResult>(
-        PixelColumns<TLane> frame,
-        IReadOnlyList<TColumn[]> columns,
-        float[]? noise,
-        TResult[] values
-    )
-        where TColumn : struct
+    private void Frame<TLane, TResult>(PixelColumns<TLane> frame, Column* given, float[]? noise, TResult[] values)
         where TLane : unmanaged
         where TResult : unmanaged
     {
         float none = 0;
-        ref float firstNoise = ref noise is null ? ref none : ref noise[0];
-#if NET
-        LentColumn Lent(int i) => i < Count ? LentColumn.Of<TColumn>(columns[i]) : default;
-        bool mayLend = _calibration is null && Count <= Declarations.Limits.LentColumns;
-        for (int i = 0; i < Count; i++)
-        {
-            mayLend &= !Lent(i).Overlaps<TResult>(values);
-        }
-
-        if (mayLend)
-        {
-            EachAlone(columns, values);
-            frame.Mend(
-                ref values[0],
-                noise is not null,
-                ref firstNoise,
-                Lent(0),
-                Lent(1),
-                Lent(2),
-                Lent(3),
-                Lent(4),
-                Lent(5),
-                Lent(6),
-                Lent(7)
-            );
-            return;
-        }
-#endif
-        TLane[] copies = frame.RoomForCopies();
-        Load(columns, 0, values.Length, copies, values.Length);
-        EachAlone(columns, values);
-        frame.Mend(ref values[0], noise is not null, ref firstNoise, copies);
-    }
-
-    private void EachAlone<TColumn, TResult>(IReadOnlyList<TColumn[]> columns, TResult[] values)
-        where TColumn : struct
-        where TResult : struct
-    {
-#if NET
-        if (typeof(TValue) != typeof(System.Numerics.BigInteger) || typeof(TResult) != typeof(long))
-        {
-            Many(columns, values, statuses: null);
-            return;
-        }
-#endif
-        TReading[] row = Scratch<TReading, Reconstructor>.Exactly(Count);
-        for (int k = 0; k < values.Length; k++)
+        bool mayLend = _corrector is null;
+        Column* copied = stackalloc Column[Count];
+        fixed (TResult* firstValue = values)
         {
             for (int i = 0; i < Count; i++)
             {
-                row[i] = Scalars.Convert<TColumn, TReading>(columns[i][k]);
+                mayLend &= frame.MayLend(given[i], firstValue);
+            }
+        }
+
+        fixed (TLane* copies = mayLend ? null : frame.RoomForCopies())
+        {
+            if (!mayLend)
+            {
+                Load(given, 0, values.Length, copies, values.Length);
+                Column.InBlock(copies, values.Length, new Span<Column>(copied, Count));
             }
 
-            values[k] = Model.Finish<TResult>(Scalars.ToDouble(Rows.Value(row)));
+            EachAlone(_corrector is null ? given : copied, values);
+            frame.Follow(mayLend ? given : copied, ref values[0], noise is not null, ref noise is null ? ref none : ref noise[0]);
+        }
+    }
+
+    private void EachAlone<TResult>(Column* corrected, TResult[] values)
+        where TResult : struct
+    {
+        if (Scalars.IsReal<TValue>() || !Scalars.IsReal<TResult>())
+        {
+            ManyCorrected<TResult>(corrected, values, default);
+            return;
+        }
+
+        // Integers that may be missing have come as doubles.
+        Span<TReading> row = ((Span<TReading>)Buffers<TReading>.Sample(Count)).Slice(0, Count);
+        for (int pixel = 0; pixel < values.Length; pixel++)
+        {
+            long missing = 0;
+            for (int i = 0; i < Count; i++)
+            {
+                double reading = corrected[i].Reduced(pixel, FullScales[i]);
+                missing |= double.IsNaN(reading) ? 1L << i : 0;
+                row[i] = double.IsNaN(reading) ? default : Scalars.FromDouble<TReading>(Math.Round(reading));
+            }
+
+            values[pixel] = Scalars.FromDouble<TResult>(
+                Model.HasEnough(missing) ? Scalars.ToDouble(_rows.Decode(row, missing).Value) : double.NaN
+            );
         }
     }
 }

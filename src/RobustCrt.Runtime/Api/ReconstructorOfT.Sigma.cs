@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using RobustCrt.Aids;
+using System.Runtime.InteropServices;
 using RobustCrt.CompilerServices;
 using RobustCrt.Engines;
 using RobustCrt.Estimating;
@@ -8,7 +8,7 @@ using RobustCrt.Plans;
 namespace RobustCrt;
 
 // The members that need Sigma. Each throws InvalidOperationException where the options had none.
-public sealed partial class Reconstructor<TReading, TValue>
+public sealed unsafe partial class Reconstructor<TReading, TValue>
 {
     private Guesser Guesser => field ??= new(Model, () => new Estimator(Plan.Declaration, Plan.Scheme));
 
@@ -18,21 +18,31 @@ public sealed partial class Reconstructor<TReading, TValue>
 
     /// <summary>Finds the foldings of least cost, best first, and returns how many: up to 8, and none for invalid input.</summary>
     /// <param name="readings">One reading for each modulus.</param>
-    /// <param name="best">Receives as many as it has room for.</param>
+    /// <param name="best">Receives as many candidates as it has room for.</param>
     public int FindCandidates(TReading[] readings, Candidate<TValue>[] best) => Find(Row(readings), double.NaN, 1, Required(best));
 
     /// <summary>The same with a guess, which adds to each cost.</summary>
     /// <param name="readings">One reading for each modulus.</param>
     /// <param name="guess">Roughly the value. NaN is no guess.</param>
     /// <param name="spread">The standard deviation of the guess.</param>
-    /// <param name="best">Receives as many as it has room for.</param>
+    /// <param name="best">Receives as many candidates as it has room for.</param>
     /// <exception cref="ArgumentOutOfRangeException">The spread is not positive.</exception>
     public int FindCandidates(TReading[] readings, TValue guess, double spread, Candidate<TValue>[] best) =>
         Find(Row(readings), Scalars.ToDouble(guess), spread, Required(best));
 
+    /// <summary>The same for readings of which some may be missing. It finds nothing if more are missing than there are spares.</summary>
+    /// <param name="readings">One reading for each modulus, and null where it is missing.</param>
+    /// <param name="guess">Roughly the value. NaN is no guess.</param>
+    /// <param name="spread">The standard deviation of the guess.</param>
+    /// <param name="best">Receives as many candidates as it has room for.</param>
+    /// <exception cref="ArgumentOutOfRangeException">The spread is not positive.</exception>
+    public int FindCandidatesWithGaps(TReading?[] readings, double guess, double spread, Candidate<TValue>[] best) =>
+        Find(Present(readings, out long missing), guess, spread, Required(best), missing);
+
     /// <summary>The value of the best candidate under a guess. The guess chooses the folding, and the value is still the readings' mean.</summary>
     /// <inheritdoc cref="FindCandidates(TReading[], TValue, double, Candidate{TValue}[])"/>
-    public TValue ReconstructNear(TReading[] readings, TValue guess, double spread) => Near(Corrected(Row(readings)), guess, spread);
+    public TValue ReconstructNear(TReading[] readings, TValue guess, double spread) =>
+        Scalars.FromDouble<TValue>(Near(Corrected(Row(readings)), Scalars.ToDouble(guess), spread));
 
     /// <summary>Decodes columns of readings, each row under its own guess.</summary>
     /// <param name="columns">One column for each modulus.</param>
@@ -64,7 +74,7 @@ public sealed partial class Reconstructor<TReading, TValue>
 
     /// <inheritdoc cref="ReconstructNear(TReading[], TValue, double)"/>
     public TValue ReconstructNear(ReadOnlySpan<TReading> readings, TValue guess, double spread) =>
-        Near(Corrected(Row(readings)), guess, spread);
+        Scalars.FromDouble<TValue>(Near(Corrected(Row(readings)), Scalars.ToDouble(guess), spread));
 #endif
 
     private static T[] Required<T>(T[] array, [CallerArgumentExpression(nameof(array))] string name = "") =>
@@ -72,58 +82,21 @@ public sealed partial class Reconstructor<TReading, TValue>
 
     /// <summary>A long may have more digits than a double, until it is reduced.</summary>
     private double Exact<T>(T reading, int index)
-        where T : struct =>
-        typeof(T) == typeof(long) ? Scalars.ToLong(reading) % (long)Model.Rows[index].FullScale : Scalars.ToDouble(reading);
+        where T : struct => typeof(T) == typeof(long) ? Scalars.ToLong(reading) % (long)FullScales[index] : Scalars.ToDouble(reading);
 
     /// <summary>Puts a sample's corrected readings where the search finds them.</summary>
-    private void Load(ReadOnlySpan<TReading> readings)
+    private void Load(ReadOnlySpan<TReading> readings, long missing)
     {
         double[] row = Estimator.Readings;
         for (int i = 0; i < readings.Length; i++)
         {
-            row[i] = Exact(readings[i], i);
+            row[i] = (missing >> i & 1) == 0 ? Exact(readings[i], i) : double.NaN;
         }
     }
 
-    /// <summary>Copies some rows, after any correction, into columns that are a stride apart. A count that would lose digits is reduced first.</summary>
-    private void Load<TColumn, TLane>(IReadOnlyList<TColumn[]> columns, int start, int count, TLane[] target, int stride)
-        where TColumn : struct
-        where TLane : struct
+    private int Find(ReadOnlySpan<TReading> readings, double guess, double spread, Span<Candidate<TValue>> best, long missing = 0)
     {
-#if NET
-        bool isCopied = _calibration is null;
-        for (int i = 0; i < Count && isCopied; i++)
-        {
-            isCopied = Conversions.TryCopy<TColumn, TLane>(columns[i].AsSpan(start), target.AsSpan(i * stride, count));
-        }
-
-        if (isCopied)
-        {
-            return;
-        }
-#endif
-        TReading[] raw = Scratch<TReading, Reconstructor>.Exactly(Count);
-        for (int k = 0; k < count; k++)
-        {
-            for (int i = 0; i < Count; i++)
-            {
-                raw[i] = Scalars.Convert<TColumn, TReading>(columns[i][start + k]);
-            }
-
-            ReadOnlySpan<TReading> row = Corrected(raw);
-            for (int i = 0; i < Count; i++)
-            {
-                double reading = Exact(row[i], i);
-                target[i * stride + k] = Scalars.FromDouble<TLane>(
-                    typeof(TColumn) == typeof(int) ? reading % Model.Rows[i].FullScale : reading
-                );
-            }
-        }
-    }
-
-    private int Find(ReadOnlySpan<TReading> readings, double guess, double spread, Span<Candidate<TValue>> best)
-    {
-        Load(Corrected(readings));
+        Load(Corrected(readings, missing), missing);
         int count = Estimator.Find(guess, spread, best.Length, out Candidate<double>[] found);
         for (int k = 0; k < count; k++)
         {
@@ -133,10 +106,10 @@ public sealed partial class Reconstructor<TReading, TValue>
         return count;
     }
 
-    private TValue Near(ReadOnlySpan<TReading> readings, TValue guess, double spread)
+    private double Near(ReadOnlySpan<TReading> corrected, double guess, double spread, long missing = 0)
     {
-        Load(readings);
-        return Scalars.FromDouble<TValue>(Guesser.Near(Scalars.ToDouble(guess), spread));
+        Load(corrected, missing);
+        return Guesser.Near(guess, spread);
     }
 
     private void ManyNear<TColumn>(IReadOnlyList<TColumn[]> columns, TValue[] guesses, double spread, double[]? spreads, TValue[] values)
@@ -150,24 +123,27 @@ public sealed partial class Reconstructor<TReading, TValue>
         Array.ForEach(spreads ?? [], Estimator.CheckSpread);
 
         var block = new GuessColumns<double>(Guesser, spread);
-        for (int start = 0, count; start < values.Length; start += count)
+        Column* pinned = stackalloc Column[Count];
+        using var pins = PinnedArrays.Of(columns, stackalloc GCHandle[Count], pinned);
+        fixed (double* first = block.Columns)
         {
-            count = Math.Min(BlockRows, values.Length - start);
-            Load(columns, start, count, block.Columns, BlockRows);
-            for (int k = 0; k < count; k++)
+            double* blockGuesses = first + Count * BlockRows;
+            for (int start = 0, count; start < values.Length; start += count)
             {
-                block.Columns[Count * BlockRows + k] = Scalars.ToDouble(guesses[start + k]);
-            }
+                count = Math.Min(BlockRows, values.Length - start);
+                Load(pinned, start, count, first, BlockRows);
+                for (int k = 0; k < count; k++)
+                {
+                    blockGuesses[k] = Scalars.ToDouble(guesses[start + k]);
+                }
 
-            if (spreads is not null)
-            {
-                Array.Copy(spreads, start, block.Columns, (Count + 1) * BlockRows, count);
-            }
+                if (spreads is not null)
+                {
+                    Array.Copy(spreads, start, block.Columns, (Count + 1) * BlockRows, count);
+                }
 
-            block.Solve(count);
-            for (int k = 0; k < count; k++)
-            {
-                values[start + k] = Scalars.FromDouble<TValue>(block.Columns[(Count + 2) * BlockRows + k]);
+                block.Solve(count);
+                Conversions.TryCopy(blockGuesses + 2 * BlockRows, ((Span<TValue>)values).Slice(start, count));
             }
         }
     }

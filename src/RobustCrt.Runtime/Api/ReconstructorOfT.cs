@@ -2,7 +2,6 @@ using RobustCrt.Calibrating;
 using RobustCrt.Decoders;
 using RobustCrt.Engines;
 using RobustCrt.Kernels;
-using RobustCrt.Numbers;
 using RobustCrt.Plans;
 
 namespace RobustCrt;
@@ -17,7 +16,9 @@ public sealed partial class Reconstructor<TReading, TValue> : Reconstructor
     /// <summary>Compiling takes about as long as interpreting some thousands of rows, and a program that gets this far usually goes on.</summary>
     private const int UsualCallsToCompile = 200;
 
-    private readonly IRows<TReading, TValue> _rowsAfterCorrection;
+    private readonly IRows<TReading, TValue> _rows;
+    private readonly Batches<TReading, TValue> _batches;
+    private readonly Corrector? _corrector;
 
     /// <param name="plan">What to decode.</param>
     /// <param name="callsToCompile">The rows that each method interprets before it is compiled; the greatest int for all of them.</param>
@@ -26,16 +27,12 @@ public sealed partial class Reconstructor<TReading, TValue> : Reconstructor
         : base(plan)
     {
         Kernel kernel = Decoder.Build(plan);
-        _rowsAfterCorrection =
+        _rows =
             plan.Parts.Count > 0
                 ? new Recovery<TReading, TValue>(plan, kernel, callsToCompile)
                 : new RowEngines<TReading, TValue>(kernel, callsToCompile);
-#if NET
-        _calibration = calibration;
-        _batches = new Batches<TReading, TValue>(plan, kernel, _rowsAfterCorrection, callsToCompile);
-#endif
-
-        Rows = calibration is null ? _rowsAfterCorrection : new CorrectedRows<TReading, TValue>(_rowsAfterCorrection, calibration);
+        _batches = new Batches<TReading, TValue>(plan, kernel, _rows, callsToCompile);
+        _corrector = calibration is null ? null : new Corrector(calibration, isWhole: !plan.Scheme.IsReal);
         Min = Scalars.FromExact<TValue>(plan.Scheme.Min);
         Max = Scalars.FromExact<TValue>(plan.Scheme.Max);
     }
@@ -51,23 +48,25 @@ public sealed partial class Reconstructor<TReading, TValue> : Reconstructor
     public TValue Period =>
         Plan.Scheme.Period is { } period ? Scalars.FromExact<TValue>(period) : Scalars.FromDouble<TValue>(double.PositiveInfinity);
 
-    internal IRows<TReading, TValue> Rows { get; }
-
     /// <summary>The decoder for one device. Every member takes its raw readings, and it has the fitted Sigma and Noise.</summary>
-    /// <param name="calibration">It takes the place of any that this decoder has.</param>
+    /// <param name="calibration">It replaces any calibration that this decoder has.</param>
     /// <exception cref="CalibrationException">It is damaged, or for another declaration.</exception>
     public Reconstructor<TReading, TValue> WithCalibration(Calibration calibration)
     {
-        Calibration own = Inspection.Adapt(calibration ?? throw new ArgumentNullException(nameof(calibration)), Plan.Scheme);
+        Calibration own = Adapted(calibration);
         Plan plan = Planner.TryPlan(own.WithNoise(Plan.Declaration), CancellationToken.None)
             ?? throw new CalibrationException("This declaration cannot take the calibration's Sigma and Noise.");
         return new(plan, calibration: own);
     }
 
+    /// <summary>The same as WithCalibration, except that the decoder keeps its own Sigma and Noise in place of the fitted ones.</summary>
+    /// <inheritdoc cref="WithCalibration"/>
+    public Reconstructor<TReading, TValue> WithCorrections(Calibration calibration) => new(Plan, calibration: Adapted(calibration));
+
     /// <summary>The best estimate, always in range; NaN where a reading is not finite.</summary>
     /// <param name="readings">One reading for each modulus. Any number is read modulo its period.</param>
     /// <exception cref="ArgumentException">The number of readings is wrong.</exception>
-    public TValue Reconstruct(params TReading[] readings) => Rows.Value(Row(readings));
+    public TValue Reconstruct(params TReading[] readings) => Value(Row(readings));
 
     /// <summary>Finds the best estimate, and says whether some value in range explains the readings.</summary>
     /// <param name="readings">One reading for each modulus.</param>
@@ -78,15 +77,12 @@ public sealed partial class Reconstructor<TReading, TValue> : Reconstructor
     /// <summary>The best estimate, with its status and residual.</summary>
     /// <param name="readings">One reading for each modulus.</param>
     /// <exception cref="ArgumentException">The number of readings is wrong.</exception>
-    public Reconstruction<TValue> Decode(params TReading[] readings) => Rows.Decode(Row(readings));
+    public Reconstruction<TValue> Decode(params TReading[] readings) => Result(Row(readings));
 
     /// <summary>The same for readings of which some may be missing. Reals can pass NaN to any member instead.</summary>
     /// <param name="readings">One for each modulus, and null where it is missing.</param>
     /// <exception cref="InvalidOperationException">The options had no Spares.</exception>
-    public Reconstruction<TValue> DecodeWithGaps(params TReading?[] readings) =>
-        Plan.Parts.Count > 0
-            ? Rows.Decode(Present(readings, out long missing), missing)
-            : throw new InvalidOperationException("Missing readings need Spares in the options.");
+    public Reconstruction<TValue> DecodeWithGaps(params TReading?[] readings) => Result(Spared(readings, out long missing), missing);
 
     /// <summary>Finds the folding numbers: fold × period + reading, reduced to one period, is that reading's estimate of the value.</summary>
     /// <param name="readings">One reading for each modulus.</param>
@@ -94,29 +90,32 @@ public sealed partial class Reconstructor<TReading, TValue> : Reconstructor
     /// <exception cref="ArgumentException">The number of readings or of folds is wrong.</exception>
     public ReconstructionStatus FindFolds(TReading[] readings, TValue[] folds) => Folds(Row(readings), Required(folds));
 
-    /// <summary>Decodes columns of readings.</summary>
-    /// <param name="columns">One column for each modulus.</param>
-    /// <param name="values">Receives the values.</param>
-    /// <param name="statuses">Receives the statuses, if it is given.</param>
-    /// <exception cref="ArgumentException">The number of columns is wrong, or the lengths differ. Nothing has been written.</exception>
-    public void ReconstructMany(IReadOnlyList<TReading[]> columns, TValue[] values, ReconstructionStatus[]? statuses = null)
-    {
-#if NET
-        Many(columns, values, statuses);
-#else
-        RequireColumns(columns, values, statuses?.Length);
-        var row = new TReading[Count];
-        for (int k = 0; k < values.Length; k++)
-        {
-            for (int i = 0; i < row.Length; i++)
-            {
-                row[i] = columns[i][k];
-            }
+    /// <summary>Finds the folding numbers of readings of which some may be missing. A reading that is not used gets 0.</summary>
+    /// <param name="readings">One reading for each modulus, and null where it is missing.</param>
+    /// <param name="folds">Receives one folding number for each reading.</param>
+    /// <exception cref="InvalidOperationException">The options had no Spares.</exception>
+    public ReconstructionStatus FindFoldsWithGaps(TReading?[] readings, TValue[] folds) =>
+        Folds(Spared(readings, out long missing), Required(folds), missing);
 
-            values[k] = statuses is null ? Rows.Value(row) : Rows.WithStatus(row, out statuses[k]);
+    /// <summary>Finds how far each reading, after any calibration, is from the reading that a value would give.</summary>
+    /// <param name="readings">One reading for each modulus, and null where it is missing.</param>
+    /// <param name="value">The value, which may come from a tracker or a frame.</param>
+    /// <param name="misfits">Receives the signed distances, each in its reading's own unit. A missing reading gets NaN.</param>
+    /// <exception cref="ArgumentException">The number of readings or of misfits is wrong.</exception>
+    public void FindMisfits(TReading?[] readings, TValue value, double[] misfits)
+    {
+        RequireLength(misfits?.Length, Count, nameof(misfits));
+        ReadOnlySpan<TReading> corrected = Corrected(Present(readings, out long missing), missing);
+        for (int i = 0; i < Count; i++)
+        {
+            misfits![i] = (missing >> i & 1) == 0 ? Misfits.Of(i, corrected[i], value) : double.NaN;
         }
-#endif
     }
+
+    internal TValue Value(ReadOnlySpan<TReading> readings) => _rows.Value(Corrected(readings));
+
+    internal Reconstruction<TValue> Result(ReadOnlySpan<TReading> readings, long missing = 0) =>
+        _rows.Decode(Corrected(readings, missing), missing);
 
     private static void RequireLength(int? length, int expected, string parameter)
     {
@@ -126,7 +125,7 @@ public sealed partial class Reconstructor<TReading, TValue> : Reconstructor
         }
     }
 
-    /// <summary>Apart, so that the check is small enough to be inlined.</summary>
+    /// <summary>A separate throw helper lets the JIT inline the caller.</summary>
     private static void ThrowWrongLength(int? length, int expected, string parameter) =>
         throw (
             length is null
@@ -134,44 +133,19 @@ public sealed partial class Reconstructor<TReading, TValue> : Reconstructor
                 : new ArgumentException(FormattableString.Invariant($"Expected {expected} items, but there are {length}."), parameter)
         );
 
-    private void RequireColumns<TColumn, TResult>(IReadOnlyList<TColumn[]> columns, TResult[] values, int? otherLength)
-    {
-        RequireLength(columns?.Count, Count, nameof(columns));
-        int length = values?.Length ?? throw new ArgumentNullException(nameof(values));
-        RequireLength(otherLength ?? length, length, nameof(values));
-        for (int i = 0; i < Count; i++)
-        {
-            RequireLength(columns![i]?.Length, length, nameof(columns));
-        }
-    }
+    private Misfits Misfits => field ??= new Misfits(Plan.Scheme);
 
-    private void RequireTypes<TColumn, TResult>()
-    {
-        bool isReal = Scalars.IsReal<TValue>();
-        bool isCount =
-            typeof(TColumn) == typeof(byte)
-            || typeof(TColumn) == typeof(ushort)
-            || typeof(TColumn) == typeof(short)
-            || typeof(TColumn) == typeof(int);
-        bool takesColumns = isCount || typeof(TColumn) == typeof(TReading) || (isReal && typeof(TColumn) == typeof(float));
-        bool givesSingles = isReal && typeof(TResult) == typeof(float) && typeof(TColumn) != typeof(double);
-        bool givesInts = !isReal && typeof(TResult) == typeof(int) && Plan.ValueWidth == Width.Int;
-        if (!takesColumns || !(typeof(TResult) == typeof(TValue) || givesSingles || givesInts))
-        {
-            throw new ArgumentException(
-                $"This decoder cannot turn columns of {typeof(TColumn).Name} into values of {typeof(TResult).Name}."
-            );
-        }
-    }
+    private Calibration Adapted(Calibration calibration) =>
+        Inspection.Adapt(calibration ?? throw new ArgumentNullException(nameof(calibration)), Plan.Scheme);
 
     private ReadOnlySpan<TReading> Corrected(ReadOnlySpan<TReading> readings, long missing = 0) =>
-        Rows is CorrectedRows<TReading, TValue> rows ? rows.Correct(readings, missing) : readings;
+        _corrector is null ? readings : _corrector.Correct(readings, missing);
 
-    /// <summary>The readings with zeros for those that are missing. They are this thread's until its next call.</summary>
-    private TReading[] Present(TReading?[] readings, out long missing)
+    /// <summary>The readings, with a zero in place of each missing one. They are this thread's until its next call.</summary>
+    private ReadOnlySpan<TReading> Present(TReading?[] readings, out long missing)
     {
         RequireLength(readings?.Length, Count, nameof(readings));
-        TReading[] row = Scratch<TReading, Reconstructor>.Exactly(Count);
+        Span<TReading> row = Buffers<TReading>.Sample(Count);
         missing = 0;
         for (int i = 0; i < Count; i++)
         {
@@ -179,8 +153,13 @@ public sealed partial class Reconstructor<TReading, TValue> : Reconstructor
             missing |= readings[i] is null ? 1L << i : 0;
         }
 
-        return row;
+        return row.Slice(0, Count);
     }
+
+    private ReadOnlySpan<TReading> Spared(TReading?[] readings, out long missing) =>
+        Plan.Parts.Count > 0
+            ? Present(readings, out missing)
+            : throw new InvalidOperationException("Missing readings need Spares in the options.");
 
     private ReadOnlySpan<TReading> Row(TReading[] readings)
     {
@@ -188,15 +167,15 @@ public sealed partial class Reconstructor<TReading, TValue> : Reconstructor
         return readings;
     }
 
-    internal ReconstructionStatus Folds(ReadOnlySpan<TReading> readings, Span<TValue> folds)
+    internal ReconstructionStatus Folds(ReadOnlySpan<TReading> readings, Span<TValue> folds, long missing = 0)
     {
         RequireLength(folds.Length, Count, nameof(folds));
-        return Rows.FindFolds(readings, folds);
+        return _rows.FindFolds(Corrected(readings, missing), folds, missing);
     }
 
     internal bool Try(ReadOnlySpan<TReading> readings, out TValue value)
     {
-        value = Rows.WithStatus(readings, out ReconstructionStatus status);
+        value = _rows.WithStatus(Corrected(readings), out ReconstructionStatus status);
         return status is ReconstructionStatus.Ok or ReconstructionStatus.Recovered;
     }
 }

@@ -10,7 +10,7 @@ public static class RobustCrtExtensions
     /// <summary>The best estimate, always in range; NaN where a reading is not finite.</summary>
     public static TValue Reconstruct<TReading, TValue>(this Reconstructor<TReading, TValue> decoder, ReadOnlySpan<TReading> readings)
         where TReading : struct
-        where TValue : struct => decoder.Rows.Value(decoder.Row(readings));
+        where TValue : struct => decoder.Value(decoder.Row(readings));
 
     /// <summary>Finds the best estimate, and says whether some value in range explains the readings.</summary>
     public static bool TryReconstruct<TReading, TValue>(
@@ -27,7 +27,7 @@ public static class RobustCrtExtensions
         ReadOnlySpan<TReading> readings
     )
         where TReading : struct
-        where TValue : struct => decoder.Rows.Decode(decoder.Row(readings));
+        where TValue : struct => decoder.Result(decoder.Row(readings));
 
     /// <summary>Finds the folding numbers, one for each reading.</summary>
     public static ReconstructionStatus FindFolds<TReading, TValue>(
@@ -45,7 +45,7 @@ public static class RobustCrtExtensions
     /// <param name="columns">One column for each modulus.</param>
     /// <param name="values">Receives the values. It may be the very same memory as a column.</param>
     /// <param name="statuses">Receives the statuses, if it is given.</param>
-    /// <exception cref="ArgumentException">A type or the number of columns is wrong, or the lengths differ. Nothing has been written.</exception>
+    /// <exception cref="ArgumentException">A type or the number of columns is wrong, the lengths differ, or the results overlap a part of a column. Nothing has been written.</exception>
     public static void ReconstructMany<TColumn, TResult>(
         this Reconstructor decoder,
         IReadOnlyList<TColumn[]> columns,

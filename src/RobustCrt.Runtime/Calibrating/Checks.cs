@@ -44,10 +44,10 @@ internal sealed class Checks
     /// <param name="free">The fullest fit, which tells readings that agree on nothing from those that contradict the known values.</param>
     /// <param name="diagnosis">What the fit leaves.</param>
     /// <exception cref="CalibrationException">It fails.</exception>
-    public void Require(Flaws best, Evidence evidence, Flaws free, Diagnosis diagnosis)
+    public void Require(ErrorModel best, Evidence evidence, ErrorModel free, Diagnosis diagnosis)
     {
         CalibrationException Refusal(string cause) => new(string.Join(" ", [cause, .. diagnosis.Faults]));
-        double CostOf(Flaws flaws) => Matcher.Median(_matcher.Match(flaws, _log.HeldOut).Select(match => match.Cost)) / _chance;
+        double CostOf(ErrorModel errors) => Matcher.Median(_matcher.Match(errors, _log.HeldOut).Select(match => match.Cost)) / _chance;
 
         bool followsPath = _log.Motion.IsOrdered && evidence.Strays <= Continuous;
         double cost = CostOf(best);

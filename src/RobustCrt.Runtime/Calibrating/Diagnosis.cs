@@ -22,19 +22,19 @@ internal sealed class Diagnosis
 
     private readonly Matcher _matcher;
     private readonly FitLog _log;
-    private readonly Flaws _flaws;
+    private readonly ErrorModel _flaws;
     private readonly double _noise;
     private readonly double _bound;
 
-    public Diagnosis(Matcher matcher, FitLog log, Flaws flaws, bool withRipple, bool suggestsRunout)
+    public Diagnosis(Matcher matcher, FitLog log, ErrorModel errors, bool withRipple, bool suggestsRunout)
     {
         _matcher = matcher;
         _log = log;
-        _flaws = flaws;
+        _flaws = errors;
         _bound = matcher.Model.Sigma;
         int count = matcher.Channels.Length;
 
-        Agreement[] matches = matcher.Match(flaws, log.HeldOut);
+        Agreement[] matches = matcher.Match(errors, log.HeldOut);
         _noise = Math.Max(NoiseEstimate.Sigma(matches, count), LeastOfBound * _bound);
         Sigma = Vectors.Length([_noise, Size(term => term >= Terms.Backlash)]);
         Faults = [.. MotionFaults(), .. suggestsRunout && withRipple && Nonius.Is(matcher.Model.Scheme) ? Runout() : []];
@@ -57,8 +57,8 @@ internal sealed class Diagnosis
             Min = matcher.Model.Scheme.Min.ToDouble(),
             Max = matcher.Model.Scheme.Max.ToDouble(),
             Sigma = Sigma,
-            IsZeroKnown = flaws.IsZeroKnown,
-            IsDirectionKnown = flaws.IsDirectionKnown,
+            IsZeroKnown = errors.IsZeroKnown,
+            IsDirectionKnown = errors.IsDirectionKnown,
             Readings = [.. matcher.Channels.Select((channel, i) => Reading(channel, i, factors[i]))],
             Notes = notes,
         };
@@ -100,10 +100,10 @@ internal sealed class Diagnosis
     }
 
     /// <summary>The Sigma that would leave as much misfit as some terms do.</summary>
-    private double Size(Func<int, bool> isTerm, Flaws? flaws = null)
+    private double Size(Func<int, bool> isTerm, ErrorModel? errors = null)
     {
-        Flaws part = (flaws ?? _flaws).Only(isTerm);
-        Flaws none = part.Only(_ => false);
+        ErrorModel part = (errors ?? _flaws).Only(isTerm);
+        ErrorModel none = part.Only(_ => false);
         double Cost(FitRow row) =>
             _matcher.MatchNear(i => part.Turns(row, i, _matcher.Channels[i]) - none.Turns(row, i, _matcher.Channels[i]), value: 0).Cost;
         return Math.Sqrt(_log.HeldOut.Average(Cost) / (_matcher.Channels.Length - 1));
@@ -164,7 +164,7 @@ internal sealed class Diagnosis
 
     private IEnumerable<string> Runout()
     {
-        Flaws with = new Refinement(_matcher).Run(_flaws, new Shape { HasRunout = true }, _log.Fitted, RunoutSteps);
+        ErrorModel with = new Refinement(_matcher).Run(_flaws, new Shape { HasRunout = true }, _log.Fitted, RunoutSteps);
         double left = NoiseEstimate.Sigma(_matcher.Match(with, _log.HeldOut), _matcher.Channels.Length);
         if (IsWorthNaming(Size(term => term is >= Terms.Runout and < Terms.Backlash, with), left))
         {

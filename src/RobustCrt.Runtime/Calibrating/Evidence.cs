@@ -17,20 +17,20 @@ internal sealed record Evidence(double Missed, double Strays, int Rows)
 
     public double Wrong => Math.Max(Missed, Strays);
 
-    public static Evidence Of(Flaws estimate, Matcher matcher, FitLog log)
+    public static Evidence Of(ErrorModel estimate, Matcher matcher, FitLog log)
     {
-        Flaws flaws = estimate.WithoutMotion;
-        double period = flaws.Directions[log.Finest] * matcher.Model.Periods[log.Finest];
+        ErrorModel errors = estimate.WithoutMotion;
+        double period = errors.Directions[log.Finest] * matcher.Model.Periods[log.Finest];
 
         // Along a run, the value less the unwrapped reading is constant. The middle one stands for the commonest.
         int Strays(FitRow[] run)
         {
-            double[] starts = [.. matcher.Match(flaws, run).Select((match, k) => match.Value - period * run[k].Place.Turns)];
+            double[] starts = [.. matcher.Match(errors, run).Select((match, k) => match.Value - period * run[k].Place.Turns)];
             double usual = starts[0] + Matcher.Median(starts.Select(start => matcher.Model.Apart(starts[0], start)));
             return starts.Count(start => matcher.IsWrong(start, usual));
         }
 
-        int missed = matcher.Match(flaws, log.Known).Where((match, k) => matcher.IsWrong(match.Value, log.Known[k].Known)).Count();
+        int missed = matcher.Match(errors, log.Known).Where((match, k) => matcher.IsWrong(match.Value, log.Known[k].Known)).Count();
         int rows = Math.Max(1, log.Runs.Sum(run => run.Length));
         double missedShare = (double)missed / Math.Max(1, log.Known.Length);
         double strays = (double)log.Runs.Sum(Strays) / rows;

@@ -57,7 +57,7 @@ internal sealed class Fitter
         _withRunout = withRunout;
         _refinement = new Refinement(matcher);
         _checks = new Checks(matcher, log);
-        _declared = Weigh(Flaws.None(matcher.Channels.Length));
+        _declared = Weigh(ErrorModel.None(matcher.Channels.Length));
     }
 
     /// <summary>The corrections, with notes on what they leave.</summary>
@@ -66,12 +66,13 @@ internal sealed class Fitter
     {
         bool withRipple = _log.AllowsRipple && Covers([.. _log.Fitted.Select(_ => 1.0)]);
         var starts = new Starts(_matcher, _log, withRipple);
-        Flaws[] guided = [.. new[] { starts.FromKnown(), starts.FromPath() }.OfType<Flaws>()];
-        Flaws[] blind = withRipple ? [starts.FromGamma(), starts.FromAnchors()] : [];
+        ErrorModel[] guided = [.. new[] { starts.FromKnown(), starts.FromPath() }.OfType<ErrorModel>()];
+        ErrorModel[] blind = withRipple ? [starts.FromGamma(), starts.FromAnchors()] : [];
         Estimate found = FirstGood([.. new[] { starts.FromDeclaration() }.Concat(guided).Concat(blind).Select(Pinned)], WorthChange);
 
         // Rows of pure noise cover everything, so only those that fit count.
-        withRipple = withRipple && Covers(Refinement.Weights([.. _matcher.Match(found.Flaws, _log.Fitted).Select(match => match.Cost)]));
+        withRipple =
+            withRipple && Covers(Refinement.Weights([.. _matcher.Match(found.ErrorModel, _log.Fitted).Select(match => match.Cost)]));
         if (!withRipple && guided.Length == 0)
         {
             throw new CalibrationException(
@@ -80,8 +81,8 @@ internal sealed class Fitter
         }
 
         _refinement = new Refinement(_matcher, KnownWeight(found));
-        Array.ForEach(_log.All, row => row.SetDiscAngle(found.Flaws.Directions));
-        Estimate[] ladder = [.. SimplestFirst(found.Flaws, withRipple).Select(Pinned)];
+        Array.ForEach(_log.All, row => row.SetDiscAngle(found.ErrorModel.Directions));
+        Estimate[] ladder = [.. SimplestFirst(found.ErrorModel, withRipple).Select(Pinned)];
         Estimate[] sound =
         [
             .. ladder.Where((each, k) => each.Evidence.IsNoWorseThan(_declared.Evidence) && (k == 0 || Helps(each, ladder[0]))),
@@ -98,26 +99,27 @@ internal sealed class Fitter
             best = FirstGood([FirstGood(simpler, WorthTerms), best], WorthOwnRipples);
         }
 
-        var diagnosis = new Diagnosis(_matcher, _log, best.Flaws, withRipple, suggestsRunout: !_withRunout);
-        _checks.Require(best.Flaws, best.Evidence, found.Flaws, diagnosis);
+        var diagnosis = new Diagnosis(_matcher, _log, best.ErrorModel, withRipple, suggestsRunout: !_withRunout);
+        _checks.Require(best.ErrorModel, best.Evidence, found.ErrorModel, diagnosis);
         return diagnosis.Corrections;
     }
 
     /// <summary>Each shape, fitted to the foldings that an estimate gives. The first leaves the declaration as it is.</summary>
-    private IEnumerable<Flaws> SimplestFirst(Flaws found, bool withRipple)
+    private IEnumerable<ErrorModel> SimplestFirst(ErrorModel found, bool withRipple)
     {
         double[] values = [.. _matcher.Match(found, _log.Fitted).Select(match => match.Value)];
-        Flaws Fit(Flaws start, Shape shape) => _refinement.Run(start, shape with { HasRunout = _withRunout }, _log.Fitted, Steps, values);
+        ErrorModel Fit(ErrorModel start, Shape shape) =>
+            _refinement.Run(start, shape with { HasRunout = _withRunout }, _log.Fitted, Steps, values);
 
-        yield return _refinement.Run(_declared.Flaws, new Shape { HasOffsets = false }, _log.Fitted, Steps);
-        Flaws offsets = Fit(found.Only(term => term is Terms.Offset or >= Terms.Backlash), new Shape());
+        yield return _refinement.Run(_declared.ErrorModel, new Shape { HasOffsets = false }, _log.Fitted, Steps);
+        ErrorModel offsets = Fit(found.Only(term => term is Terms.Offset or >= Terms.Backlash), new Shape());
         yield return offsets;
 
         // What the misfits cannot tell apart, each reading's own ripple keeps from the shared one.
-        Flaws[] shared = [.. (withRipple ? Harmonics : []).Select(harmonics => Fit(offsets, new Shape(harmonics, IsShared: true)))];
-        foreach (Flaws flaws in shared.Concat(shared.Select((start, k) => Fit(start, new Shape(Harmonics[k])))))
+        ErrorModel[] shared = [.. (withRipple ? Harmonics : []).Select(harmonics => Fit(offsets, new Shape(harmonics, IsShared: true)))];
+        foreach (ErrorModel errors in shared.Concat(shared.Select((start, k) => Fit(start, new Shape(Harmonics[k])))))
         {
-            yield return flaws;
+            yield return errors;
         }
     }
 
@@ -131,10 +133,10 @@ internal sealed class Fitter
         return Enumerable.Range(1, Terms.MostHarmonics).Any(harmonic => periods.All(period => IsHarmonic(harmonic * period / periods[0])));
     }
 
-    private Estimate Pinned(Flaws flaws) => Weigh(Pinning.Pin(flaws, _matcher, _log.Known));
+    private Estimate Pinned(ErrorModel errors) => Weigh(Pinning.Pin(errors, _matcher, _log.Known));
 
-    private Estimate Weigh(Flaws flaws) =>
-        new(flaws, Evidence.Of(flaws, _matcher, _log), _refinement.Costs(_log.HeldOut, _matcher.Match(flaws, _log.HeldOut)));
+    private Estimate Weigh(ErrorModel errors) =>
+        new(errors, Evidence.Of(errors, _matcher, _log), _refinement.Costs(_log.HeldOut, _matcher.Match(errors, _log.HeldOut)));
 
     /// <summary>The first that is near the best, by its wrong rows and then by a score in which wild rows count little.</summary>
     private Estimate FirstGood(Estimate[] estimates, double slack)
@@ -163,7 +165,7 @@ internal sealed class Fitter
             return 0;
         }
 
-        Agreement[] matches = _matcher.Match(estimate.Flaws, _log.Known);
+        Agreement[] matches = _matcher.Match(estimate.ErrorModel, _log.Known);
         double error = Matcher.Median(matches.Select((match, k) => Math.Abs(_matcher.Model.Apart(_log.Known[k].Known, match.Value))));
         double ratio = Matcher.Median(matches.Select(match => match.Cost)) / Math.Pow(error / _matcher.ValueLevel, 2);
         return error > RoughKnown * _matcher.Reach ? 0
@@ -185,5 +187,5 @@ internal sealed class Fitter
     }
 
     /// <summary>Some errors, with what speaks against them and the cost of each held-out row.</summary>
-    private sealed record Estimate(Flaws Flaws, Evidence Evidence, double[] Costs);
+    private sealed record Estimate(ErrorModel ErrorModel, Evidence Evidence, double[] Costs);
 }

@@ -1,5 +1,6 @@
 using RobustCrt.Aids;
 using RobustCrt.Declarations;
+using RobustCrt.Estimating;
 using RobustCrt.Numbers;
 
 namespace RobustCrt.Calibrating;
@@ -75,11 +76,11 @@ internal sealed class Matcher
         return isWithin && (Model.IsCircle || (value >= Model.Min && value <= Model.Max));
     }
 
-    public Agreement[] Match(Flaws flaws, IEnumerable<FitRow> rows) =>
-        [.. rows.Select(row => Match(i => flaws.Turns(row, i, Channels[i])))];
+    public Agreement[] Match(ErrorModel errors, IEnumerable<FitRow> rows) =>
+        [.. rows.Select(row => Match(i => errors.Turns(row, i, Channels[i])))];
 
-    public Agreement[] MatchNear(Flaws flaws, FitRow[] rows, double[] values) =>
-        [.. rows.Select((row, k) => MatchNear(i => flaws.Turns(row, i, Channels[i]), values[k]))];
+    public Agreement[] MatchNear(ErrorModel errors, FitRow[] rows, double[] values) =>
+        [.. rows.Select((row, k) => MatchNear(i => errors.Turns(row, i, Channels[i]), values[k]))];
 
     public Agreement Match(Func<int, double> turns)
     {
@@ -95,15 +96,20 @@ internal sealed class Matcher
 
     public Agreement MatchNear(Func<int, double> turns, double value)
     {
-        double[] misfits = new double[Channels.Length];
-        double beyond = 0;
-        for (int i = 0; i < misfits.Length; i++)
+        Sample sample = Model.Sample;
+        for (int i = 0; i < Channels.Length; i++)
         {
-            misfits[i] = RealChannel.Wrap(turns(i) - value / Channels[i].Period) * Channels[i].Period / Spreads[i];
-            beyond += misfits[i] * Along[i];
+            sample.SetPosition(i, turns(i) * Channels[i].Period);
         }
 
-        Vectors.Subtract(misfits, beyond, Along);
-        return new Agreement(value + beyond * ValueLevel, misfits, Vectors.Dot(misfits, misfits));
+        sample.Near(value - Model.Min, move: 0);
+        double shift = sample.MeanOffset();
+        double[] misfits = new double[Channels.Length];
+        for (int i = 0; i < misfits.Length; i++)
+        {
+            misfits[i] = (sample.Offset(i) - shift) / Spreads[i];
+        }
+
+        return new Agreement(value + shift, misfits, Vectors.Dot(misfits, misfits));
     }
 }

@@ -9,25 +9,25 @@ internal static class Pinning
     private const int ShiftsTried = 32;
 
     /// <summary>The pinned estimate, or the same one where most of the known values cannot be right together.</summary>
-    public static Flaws Pin(Flaws flaws, Matcher matcher, FitRow[] known)
+    public static ErrorModel Pin(ErrorModel errors, Matcher matcher, FitRow[] known)
     {
         if (known.Length == 0)
         {
-            return flaws;
+            return errors;
         }
 
-        double[] values = [.. matcher.Match(flaws, known).Select(match => match.Value)];
+        double[] values = [.. matcher.Match(errors, known).Select(match => match.Value)];
         (double Shift, int Votes) forward = Agreed(matcher.Model, [.. known.Select((row, k) => row.Known - values[k])]);
         (double Shift, int Votes) backward = Agreed(matcher.Model, [.. known.Select((row, k) => row.Known + values[k])]);
         if (2 * Math.Max(forward.Votes, backward.Votes) <= known.Length)
         {
-            return flaws;
+            return errors;
         }
 
-        Flaws pinned =
+        ErrorModel pinned =
             backward.Votes > forward.Votes
-                ? flaws.Mirrored(matcher.Channels).Shifted(backward.Shift, matcher.Channels)
-                : flaws.Shifted(forward.Shift, matcher.Channels);
+                ? errors.Mirrored(matcher.Channels).Shifted(backward.Shift, matcher.Channels)
+                : errors.Shifted(forward.Shift, matcher.Channels);
         return pinned with { IsZeroKnown = true, IsDirectionKnown = forward.Votes != backward.Votes };
     }
 

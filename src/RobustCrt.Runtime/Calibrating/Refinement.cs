@@ -50,27 +50,27 @@ internal sealed class Refinement(Matcher matcher, double knownWeight = 0)
     /// <param name="rows">What to fit them to.</param>
     /// <param name="steps">How often to solve.</param>
     /// <param name="values">Roughly each row's value, which gives its folding; or null to decode the rows before each step.</param>
-    public Flaws Run(Flaws start, Shape shape, FitRow[] rows, int steps, double[]? values = null)
+    public ErrorModel Run(ErrorModel start, Shape shape, FitRow[] rows, int steps, double[]? values = null)
     {
-        Flaws flaws = start;
+        ErrorModel model = start;
         for (int step = 0; step < steps; step++)
         {
-            flaws = Step(
-                flaws,
+            model = Step(
+                model,
                 start,
                 Parameters(shape),
                 rows,
-                values is null ? matcher.Match(flaws, rows) : matcher.MatchNear(flaws, rows, values)
+                values is null ? matcher.Match(model, rows) : matcher.MatchNear(model, rows, values)
             );
         }
 
-        return flaws;
+        return model;
     }
 
     /// <summary>How many independent mixes of offsets and harmonics some rows can tell apart.</summary>
     public int Rank(FitRow[] rows, double[] weights) =>
         new Symmetric(
-            Normal(Flaws.None(matcher.Channels.Length), rows, weights, Parameters(new(Terms.MostHarmonics) { HasMotion = false })),
+            Normal(ErrorModel.None(matcher.Channels.Length), rows, weights, Parameters(new(Terms.MostHarmonics) { HasMotion = false })),
             -Weak
         ).PositiveEigenvalues;
 
@@ -78,7 +78,7 @@ internal sealed class Refinement(Matcher matcher, double knownWeight = 0)
     private double PastKnown(FitRow row, Agreement match) =>
         knownWeight == 0 || double.IsNaN(row.Known) ? 0 : matcher.Model.Apart(row.Known, match.Value) / matcher.ValueLevel;
 
-    private Flaws Step(Flaws flaws, Flaws start, Parameter[] parameters, FitRow[] rows, Agreement[] matches)
+    private ErrorModel Step(ErrorModel model, ErrorModel start, Parameter[] parameters, FitRow[] rows, Agreement[] matches)
     {
         double[] weights = Weights(Costs(rows, matches));
         double total = weights.Sum();
@@ -89,7 +89,7 @@ internal sealed class Refinement(Matcher matcher, double knownWeight = 0)
             foreach (int at in parameter.Places)
             {
                 int i = at / Terms.Count;
-                double levels = Levels(flaws, parameter, at) / total;
+                double levels = Levels(model, parameter, at) / total;
                 for (int k = 0; k < rows.Length; k++)
                 {
                     sum += weights[k] * levels * (matches[k].Misfits[i] + pastKnown[k] * matcher.Along[i]) * rows[k].Basis[at];
@@ -99,17 +99,17 @@ internal sealed class Refinement(Matcher matcher, double knownWeight = 0)
             int first = parameter.Places[0];
             return first % Terms.Count == Terms.Offset
                 ? sum
-                : sum - Shrinkage * (flaws.Errors[first] - start.Errors[first]) / parameter.Turns;
+                : sum - Shrinkage * (model.Errors[first] - start.Errors[first]) / parameter.Turns;
         }
 
-        double[] change = new Symmetric(Normal(flaws, rows, weights, parameters), Weak).Solve([.. parameters.Select(Pull)]);
-        double[] errors = [.. flaws.Errors];
+        double[] change = new Symmetric(Normal(model, rows, weights, parameters), Weak).Solve([.. parameters.Select(Pull)]);
+        double[] errors = [.. model.Errors];
         for (int a = 0; a < parameters.Length; a++)
         {
             Array.ForEach(parameters[a].Places, at => errors[at] += change[a] * parameters[a].Turns);
         }
 
-        return flaws with
+        return model with
         {
             Errors = errors,
         };
@@ -118,8 +118,8 @@ internal sealed class Refinement(Matcher matcher, double knownWeight = 0)
     private double TurnsPerLevel(int i) => matcher.Spreads[i] / matcher.Channels[i].Period;
 
     /// <summary>How far one unit of a parameter moves the reading at one of its places.</summary>
-    private double Levels(Flaws flaws, Parameter parameter, int at) =>
-        flaws.Directions[at / Terms.Count] * parameter.Turns / TurnsPerLevel(at / Terms.Count);
+    private double Levels(ErrorModel model, Parameter parameter, int at) =>
+        model.Directions[at / Terms.Count] * parameter.Turns / TurnsPerLevel(at / Terms.Count);
 
     private Parameter[] Parameters(Shape shape)
     {
@@ -133,7 +133,7 @@ internal sealed class Refinement(Matcher matcher, double knownWeight = 0)
     }
 
     /// <summary>The lower triangle of the normal matrix. Known rows are taken to be like the others, which only changes the size of a step.</summary>
-    private double[][] Normal(Flaws flaws, FitRow[] rows, double[] weights, Parameter[] parameters)
+    private double[][] Normal(ErrorModel model, FitRow[] rows, double[] weights, Parameter[] parameters)
     {
         double total = weights.Sum();
         double along = knownWeight * rows.Where((row, k) => !double.IsNaN(row.Known)).Count() / rows.Length;
@@ -148,7 +148,7 @@ internal sealed class Refinement(Matcher matcher, double knownWeight = 0)
                 {
                     (int i, int j) = (x / Terms.Count, y / Terms.Count);
                     double seen = matcher.Seen(i, j) + along * matcher.Along[i] * matcher.Along[j];
-                    return Numbers.Vectors.Dot(columns[x], columns[y]) * seen * Levels(flaws, a, x) * Levels(flaws, b, y);
+                    return Numbers.Vectors.Dot(columns[x], columns[y]) * seen * Levels(model, a, x) * Levels(model, b, y);
                 })
             );
 

@@ -40,16 +40,16 @@ internal sealed class Starts
         _withRipple = withRipple;
     }
 
-    private Flaws Flawless => Flaws.None(_range.Count);
+    private ErrorModel Flawless => ErrorModel.None(_range.Count);
 
     /// <summary>From the declaration as it stands.</summary>
-    public Flaws FromDeclaration() => Fit(_declared, Flawless, _log.Fitted, values: null);
+    public ErrorModel FromDeclaration() => Fit(_declared, Flawless, _log.Fitted, values: null);
 
     /// <summary>From the declaration with a projector's ripple, which can be too large to find from none.</summary>
-    public Flaws FromGamma()
+    public ErrorModel FromGamma()
     {
         const int ThirdCosine = Terms.Ripple + 4;
-        Flaws Rippled(int eighth) =>
+        ErrorModel Rippled(int eighth) =>
             Flawless.With(
                 (_, term) =>
                     term switch
@@ -64,18 +64,18 @@ internal sealed class Starts
     }
 
     /// <summary>From the known values. Null unless they settle every direction.</summary>
-    public Flaws? FromKnown() => FromValues(_log.Known, [.. _log.Known.Select(row => row.Known)]);
+    public ErrorModel? FromKnown() => FromValues(_log.Known, [.. _log.Known.Select(row => row.Known)]);
 
     /// <summary>From the stretch of the log that goes furthest. Null unless it settles every direction.</summary>
-    public Flaws? FromPath()
+    public ErrorModel? FromPath()
     {
         FitRow[] run = _log.Runs.OrderBy(rows => rows.Max(row => row.Place.Turns) - rows.Min(row => row.Place.Turns)).LastOrDefault() ?? [];
         double[] values = [.. run.Select(row => (row.Place.Turns - run[0].Place.Turns) * _range.Periods[_log.Finest])];
-        return FromValues(run, values) is { } flaws
+        return FromValues(run, values) is { } errors
             ? Placed(
-                flaws.Directions.Sum() < 0 || (flaws.Directions.Sum() == 0 && flaws.Directions[0] < 0)
-                    ? flaws.Mirrored(_range.Channels)
-                    : flaws
+                errors.Directions.Sum() < 0 || (errors.Directions.Sum() == 0 && errors.Directions[0] < 0)
+                    ? errors.Mirrored(_range.Channels)
+                    : errors
             )
             : null;
     }
@@ -84,13 +84,13 @@ internal sealed class Starts
     /// From nothing. Calling some row's value zero fixes the offsets, up to that row's noise, and the other rows then decode
     /// to their distances from it. That needs no common period.
     /// </summary>
-    public Flaws FromAnchors()
+    public ErrorModel FromAnchors()
     {
         // Reversing every reading only mirrors the value, so of each such pair the one with fewer reversals is tried.
-        IEnumerable<Flaws> Anchored(int pattern)
+        IEnumerable<ErrorModel> Anchored(int pattern)
         {
             int[] directions = [.. Enumerable.Range(0, _range.Count).Select(i => ((pattern << 1) >> i) % 2 == 0 ? 1 : -1)];
-            Flaws bare = Flawless with
+            ErrorModel bare = Flawless with
             {
                 Directions = directions.Sum() >= 0 ? directions : [.. directions.Select(direction => -direction)],
             };
@@ -99,18 +99,18 @@ internal sealed class Starts
                 .Select(anchor => bare.WithOffsets(i => bare.Directions[i] * bare.Turns(anchor, i, _range.Channels[i])));
         }
 
-        Flaws start = Likeliest(_wide, Enumerable.Range(0, 1 << (_range.Count - 1)).SelectMany(Anchored));
+        ErrorModel start = Likeliest(_wide, Enumerable.Range(0, 1 << (_range.Count - 1)).SelectMany(Anchored));
         return Placed(Fit(_wide, start, _log.Fitted, values: null));
     }
 
-    private Flaws Likeliest(Matcher matcher, IEnumerable<Flaws> starts)
+    private ErrorModel Likeliest(Matcher matcher, IEnumerable<ErrorModel> starts)
     {
         FitRow[] trial = [.. _log.HeldOut.Take(TrialRows)];
         return starts.OrderBy(start => Matcher.Median(matcher.Match(start, trial).Select(match => match.Cost))).First();
     }
 
     /// <summary>Each reading's error against the values is nearly constant in its right direction, and turns with the value in the other.</summary>
-    private Flaws? FromValues(FitRow[] rows, double[] values)
+    private ErrorModel? FromValues(FitRow[] rows, double[] values)
     {
         int[] directions = new int[_range.Count];
         double[] offsets = new double[_range.Count];
@@ -142,27 +142,27 @@ internal sealed class Starts
     private static double Variance(Complex mean) => LeastVariance - 2 * Math.Log(Math.Max(double.Epsilon, mean.Magnitude));
 
     /// <summary>From the simplest shape to the fullest, since each finds the foldings that the next needs.</summary>
-    private Flaws Fit(Matcher matcher, Flaws flaws, FitRow[] rows, double[]? values)
+    private ErrorModel Fit(Matcher matcher, ErrorModel errors, FitRow[] rows, double[]? values)
     {
         bool withRipple = _withRipple && rows.Length >= TrialRows;
         Shape[] shapes = withRipple ? [new(), new(Terms.MostHarmonics, IsShared: true), new(Terms.MostHarmonics)] : [new()];
-        return shapes.Aggregate(flaws, (sofar, shape) => new Refinement(matcher).Run(sofar, shape, rows, Steps, values));
+        return shapes.Aggregate(errors, (sofar, shape) => new Refinement(matcher).Run(sofar, shape, rows, Steps, values));
     }
 
     /// <summary>Of the shifts that put the log in range, takes the one that leaves the least offsets.</summary>
-    private Flaws Placed(Flaws flaws)
+    private ErrorModel Placed(ErrorModel errors)
     {
         Matcher shifts = _declared;
         if (!_range.IsCircle)
         {
-            (double low, double high) = Extent([.. _wide.Match(flaws, _log.Fitted).Select(match => match.Value).OrderBy(value => value)]);
+            (double low, double high) = Extent([.. _wide.Match(errors, _log.Fitted).Select(match => match.Value).OrderBy(value => value)]);
             double room = Math.Max(_range.Length - (high - low), _range.Length / _log.Fitted.Length);
             shifts = _declared.Over(_range.Min - low, room);
         }
 
-        double shift = shifts.Match(i => flaws.Directions[i] * flaws.Of(i, Terms.Offset)).Value;
+        double shift = shifts.Match(i => errors.Directions[i] * errors.Of(i, Terms.Offset)).Value;
         Model allowed = shifts.Model;
-        return flaws.Shifted(allowed.IsCircle ? shift : Math.Max(allowed.Min, Math.Min(allowed.Max, shift)), _range.Channels);
+        return errors.Shifted(allowed.IsCircle ? shift : Math.Max(allowed.Min, Math.Min(allowed.Max, shift)), _range.Channels);
     }
 
     /// <summary>The ends of the most values that fit in the range's length. Wild rows lie outside them.</summary>

@@ -52,20 +52,30 @@ public sealed class Histories(Estimator estimator, double step)
 public readonly struct Frame<T>(Estimator estimator, int length, int width, FrameOptions options) : IDisposable
     where T : struct
 {
+    [ThreadStatic]
+    private static Buffer<T> _readings,
+        _results;
+
+    [ThreadStatic]
+    private static Buffer<double> _values;
+
+    [ThreadStatic]
+    private static Buffer<float> _support;
+
     private readonly PixelColumns<double> _pixels = new(estimator.Planned, length, width, options);
 
     /// <summary>The columns, one after another.</summary>
-    public T[] Readings { get; } = Scratch<T, Frame<T>>.Get(estimator.Planned.Count * length);
+    public T[] Readings { get; } = _readings.AtLeast(estimator.Planned.Count * length);
 
     /// <summary>The values, and after them each pixel's support.</summary>
-    public T[] Results { get; } = Scratch<T, Histories>.Get(2 * length);
+    public T[] Results { get; } = _results.AtLeast(2 * length);
 
     /// <summary>Finds the results, with the support if it is wanted.</summary>
     public void Resolve(bool withSupport)
     {
         double[] copies = _pixels.RoomForCopies();
-        double[] values = Scratch<double, Estimator>.Get(length + 1);
-        float[] support = Scratch<float, Estimator>.Get(length + 1);
+        double[] values = _values.AtLeast(length + 1);
+        float[] support = _support.AtLeast(length + 1);
         for (int pixel = 0; pixel < length; pixel++)
         {
             for (int i = 0; i < estimator.Planned.Count; i++)

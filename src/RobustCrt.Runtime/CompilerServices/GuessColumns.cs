@@ -1,20 +1,18 @@
 using System.ComponentModel;
+using System.Numerics;
 using RobustCrt.Aids;
 using RobustCrt.Engines;
 using RobustCrt.Estimating;
-#if NET
-using System.Numerics;
-#endif
 
 namespace RobustCrt.CompilerServices;
 
 /// <summary>One call of ReconstructManyNear. For each block of rows: fill the columns, solve them, and read the values.</summary>
 /// <typeparam name="T"><see cref="float"/> or <see cref="double"/>.</typeparam>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public readonly struct GuessColumns<T>
+public readonly unsafe struct GuessColumns<T>
     where T : unmanaged
 {
-    /// <summary>The length of each column. They all stay in the first-level cache, and as it is no power of two, in different sets of it.</summary>
+    /// <summary>The length of each column. The columns all stay in the first-level cache, and fall in different sets of it because this is no power of two.</summary>
     public const int Rows = 33 * 16;
 
     /// <summary>A float holds this, and no smaller spread chooses otherwise.</summary>
@@ -30,7 +28,7 @@ public readonly struct GuessColumns<T>
         Sample.RequirePositive(spread, nameof(spread));
         int count = guesser.Model.Count;
         _guesser = guesser;
-        Columns = Scratch<T, GuessColumns<T>>.Get((count + 3) * Rows);
+        Columns = Buffers<T>.GuessColumns((count + 3) * Rows);
         T each = Scalars.FromDouble<T>(Math.Max(spread, LeastSpread));
         for (int row = 0; row < Rows; row++)
         {
@@ -47,14 +45,15 @@ public readonly struct GuessColumns<T>
         NoiseModel model = _guesser.Model;
         int guesses = model.Count * Rows;
         int values = guesses + 2 * Rows;
-        bool isTried = false;
-#if NET
-        isTried = Vector.IsHardwareAccelerated && model.Spares == 0;
-        if (isTried && SolveClose(count))
+        bool isTried = Vector.IsHardwareAccelerated && model.Spares == 0;
+        fixed (T* columns = Columns)
         {
-            return;
+            if (isTried && CloseGuesses.Solve(model, columns, Rows, count))
+            {
+                return;
+            }
         }
-#endif
+
         for (int row = 0; row < count; row++)
         {
             if (!isTried || double.IsNaN(Scalars.ToDouble(Columns[values + row])))
@@ -75,11 +74,12 @@ public readonly struct GuessColumns<T>
 #if NET
     /// <summary>Copies the first values, in the type of an integer declaration.</summary>
     public void CopyWholeValues<TValue>(Span<TValue> values)
-        where TValue : struct => Conversions.TryCopy<T, TValue>(Columns.AsSpan((_guesser.Model.Count + 2) * Rows), values);
-
-    private bool SolveClose(int count) =>
-        Columns is float[] singles
-            ? CloseGuesses.Solve(_guesser.Model, singles, Rows, count)
-            : CloseGuesses.Solve(_guesser.Model, (double[])(object)Columns, Rows, count);
+        where TValue : struct
+    {
+        fixed (T* found = Columns.AsSpan((_guesser.Model.Count + 2) * Rows, values.Length))
+        {
+            Conversions.TryCopy(found, values);
+        }
+    }
 #endif
 }

@@ -1,5 +1,4 @@
 using System.ComponentModel;
-using System.Runtime.CompilerServices;
 using RobustCrt.Estimating;
 
 namespace RobustCrt.CompilerServices;
@@ -10,10 +9,6 @@ namespace RobustCrt.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Guesser(NoiseModel model, Func<Estimator> plan)
 {
-    /// <summary>Each thread's working memory, which goes when its declaration does.</summary>
-    [ThreadStatic]
-    private static ConditionalWeakTable<NoiseModel, Sample>? _samples;
-
     /// <summary>The search.</summary>
     public Estimator Estimator => field ??= plan();
 
@@ -24,7 +19,7 @@ public sealed class Guesser(NoiseModel model, Func<Estimator> plan)
     /// <param name="spread">The guess's standard deviation.</param>
     public double Near(double guess, double spread)
     {
-        Sample sample = (_samples ??= new()).GetValue(model, static own => new Sample(own));
+        Sample sample = model.Sample;
         double[] readings = Estimator.Readings;
         for (int i = 0; i < model.Count; i++)
         {

@@ -36,7 +36,7 @@ public readonly ref struct LentColumn
             System.Type.GetTypeCode(typeof(T))
         );
 
-    /// <summary>Whether writing some values would change it.</summary>
+    /// <summary>Whether writing some values would change the column. Only code that 0.3.0 generated asks.</summary>
     public bool Overlaps<T>(Span<T> values)
         where T : struct
     {

@@ -1,12 +1,14 @@
 using System.ComponentModel;
+using System.Numerics;
 using RobustCrt.Aids;
+using RobustCrt.Declarations;
 using RobustCrt.Engines;
 using RobustCrt.Estimating;
 using static System.FormattableString;
 
 namespace RobustCrt.CompilerServices;
 
-/// <summary>One call of ReconstructFrame: decode each pixel alone, and then let the paths mend those values, from readings that are lent or copied.</summary>
+/// <summary>One call of ReconstructFrame: decode each pixel alone, and then let the paths overrule some of those values. The paths read the columns where they are, or copies of them.</summary>
 /// <typeparam name="T"><see cref="float"/> or <see cref="double"/>.</typeparam>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public readonly struct PixelColumns<T>
@@ -62,7 +64,37 @@ public readonly struct PixelColumns<T>
     }
 
     /// <summary>An array for the columns, one after another. It may be longer than they are, and is this thread's until its next frame.</summary>
-    public T[] RoomForCopies() => Scratch<T, PixelColumns<T>>.Get(_model.Count * _length);
+    public T[] RoomForCopies() => Buffers<T>.FrameCopies(_model.Count * _length);
+
+    /// <summary>Throws unless the values are apart from the noise or the support, which are used after the values have been written.</summary>
+    /// <param name="values">The first value.</param>
+    /// <param name="other">The first of as many numbers as there are pixels.</param>
+    /// <param name="name">What those numbers are called.</param>
+    public unsafe void CheckApart<TValue>(ref TValue values, ref float other, string name)
+        where TValue : unmanaged
+    {
+        fixed (TValue* firstValue = &values)
+        fixed (float* firstOther = &other)
+        {
+            if (Column.Of(firstValue).Overlaps(Column.Of(firstOther), _length))
+            {
+                throw new ArgumentException($"The values and the {name} must not share memory.", name);
+            }
+        }
+    }
+
+    /// <summary>Copies one reading's column to its place among the copies.</summary>
+    /// <param name="index">Which of the readings it is.</param>
+    /// <param name="first">The first pixel's reading.</param>
+    /// <param name="copies">The array from <see cref="RoomForCopies"/>.</param>
+    public unsafe void Copy<TColumn>(int index, ref TColumn first, T[] copies)
+        where TColumn : unmanaged
+    {
+        fixed (TColumn* readings = &first)
+        {
+            Copy(index, Column.Of(readings), copies);
+        }
+    }
 
     /// <summary>Throws unless each pixel's noise is positive or NaN.</summary>
     /// <param name="noise">The first of as many numbers as there are pixels.</param>
@@ -94,17 +126,34 @@ public readonly struct PixelColumns<T>
         Column* columns = stackalloc Column[_model.Count];
         fixed (T* first = copies)
         {
-            for (int i = 0; i < _model.Count; i++)
-            {
-                columns[i] = new(first + i * _length, Type.GetTypeCode(typeof(T)), _model.Rows[i].FullScale);
-            }
-
+            Column.InBlock(first, _length, new Span<Column>(columns, _model.Count));
             Follow(columns, ref values, hasNoise, ref noise);
         }
     }
 
 #if NET
-    /// <summary>The same with up to eight columns that stay where they are. Generated code cannot pin a span, so each is a parameter.</summary>
+    /// <summary>Returns a column that the paths can read after the values have been written: the column itself if possible, or else a copy.</summary>
+    /// <param name="index">Which of the readings it is.</param>
+    /// <param name="column">The readings.</param>
+    /// <param name="values">The first value.</param>
+    public unsafe LentColumn Lend<TValue>(int index, LentColumn column, ref TValue values)
+        where TValue : unmanaged
+    {
+        fixed (byte* first = column)
+        fixed (TValue* firstValue = &values)
+        {
+            if (MayLend(new Column(first, column.Type), firstValue))
+            {
+                return column;
+            }
+
+            T[] copies = RoomForCopies();
+            Copy(index, new Column(first, column.Type), copies);
+            return LentColumn.Of<T>(copies.AsSpan(index * _length, _length));
+        }
+    }
+
+    /// <summary>Replaces the values that the neighbours overrule, given the first eight columns that Lend returned. Generated code cannot pin a span, so each is a parameter.</summary>
     public unsafe void Mend<TValue>(
         ref TValue values,
         bool hasNoise,
@@ -136,7 +185,8 @@ public readonly struct PixelColumns<T>
             byte** firsts = stackalloc[] { pa, pb, pc, pd, pe, pf, pg, ph };
             for (int i = 0; i < _model.Count; i++)
             {
-                columns[i] = new(type: types[i], first: firsts[i], fullScale: _model.Rows[i].FullScale);
+                // With more than eight readings, every column is a copy, and the copies follow each other.
+                columns[i] = i < Limits.LentColumns ? new(firsts[i], types[i]) : columns[i - 1].Skip(_length);
             }
 
             Follow(columns, ref values, hasNoise, ref noise);
@@ -157,10 +207,23 @@ public readonly struct PixelColumns<T>
         }
     }
 
+    /// <summary>The one rule for reading a column where it is: the values must not overwrite it, and a call must be able to pin every column.</summary>
+    internal unsafe bool MayLend<TValue>(Column column, TValue* values)
+        where TValue : unmanaged => _model.Count <= Limits.LentColumns && !column.Overlaps(Column.Of(values), _length);
+
+    private unsafe void Copy(int index, Column column, T[] copies)
+    {
+        fixed (T* target = &copies[index * _length])
+        {
+            column.CopyReduced(target, _length, _model.Rows[index].FullScale);
+        }
+    }
+
     private unsafe Picture<TValue> Picture<TValue>(Column* columns, TValue* values, float* noise)
         where TValue : unmanaged => new(_model, columns, values, noise, _width, _length / _width);
 
-    private unsafe void Follow<TValue>(Column* columns, ref TValue firstValue, bool hasNoise, ref float firstNoise)
+    /// <summary>Follows the paths over columns that cannot move.</summary>
+    internal unsafe void Follow<TValue>(Column* columns, ref TValue firstValue, bool hasNoise, ref float firstNoise)
         where TValue : unmanaged
     {
         if (_options.Window == 1 || _options.Candidates == 1)
@@ -171,24 +234,17 @@ public readonly struct PixelColumns<T>
         fixed (TValue* values = &firstValue)
         fixed (float* sizes = &firstNoise)
         {
-            float* noise = hasNoise ? sizes : null;
-#if NET
             // A band of rows has to fit one array.
             const int Widest = 1 << 20;
-            bool fillsVectors = System.Numerics.Vector.IsHardwareAccelerated && _model.Spares == 0 && _width <= Widest;
-            if (fillsVectors && typeof(T) == typeof(float))
+            Picture<TValue> picture = Picture(columns, values, hasNoise ? sizes : null);
+            if (Vector.IsHardwareAccelerated && _model.Spares == 0 && _width <= Widest)
             {
-                VectorPaths<float, TValue>.Run(Picture(columns, values, noise), _options.Threads);
-                return;
+                VectorPaths<T, TValue>.Run(picture, _options.Threads);
             }
-
-            if (fillsVectors)
+            else
             {
-                VectorPaths<double, TValue>.Run(Picture(columns, values, noise), _options.Threads);
-                return;
+                ScalarPaths<TValue>.Run(picture);
             }
-#endif
-            ScalarPaths<TValue>.Run(Picture(columns, values, noise));
         }
     }
 }

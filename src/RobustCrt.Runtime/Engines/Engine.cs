@@ -1,9 +1,6 @@
 using System.Numerics;
-using RobustCrt.Kernels;
-#if NET
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-#endif
+using RobustCrt.Kernels;
 
 namespace RobustCrt.Engines;
 
@@ -17,27 +14,28 @@ internal sealed class Engine<TReading, TValue>(Func<Routine> slice, int callsToC
     [ThreadStatic]
     private static Interpreter? _interpreter;
 
-#if NET
-    private CompiledRoutine<TReading, TValue>? _compiled;
+    private CompiledRoutine<TValue>? _compiled;
     private int _calls;
-#endif
 
     private static bool IsWide => typeof(TValue) == typeof(BigInteger);
 
-    private Listing Listing => field ??= Assembler.Assemble(slice(), firstFold: -1, IsWide);
+    private Listing Listing => field ??= Assembler.Assemble(slice(), IsWide);
 
     /// <summary>Returns the first output.</summary>
     /// <param name="readings">As many as the kernel takes.</param>
     /// <param name="results">Has room for the other outputs, and receives them: an integer, 0 or 1 for a flag, or a double's bits.</param>
-    public TValue Run(ReadOnlySpan<TReading> readings, Span<long> results)
+    public unsafe TValue Run(ReadOnlySpan<TReading> readings, Span<long> results)
     {
-#if NET
-        if (_compiled is { } compiled)
+        if (_compiled is not { } compiled)
         {
-            return compiled(ref MemoryMarshal.GetReference(readings), ref MemoryMarshal.GetReference(results));
+            return RunOrCompile(readings, results);
         }
-#endif
-        return RunOrCompile(readings, results);
+
+        fixed (TReading* firstReading = readings)
+        fixed (long* firstResult = results)
+        {
+            return compiled((nint)firstReading, (nint)firstResult);
+        }
     }
 
     /// <summary>The same for a slice that ends in the folds, which may be too wide for a long.</summary>
@@ -54,7 +52,6 @@ internal sealed class Engine<TReading, TValue>(Func<Routine> slice, int callsToC
 
     private TValue RunOrCompile(ReadOnlySpan<TReading> readings, Span<long> results)
     {
-#if NET
         // One thread compiles, and the others go on interpreting until it has.
         bool isDue = _calls <= callsToCompile && Interlocked.Increment(ref _calls) == callsToCompile + 1L;
         if (isDue && RuntimeFeature.IsDynamicCodeCompiled && ScalarCompiler.CanCompile(slice()))
@@ -62,9 +59,7 @@ internal sealed class Engine<TReading, TValue>(Func<Routine> slice, int callsToC
             _compiled = ScalarCompiler.Compile<TReading, TValue>(slice());
             return Run(readings, results);
         }
-#else
-        _ = callsToCompile;
-#endif
+
         return Interpret(readings, results);
     }
 
@@ -84,7 +79,7 @@ internal sealed class Engine<TReading, TValue>(Func<Routine> slice, int callsToC
                 : new() { Long = Scalars.ToLong(readings[i]) };
         }
 
-        _interpreter.Run(listing, Goal.Folds);
+        _interpreter.Run(listing);
         for (int k = 1; k < listing.Outputs.Length; k++)
         {
             results[k - 1] = cells[listing.Outputs[k]].Long;

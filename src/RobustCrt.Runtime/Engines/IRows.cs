@@ -1,6 +1,6 @@
 namespace RobustCrt.Engines;
 
-/// <summary>The scalar methods of a run-time decoder. Lengths have been checked.</summary>
+/// <summary>The scalar methods of a run-time decoder. Lengths have been checked, and a reading is a long or a double.</summary>
 internal interface IRows<TReading, TValue>
 {
     TValue Value(ReadOnlySpan<TReading> readings);
@@ -11,5 +11,5 @@ internal interface IRows<TReading, TValue>
     /// <param name="missing">With spares, a bit for each reading that is not there.</param>
     Reconstruction<TValue> Decode(ReadOnlySpan<TReading> readings, long missing = 0);
 
-    ReconstructionStatus FindFolds(ReadOnlySpan<TReading> readings, Span<TValue> folds);
+    ReconstructionStatus FindFolds(ReadOnlySpan<TReading> readings, Span<TValue> folds, long missing = 0);
 }

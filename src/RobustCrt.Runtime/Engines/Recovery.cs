@@ -6,7 +6,7 @@ using RobustCrt.Plans;
 namespace RobustCrt.Engines;
 
 /// <summary>Decodes with spares: the answer is that of the largest set of readings that agree.</summary>
-internal sealed class Recovery<TReading, TValue> : IRows<TReading, TValue>
+internal sealed unsafe class Recovery<TReading, TValue> : IRows<TReading, TValue>
     where TReading : struct
     where TValue : struct
 {
@@ -47,9 +47,9 @@ internal sealed class Recovery<TReading, TValue> : IRows<TReading, TValue>
         return choice.Result;
     }
 
-    public ReconstructionStatus FindFolds(ReadOnlySpan<TReading> readings, Span<TValue> folds)
+    public ReconstructionStatus FindFolds(ReadOnlySpan<TReading> readings, Span<TValue> folds, long missing = 0)
     {
-        Reconstruction<TValue> result = Decode(readings);
+        Reconstruction<TValue> result = Decode(readings, missing);
         for (int i = 0; i < folds.Length; i++)
         {
             folds[i] = default;
@@ -62,12 +62,8 @@ internal sealed class Recovery<TReading, TValue> : IRows<TReading, TValue>
 
         Set used = _sets[result.Ignored];
         int[] kept = used.Subset.Kept;
-#if NET
-        RowBuffer<TReading> buffer = default;
-        Span<TReading> row = buffer[..kept.Length];
-#else
-        Span<TReading> row = new TReading[kept.Length];
-#endif
+        long* room = stackalloc long[kept.Length];
+        var row = new Span<TReading>(room, kept.Length);
         used.Decoder.FindFolds(Gather(readings, used.Subset, row), folds);
 
         // The folds came out side by side. None moves to an earlier place, so going backwards overwrites none.
@@ -84,12 +80,8 @@ internal sealed class Recovery<TReading, TValue> : IRows<TReading, TValue>
     private static Reconstruction<TValue> Decode(ReadOnlySpan<TReading> readings, Set set)
     {
         Subset subset = set.Subset;
-#if NET
-        RowBuffer<TReading> buffer = default;
-        Span<TReading> row = buffer[..subset.Kept.Length];
-#else
-        Span<TReading> row = new TReading[subset.Kept.Length];
-#endif
+        long* room = stackalloc long[subset.Kept.Length];
+        var row = new Span<TReading>(room, subset.Kept.Length);
         return set.Decoder.Decode(Gather(readings, subset, row));
     }
 

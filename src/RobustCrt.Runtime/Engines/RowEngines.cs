@@ -27,11 +27,7 @@ internal sealed class RowEngines<TReading, TValue>(Kernel kernel, int callsToCom
 
     public TValue WithStatus(ReadOnlySpan<TReading> readings, out ReconstructionStatus status)
     {
-#if NET
         Span<long> slots = stackalloc long[FewSlots];
-#else
-        Span<long> slots = new long[FewSlots];
-#endif
         TValue value = _status.Run(readings, slots);
         status = Status(value, slots);
         return value;
@@ -39,24 +35,16 @@ internal sealed class RowEngines<TReading, TValue>(Kernel kernel, int callsToCom
 
     public Reconstruction<TValue> Decode(ReadOnlySpan<TReading> readings, long missing = 0)
     {
-#if NET
         Span<long> slots = stackalloc long[FewSlots];
-#else
-        Span<long> slots = new long[FewSlots];
-#endif
         TValue value = _residual.Run(readings, slots);
         ReconstructionStatus status = Status(value, slots);
         double residual = status == ReconstructionStatus.InvalidInput ? double.NaN : BitConverter.Int64BitsToDouble(slots[_statusSlots]);
         return new(value, status, residual);
     }
 
-    public ReconstructionStatus FindFolds(ReadOnlySpan<TReading> readings, Span<TValue> folds)
+    public ReconstructionStatus FindFolds(ReadOnlySpan<TReading> readings, Span<TValue> folds, long missing = 0)
     {
-#if NET
         Span<long> slots = stackalloc long[FewSlots + Limits.Moduli];
-#else
-        Span<long> slots = new long[FewSlots + Limits.Moduli];
-#endif
         // A slot cannot hold a fold past a long.
         if (typeof(TValue) == typeof(BigInteger))
         {

@@ -26,7 +26,7 @@ internal sealed class CFixedNumbers : CNumbers
     private const int LeastSteps = 64;
 
     /// <summary>
-    /// A gauge shifts its deviation below 2^16 and divides 2^32 by it. Up to 2^18 deviations, a distance times that fits, and
+    /// An inverse sigma shifts its deviation below 2^16 and divides 2^32 by it. Up to 2^18 deviations, a distance times that fits, and
     /// less 22 bits it counts 1,024ths of a deviation. So a cost has 20 bits of fraction, and the costs of 32 readings fit.
     /// </summary>
     private const int DeviationBits = 16,
@@ -75,7 +75,7 @@ internal sealed class CFixedNumbers : CNumbers
 
     public override string Weight(int reading) => Literals.Digits(_weights[reading]);
 
-    public override string Gauge(double deviation)
+    public override string InverseSigma(double deviation)
     {
         BigInteger steps = (Rational.Exactly(deviation) * One).Round();
         int shift = Math.Max(0, Integers.BitLength(steps) - DeviationBits);
@@ -115,7 +115,7 @@ internal sealed class CFixedNumbers : CNumbers
                 uint32_t inverse;
                 uint16_t deviation;
                 uint8_t shift;
-            } crt_inner_gauge;
+            } crt_inner_inverse;
 
             // Sizes far past the range are cut off, so that no sum of them overflows.
             static inline crt_inner_number crt_inner_distance(crt_inner_number size)
@@ -156,28 +156,32 @@ internal sealed class CFixedNumbers : CNumbers
                 return pull < 0 ? ~(crt_inner_number)size : (crt_inner_number)size;
             }
 
-            static inline crt_inner_gauge crt_inner_gauge_of(crt_inner_number deviation)
+            static inline crt_inner_inverse crt_inner_inverse_of(crt_inner_number deviation)
             {
-                crt_inner_gauge gauge;
-                for (gauge.shift = 0; deviation >= {{Power(DeviationBits)}}; gauge.shift++) deviation >>= 1;
-                gauge.deviation = (uint16_t)deviation;
-                gauge.inverse = UINT32_MAX / (uint32_t)deviation;
-                return gauge;
+                crt_inner_inverse inverse_sigma;
+                for (inverse_sigma.shift = 0; deviation >= {{Power(DeviationBits)}}; inverse_sigma.shift++) deviation >>= 1;
+                inverse_sigma.deviation = (uint16_t)deviation;
+                inverse_sigma.inverse = UINT32_MAX / (uint32_t)deviation;
+                return inverse_sigma;
             }
 
             // The square of a distance in deviations, of which it counts at most {{Power(FurthestBits)}}.
-            static inline crt_inner_number crt_inner_surprise(crt_inner_number apart, crt_inner_gauge gauge)
+            static inline crt_inner_number crt_inner_squared_z_score(crt_inner_number apart, crt_inner_inverse inverse_sigma)
             {
-                uint64_t size = (uint64_t)(apart < 0 ? -apart : apart) >> gauge.shift;
-                uint64_t furthest = (uint64_t)gauge.deviation << {{Literals.Digits(FurthestBits)}};
-                uint32_t deviations = (uint32_t)((size < furthest ? size : furthest) * gauge.inverse >> {{Literals.Digits(DroppedBits)}});
+                uint64_t size = (uint64_t)(apart < 0 ? -apart : apart) >> inverse_sigma.shift;
+                uint64_t furthest = (uint64_t)inverse_sigma.deviation << {{Literals.Digits(FurthestBits)}};
+                uint32_t deviations = (uint32_t)((size < furthest ? size : furthest) * inverse_sigma.inverse >> {{Literals.Digits(
+                DroppedBits
+            )}});
                 return deviations <= UINT16_MAX ? deviations * deviations : (crt_inner_number)deviations * deviations;
             }
 
             // Student's cost, to within 0.01. Between two powers of 2, the logarithm is f + f (1 - f) (0.4228 - 0.1562 f).
-            static inline crt_inner_number crt_inner_move_cost(crt_inner_number surprise)
+            static inline crt_inner_number crt_inner_move_cost(crt_inner_number squared_z_score)
             {
-                uint64_t ratio = {{Power(LogBits)}} + (uint64_t)surprise / {{Literals.Digits(SampleRules.Freedom << (CostBits - LogBits))}};
+                uint64_t ratio = {{Power(LogBits)}} + (uint64_t)squared_z_score / {{Literals.Digits(
+                SampleRules.Freedom << (CostBits - LogBits)
+            )}};
                 uint32_t x = ratio < UINT32_MAX ? (uint32_t)ratio : UINT32_MAX;
                 uint32_t bits = 0;
                 for (; x >= 8192; x >>= 1) bits += 4096;

@@ -80,7 +80,7 @@ internal sealed class CNear(Plan plan, CTypes types, CNumbers numbers)
                 numbers.Distance((channel.Offset * channel.Scale + _scheme.Min).Mod(channel.Period)),
                 numbers.Weight(i),
                 numbers.Distance(Rational.Exactly(numbers.Deviation(channel))),
-                numbers.Gauge(numbers.Deviation(channel)),
+                numbers.InverseSigma(numbers.Deviation(channel)),
             ];
             return $"    {{ {string.Join(", ", cells)} }},";
         }
@@ -94,7 +94,7 @@ internal sealed class CNear(Plan plan, CTypes types, CNumbers numbers)
                 crt_inner_number zero; // The scaled reading at CRT_MIN.
                 crt_inner_number weight;
                 crt_inner_number deviation;
-                crt_inner_gauge gauge;
+                crt_inner_inverse inverse_sigma;
             } crt_inner_row;
 
             static const crt_inner_row crt_inner_rows[] = {
@@ -185,7 +185,7 @@ internal sealed class CNear(Plan plan, CTypes types, CNumbers numbers)
             // alone would cost more than the best so far. A spread that is not positive means no guess.
             static inline crt_inner_number crt_inner_search(crt_inner_sample *self, crt_inner_number guess, crt_inner_number spread)
             {
-                crt_inner_gauge gauge = crt_inner_gauge_of(spread > 0 ? spread : 1);
+                crt_inner_inverse inverse_sigma = crt_inner_inverse_of(spread > 0 ? spread : 1);
                 crt_inner_number start = crt_inner_confine(guess);
                 crt_inner_number best = start;
                 crt_inner_number least = -1;
@@ -198,19 +198,19 @@ internal sealed class CNear(Plan plan, CTypes types, CNumbers numbers)
                     const crt_inner_row *row = &crt_inner_rows[i];
                     crt_inner_number offset = crt_inner_centre(self->places[i] - start, row->period);
                     crt_inner_number stride = offset > 0 ? -row->period : row->period;
-                    crt_inner_gauge both = crt_inner_gauge_of(spread + row->deviation);
+                    crt_inner_inverse both = crt_inner_inverse_of(spread + row->deviation);
                     int misses = 0;
                     for (int32_t k = 0; misses < 2; k++)
                     {
                         crt_inner_number anchor = start + offset + stride * (crt_inner_number)(k % 2 == 0 ? -k / 2 : (k + 1) / 2);
-                        if (spread > 0 && least >= 0 && crt_inner_surprise(anchor - start, both) >= least) break;
+                        if (spread > 0 && least >= 0 && crt_inner_squared_z_score(anchor - start, both) >= least) break;
 
                         misses = {{isInReach}} ? 0 : misses + 1;
                         if (misses > 0) continue;
 
                         crt_inner_fold(self, anchor);
                         crt_inner_average(self, anchor);
-                        crt_inner_number cost = self->cost + (spread > 0 ? crt_inner_surprise(crt_inner_apart(guess, self->place), gauge) : 0);
+                        crt_inner_number cost = self->cost + (spread > 0 ? crt_inner_squared_z_score(crt_inner_apart(guess, self->place), inverse_sigma) : 0);
                         best = least < 0 || cost < least ? self->place : best;
                         least = least < 0 ? cost : crt_inner_least(least, cost);
                     }

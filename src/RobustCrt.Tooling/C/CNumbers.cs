@@ -4,7 +4,7 @@ using RobustCrt.Tooling.Printing;
 
 namespace RobustCrt.Tooling.C;
 
-/// <summary>The arithmetic that the guess and the tracker are written in. A <i>place</i> is a value less Min, and a <i>gauge</i> divides by a deviation.</summary>
+/// <summary>The arithmetic that the guess and the tracker are written in. A <i>place</i> is a value less Min, and an <i>inverse sigma</i> divides by a deviation.</summary>
 internal abstract class CNumbers(Scheme scheme, double sigma)
 {
     /// <summary>The length of the range, or of the circle.</summary>
@@ -20,7 +20,7 @@ internal abstract class CNumbers(Scheme scheme, double sigma)
     /// <summary>A reading's standard deviation in the value's unit.</summary>
     public double Deviation(Channel channel) => sigma * channel.Spread.ToDouble();
 
-    /// <summary>Defines the types of a number and a gauge, and the functions that Sample.cs and Tracking.cs have outside their shared regions.</summary>
+    /// <summary>Defines the types of a number and an inverse sigma, and the functions that Sample.cs and Tracking.cs have outside their portable parts.</summary>
     public abstract string Arithmetic();
 
     /// <summary>A constant in the value's unit.</summary>
@@ -34,7 +34,7 @@ internal abstract class CNumbers(Scheme scheme, double sigma)
     /// <summary>A reading's weight, as crt_inner_mean expects it.</summary>
     public abstract string Weight(int reading);
 
-    public abstract string Gauge(double deviation);
+    public abstract string InverseSigma(double deviation);
 
     /// <summary>The place of any value, which on a circle lies within its one lap.</summary>
     public abstract string Place(string value);

@@ -23,7 +23,7 @@ internal sealed class CRealNumbers(Scheme scheme, double sigma, CTypes types, CH
         return types.Literal(ratio * ratio);
     }
 
-    public override string Gauge(double deviation) => types.Literal(1 / deviation);
+    public override string InverseSigma(double deviation) => types.Literal(1 / deviation);
 
     public override string Place(string value) =>
         Scheme.IsCircle ? $"crt_inner_confine(crt_inner_rest({value} - CRT_MIN, CRT_INNER_LENGTH))" : value + " - CRT_MIN";
@@ -34,7 +34,7 @@ internal sealed class CRealNumbers(Scheme scheme, double sigma, CTypes types, CH
         string top = types.Literal(types.IsSingle ? RealEnds.SingleAtMost(end) : end);
         return $$"""
             typedef {{types.Real}} crt_inner_number;
-            typedef {{types.Real}} crt_inner_gauge; // The inverse of a standard deviation.
+            typedef {{types.Real}} crt_inner_inverse; // The inverse of a standard deviation.
 
             static inline crt_inner_number crt_inner_distance({{types.Real}} size) { return size; }
             static inline crt_inner_number crt_inner_mean(crt_inner_number pull, crt_inner_number weight) { return pull / weight; }
@@ -43,7 +43,7 @@ internal sealed class CRealNumbers(Scheme scheme, double sigma, CTypes types, CH
             static inline crt_inner_number crt_inner_rest(crt_inner_number x, crt_inner_number period) { return {{types.Math(
                 "fmod"
             )}}(x, period); }
-            static inline crt_inner_gauge crt_inner_gauge_of(crt_inner_number deviation) { return 1 / deviation; }
+            static inline crt_inner_inverse crt_inner_inverse_of(crt_inner_number deviation) { return 1 / deviation; }
 
             // What is left after the nearest whole number of periods.
             static inline crt_inner_number crt_inner_centre(crt_inner_number x, crt_inner_number period)
@@ -52,16 +52,16 @@ internal sealed class CRealNumbers(Scheme scheme, double sigma, CTypes types, CH
             }
 
             // The square of a distance in deviations. It stops at 1e30, so that sums and differences of costs stay finite.
-            static inline crt_inner_number crt_inner_surprise(crt_inner_number apart, crt_inner_gauge gauge)
+            static inline crt_inner_number crt_inner_squared_z_score(crt_inner_number apart, crt_inner_inverse inverse_sigma)
             {
-                crt_inner_number deviations = apart * gauge;
+                crt_inner_number deviations = apart * inverse_sigma;
                 crt_inner_number cost = deviations * deviations;
                 return cost < {{types.Literal(1e30)}} ? cost : {{types.Literal(1e30)}};
             }
 
-            static inline crt_inner_number crt_inner_move_cost(crt_inner_number surprise)
+            static inline crt_inner_number crt_inner_move_cost(crt_inner_number squared_z_score)
             {
-                return {{types.Literal(SampleRules.Freedom + 1)}} * {{types.Math("log")}}(1 + surprise / {{types.Literal(
+                return {{types.Literal(SampleRules.Freedom + 1)}} * {{types.Math("log")}}(1 + squared_z_score / {{types.Literal(
                 SampleRules.Freedom
             )}});
             }

@@ -1,9 +1,10 @@
 using System.Text.RegularExpressions;
+using RobustCrt.Tooling.Printing;
 
 namespace RobustCrt.Tooling.C;
 
 /// <summary>
-/// Spells the runtime library's own Sample.cs and Tracking.cs as C, so that each rule is stated once. Their marked regions keep
+/// Spells the runtime library's own Sample.Portable.cs and Tracking.Portable.cs as C, so that each rule is stated once. Those files keep
 /// to what the two languages share: a field becomes a member of self, a method a function, and any other capital name a macro.
 /// </summary>
 internal static class CRules
@@ -17,15 +18,16 @@ internal static class CRules
         ["Histories"] = "CRT_HISTORIES",
     };
 
-    public static string Sample() => Translate(Region("Sample.cs"), "crt_inner_sample", inherited: "");
+    public static string Sample() => Translate(Members("Sample.Portable.cs"), "crt_inner_sample", inherited: "");
 
-    public static string Tracking() => Translate(Region("Tracking.cs"), "crt_tracker", inherited: Region("Sample.cs"));
+    public static string Tracking() => Translate(Members("Tracking.Portable.cs"), "crt_tracker", inherited: Members("Sample.Portable.cs"));
 
-    private static string Region(string file)
+    /// <summary>The members of the one class in a file, without their indentation.</summary>
+    private static string Members(string file)
     {
-        using var reader = new StreamReader(typeof(CRules).Assembly.GetManifestResourceStream(file) ?? Stream.Null);
-        string text = Regex.Match(reader.ReadToEnd(), "#region Printed as C(.*)#endregion", RegexOptions.Singleline).Groups[1].Value;
-        return Regex.Replace(text.Replace("\r", ""), "^    ", "", RegexOptions.Multiline).Trim();
+        string text = EmbeddedSource.Read(file);
+        int start = text.IndexOf("\n{\n", StringComparison.Ordinal) + "\n{\n".Length;
+        return Regex.Replace(text.Substring(start, text.LastIndexOf('}') - start), "^    ", "", RegexOptions.Multiline).Trim();
     }
 
     private static string Translate(string code, string self, string inherited)

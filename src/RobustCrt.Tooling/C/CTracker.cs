@@ -19,8 +19,8 @@ internal static class CTracker
                 int past_count, next_count;
                 uint32_t best_kept;
                 crt_status status;
-                crt_inner_gauge move_gauge, guess_gauge;
-                crt_inner_number step, coasted, move, jump, guess, evidence, lead, margin;
+                crt_inner_inverse inverse_move, inverse_spread;
+                crt_inner_number step, coasted, move, slip_cost, guess, sure_lead, likely_lead, margin;
                 crt_inner_sample sample;
                 crt_inner_number past_places[CRT_HISTORIES], past_costs[CRT_HISTORIES]; // The cheapest first.
                 crt_inner_number next_places[CRT_HISTORIES + 1], next_costs[CRT_HISTORIES + 1];
@@ -42,7 +42,7 @@ internal static class CTracker
                 tracker->past_count = 0;
                 tracker->best_kept = 0;
                 tracker->status = CRT_INVALID_INPUT;
-                tracker->coasted = tracker->evidence = tracker->lead = tracker->margin = 0;
+                tracker->coasted = tracker->sure_lead = tracker->likely_lead = tracker->margin = 0;
             }
 
             // The step is the standard deviation of the value's change between samples, or in one unit of the time that
@@ -100,7 +100,7 @@ internal static class CTracker
 
                 crt_inner_load(&tracker->sample, {{types.SampleArguments}});
                 tracker->has_guess = true;
-                tracker->guess_gauge = crt_inner_gauge_of(distance);
+                tracker->inverse_spread = crt_inner_inverse_of(distance);
                 crt_inner_number guessed = crt_inner_search(&tracker->sample, tracker->guess, distance);
                 return crt_inner_update(tracker, crt_decode({{types.SampleArguments}}), guessed);
             }

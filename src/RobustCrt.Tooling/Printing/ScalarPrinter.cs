@@ -12,6 +12,9 @@ internal abstract class ScalarPrinter(SourceWriter writer, Scope scope) : IRealA
     /// <summary>The statement that an <see cref="Escape"/> runs.</summary>
     public string? OnEscape { get; init; }
 
+    /// <summary>A statement to run where no folding fits, before the search for the least squares. It may return early.</summary>
+    public string? OnNoFit { get; init; }
+
     public virtual bool Fuses => false;
 
     protected SourceWriter Writer => writer;
@@ -77,7 +80,15 @@ internal abstract class ScalarPrinter(SourceWriter writer, Scope scope) : IRealA
                 writer.Statement($"if ({Operand(escape.Condition)}) {OnEscape}");
                 break;
             case When branch:
-                writer.Block($"if ({Operand(branch.Condition)})", () => Print(branch.Body));
+                writer.Block($"if ({Operand(branch.Condition)})", () =>
+                {
+                    if (branch.Hints.SeeksNearest && OnNoFit is not null)
+                    {
+                        writer.Statement(OnNoFit);
+                    }
+
+                    Print(branch.Body);
+                });
                 break;
             case Repeat repeat:
                 Code counter = Operand(repeat.Counter);

@@ -273,7 +273,7 @@ public class FrameTests
         {
             for (int i = 0; i < columns.Length; i++)
             {
-                pinned[i] = new(readings + i * alone.Length, Type.GetTypeCode(typeof(T)), 1);
+                pinned[i] = new(readings + i * alone.Length, Type.GetTypeCode(typeof(T)));
             }
 
             ScalarPaths<T>.Run(new(NoiseModel.Of(decoder.Plan), pinned, values, sizes, width, alone.Length / width));

@@ -27,7 +27,7 @@ public class TrackerTests(Xunit.Abstractions.ITestOutputHelper output)
     [Theory]
     [InlineData(true, 0.001)]
     [InlineData(false, 0.01)]
-    public void ItSeldomSpoilsASampleAndNeverCallsOneOk(bool givesTimes, double most)
+    public void ItMendsMostSamplesSpoilsFewAndNeverCallsASpoiledOneOk(bool givesTimes, double most)
     {
         (long right, long spoiled, long alone, long tracked, double worst) = (0, 0, 0, 0, 0);
         for (int seed = 0; seed < Effort.Of(300); seed++)
@@ -72,6 +72,44 @@ public class TrackerTests(Xunit.Abstractions.ITestOutputHelper output)
 
         output.WriteLine($"{spoiled} of {right} spoiled, and {worst:P2} in the worst run; wrong {alone} alone and {tracked} tracked");
         Assert.InRange(spoiled, 0, most * right);
+        Assert.InRange(alone, 100, long.MaxValue);
+        Assert.InRange(tracked, 0, alone / 20);
+    }
+
+    [Fact]
+    public void TheMarginIsSmallForATossUpAndGrowsWithClearSamples()
+    {
+        // The readings of 1234 are 154 and 134. Moving them 5 apart each way puts them halfway to those of another value.
+        var tracker = Reconstructor.ForModuli([180, 220], new() { Sigma = 3 }).CreateTracker(1);
+        Assert.InRange(tracker.Update(159, 129).Margin, 0, 1);
+        double[] margins = [.. Enumerable.Range(0, 12).Select(_ => tracker.Update(154, 134).Margin)];
+        Assert.InRange(margins[0], 1, 30);
+        Assert.True(margins[^1] > margins[0] + 10, string.Join(' ', margins));
+
+        tracker.Reset();
+        Assert.Equal((0, 0), (tracker.Value, tracker.Margin));
+    }
+
+    [Fact]
+    public void ASampleWithGapsMovesTheTrackByTheReadingsThatItHas()
+    {
+        var tracker = Reconstructor.ForModuli([19, 21, 23], new() { Sigma = 0.1 }).CreateTracker(1);
+        Assert.Equal(ReconstructionStatus.InvalidInput, tracker.UpdateWithGaps(100 % 19, null, 100 % 23).Status);
+        tracker.UpdateWithGaps(100 % 19, 100 % 21, 100 % 23);
+        TrackedValue<long> result = tracker.UpdateWithGaps(101 % 19, null, 101 % 23);
+        Assert.Equal((101, ReconstructionStatus.Recovered, 0b010), (result.Value, result.Status, tracker.Ignored));
+
+        result = tracker.UpdateWithGaps(null, null, null);
+        Assert.Equal((101, ReconstructionStatus.InvalidInput), (result.Value, result.Status));
+    }
+
+    [Fact]
+    public void ASingleReadingIsCorrectedToo()
+    {
+        var plain = Reconstructor.ForPeriods([19, 21], new() { FullScale = 1, Sigma = 0.002 });
+        var tracker = plain.WithCorrections(MadeUpCalibration.Of([19, 21], 399, offset: 0.1)).CreateTracker(1);
+        tracker.Update(100.0 / 19 + 0.1, 100.0 / 21 + 0.1);
+        Assert.Equal(101, tracker.UpdateOne(1, 101.0 / 21 + 0.1).Value, 1e-9);
     }
 
     [Fact]

@@ -31,6 +31,8 @@ public class ReleaseTests(Packages packages)
     [
         // Support counted the neighbours' values from before they were mended, so a mended pixel disagreed with itself.
         ("0.2.0", "support: 1234 | 0.96 |", "support: 1234 | 1 |"),
+        // UpdateWithGaps threw away the readings that were there, though the tool tracked by them.
+        ("0.3.0", "too many gaps: 100 | InvalidInput", "too many gaps: 101 | Recovered"),
     ];
 
     [Theory]

@@ -1,4 +1,3 @@
-using RobustCrt.Estimating;
 using RobustCrt.Logs;
 
 namespace RobustCrt.Cli;
@@ -11,8 +10,7 @@ internal sealed class FrameChooser : IChooser
 {
     private readonly Dictionary<string, long> _lengths = [];
     private readonly Dictionary<string, LoggedFrame> _open = [];
-    private readonly Evidence _evidence;
-    private readonly NoiseModel _model;
+    private readonly AidSettings _settings;
     private readonly CsvLog _ahead;
     private readonly RowDecoder _decoder;
     private readonly (int Row, int Column, int? Series, int? Noise) _columns;
@@ -22,18 +20,17 @@ internal sealed class FrameChooser : IChooser
     private long _lonely;
 
     /// <param name="device">The declaration.</param>
-    /// <param name="evidence">The other columns.</param>
+    /// <param name="settings">The other columns.</param>
     /// <param name="names">The columns of the coordinates.</param>
     /// <param name="reopen">Starts another reader of the log.</param>
-    public FrameChooser(Device device, Evidence evidence, (string Row, string Column) names, Func<CsvLog> reopen)
+    public FrameChooser(Device device, AidSettings settings, (string Row, string Column) names, Func<CsvLog> reopen)
     {
         int? Optional(string? name) => name is null ? null : _ahead.Resolve(name);
 
-        _evidence = evidence;
-        _model = NoiseModel.Of(device.Plan);
+        _settings = settings;
         _decoder = RowDecoder.For(device);
         _ahead = reopen();
-        _columns = (_ahead.Resolve(names.Row), _ahead.Resolve(names.Column), Optional(evidence.Series), Optional(evidence.Noise));
+        _columns = (_ahead.Resolve(names.Row), _ahead.Resolve(names.Column), Optional(settings.Series), Optional(settings.Noise));
 
         // Only the whole log can tell that a frame has no more rows.
         CsvLog? log = _columns.Series is null ? null : reopen();
@@ -102,11 +99,11 @@ internal sealed class FrameChooser : IChooser
             }
 
             _decoder.Decode(_ahead.Readings);
-            FrameOf(SeriesOf(_ahead)).Add(new(_ahead.Line, Coordinate(_columns.Row), Coordinate(_columns.Column), Noise()), _decoder);
+            FrameOf(SeriesOf(_ahead)).Add(new(_ahead.Line, Coordinate(_columns.Row), Coordinate(_columns.Column), Noise()));
         }
 
         LoggedFrame frame = _open.GetValueOrDefault(series) ?? throw new InvalidDataException("The log changed while it was being read.");
-        (int lonely, Painter? painter) = frame.Decode(_evidence.FrameOptions, Paints && First is null);
+        (int lonely, Painter? painter) = frame.Decode(_settings.FrameOptions, Paints && First is null);
         First ??= painter;
         _lonely += lonely;
         _pixels += frame.Count;
@@ -117,7 +114,7 @@ internal sealed class FrameChooser : IChooser
     {
         if (!_open.TryGetValue(series, out LoggedFrame? frame))
         {
-            _open[series] = frame = _idle?.Emptied() ?? new LoggedFrame(_model);
+            _open[series] = frame = _idle?.Emptied() ?? new LoggedFrame(_decoder);
             _idle = null;
         }
 

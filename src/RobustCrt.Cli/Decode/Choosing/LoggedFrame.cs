@@ -1,13 +1,10 @@
 using System.Runtime.InteropServices;
 using RobustCrt.Aids;
-using RobustCrt.CompilerServices;
-using RobustCrt.Engines;
-using RobustCrt.Estimating;
 
 namespace RobustCrt.Cli;
 
 /// <summary>One frame's rows of a log, in any order and with any gaps. Add them, decode them, and take the results in the same order.</summary>
-internal sealed class LoggedFrame(NoiseModel model)
+internal sealed class LoggedFrame(RowDecoder decoder)
 {
     /// <summary>An 8K image has just under this many.</summary>
     public const int MostPixels = 1 << 25;
@@ -18,6 +15,10 @@ internal sealed class LoggedFrame(NoiseModel model)
 
     private readonly List<Pixel> _pixels = [];
     private readonly List<double> _readings = [];
+    private readonly double[][] _columns = [.. decoder.Row.Readings.Select(_ => Array.Empty<double>())];
+    private double[] _values = [];
+    private float[] _noise = [];
+    private bool[] _isTaken = [];
     private int _next;
 
     public int Count => _pixels.Count;
@@ -35,10 +36,14 @@ internal sealed class LoggedFrame(NoiseModel model)
         return this;
     }
 
-    public void Add(Pixel pixel, RowDecoder decoder)
+    /// <summary>Adds the row that the decoder has just decoded.</summary>
+    public void Add(Pixel pixel)
     {
         _pixels.Add(pixel with { Value = decoder.Row.Value.Real, Status = decoder.Row.Status });
-        _readings.AddRange(decoder.Used);
+        for (int i = 0; i < _columns.Length; i++)
+        {
+            _readings.Add(decoder.Reading(i));
+        }
     }
 
     public (double Value, float Support, float Noise) Next()
@@ -62,12 +67,14 @@ internal sealed class LoggedFrame(NoiseModel model)
                 : throw new InvalidDataException($"A frame spans {(long)width * height:N0} pixels; the most is {MostPixels:N0}.");
         int PlaceOf(Pixel pixel) => rows[pixel.Row] * width + columns[pixel.Column];
 
-        var frame = new PixelColumns<double>(model, area, width, options);
-        Span<double> values = Filled(area, double.NaN);
-        Span<float> noise = Filled(area, float.NaN);
-        Span<bool> isTaken = Filled(area, false);
-        double[] readings = frame.RoomForCopies();
-        Array.Fill(readings, double.NaN, 0, model.Count * area);
+        double[] values = Filled(ref _values, area, double.NaN);
+        float[] noise = Filled(ref _noise, area, float.NaN);
+        bool[] isTaken = Filled(ref _isTaken, area, false);
+        for (int i = 0; i < _columns.Length; i++)
+        {
+            Filled(ref _columns[i], area, double.NaN);
+        }
+
         for (int k = 0; k < Count; k++)
         {
             Pixel pixel = _pixels[k];
@@ -79,18 +86,16 @@ internal sealed class LoggedFrame(NoiseModel model)
                 );
             }
 
-            (isTaken[place], values[place], noise[place]) = (true, pixel.Value, pixel.Noise);
-            for (int i = 0; i < model.Count; i++)
+            (isTaken[place], noise[place]) = (true, pixel.Noise);
+            for (int i = 0; i < _columns.Length; i++)
             {
-                readings[i * area + place] = _readings[k * model.Count + i];
+                _columns[i][place] = _readings[k * _columns.Length + i];
             }
         }
 
-        frame.Mend(ref values[0], hasNoise: true, ref noise[0], readings);
-
-        // The noise has done its work, and leaves its room to the support.
-        Span<float> support = noise;
-        frame.CountSupport(ref values[0], ref support[0]);
+        // The support is written last, so it can take the noise's place.
+        float[] support = noise;
+        decoder.DecodeFrame(_columns, noise, width, values, support, options);
         int lonely = 0;
         Fate[] fates = new Fate[paints ? area : 0];
         foreach (ref Pixel pixel in CollectionsMarshal.AsSpan(_pixels))
@@ -98,7 +103,7 @@ internal sealed class LoggedFrame(NoiseModel model)
             int place = PlaceOf(pixel);
             if (paints)
             {
-                fates[place] = Painter.FateOf(pixel.Status, isMoved: values[place] != pixel.Value);
+                fates[place] = Painter.FateOf(pixel.Status, isMoved: !decoder.AreSameFolding(values[place], pixel.Value));
             }
 
             pixel = pixel with { Value = values[place], Support = support[place] };
@@ -106,7 +111,7 @@ internal sealed class LoggedFrame(NoiseModel model)
         }
 
         IsDecoded = true;
-        return (lonely, paints ? new Painter(Array.ConvertAll(values.ToArray(), value => (float)value), fates, width) : null);
+        return (lonely, paints ? new Painter(Array.ConvertAll(values, value => (float)value), fates, width) : null);
     }
 
     private long Span(Func<Pixel, int> coordinate) => 1L + _pixels.Max(coordinate) - _pixels.Min(coordinate);
@@ -126,11 +131,12 @@ internal sealed class LoggedFrame(NoiseModel model)
         return packed;
     }
 
-    private static Span<T> Filled<T>(int length, T value)
+    /// <summary>Frames that follow each other usually have one size, so their arrays are used again.</summary>
+    private static T[] Filled<T>(ref T[] array, int length, T value)
     {
-        Span<T> span = Scratch<T, LoggedFrame>.Get(length).AsSpan(0, length);
-        span.Fill(value);
-        return span;
+        array = array.Length == length ? array : new T[length];
+        Array.Fill(array, value);
+        return array;
     }
 
     /// <summary>The pixels in the square of nine around one.</summary>

@@ -1,20 +1,16 @@
-using RobustCrt.CompilerServices;
-using RobustCrt.Estimating;
 using RobustCrt.Logs;
-using RobustCrt.Plans;
 
 namespace RobustCrt.Cli;
 
 /// <summary>Follows the value of each series from row to row.</summary>
-internal sealed class TrackChooser(Plan plan, Evidence evidence, double step, CsvLog header) : IChooser
+internal sealed class TrackChooser(AidSettings settings, double step, CsvLog header) : IChooser
 {
     /// <summary>More than this means that the wrong column was named, and each one takes memory.</summary>
     private const int MostSeries = 100_000;
 
-    private readonly Guesser _guesser = new(NoiseModel.Of(plan), () => new Estimator(plan.Declaration, plan.Scheme));
-    private readonly int? _guess = evidence.Guess is { } name ? header.Resolve(name) : null;
-    private readonly LogClock? _clock = evidence.Time is { } name ? new(header.Resolve(name)) : null;
-    private readonly int? _series = evidence.Series is { } name ? header.Resolve(name) : null;
+    private readonly int? _guess = settings.Guess is { } name ? header.Resolve(name) : null;
+    private readonly LogClock? _clock = settings.Time is { } name ? new(header.Resolve(name)) : null;
+    private readonly int? _series = settings.Series is { } name ? header.Resolve(name) : null;
     private readonly Dictionary<string, Track> _tracks = [];
 
     public Column[] Columns => [Column.Margin];
@@ -23,45 +19,17 @@ internal sealed class TrackChooser(Plan plan, Evidence evidence, double step, Cs
 
     public void Choose(CsvLog log, RowDecoder decoder)
     {
-        Track track = TrackOf(_series is { } series ? log.Text(series) : "");
+        Track track = TrackOf(_series is { } series ? log.Text(series) : "", decoder);
         if (_clock is not null && !track.TryElapse(log, _clock))
         {
             decoder.RejectTime(_clock.Column);
             return;
         }
 
-        Tracking tracking = track.Tracking;
-        Update(tracking, decoder, _guess is { } guess ? log.Number(guess) : double.NaN);
-        DecodedRow row = decoder.Row;
-        bool hasValue = tracking.Status != ReconstructionStatus.InvalidInput;
-        if (hasValue && !(row.Status == tracking.Status && decoder.IsSameFolding(tracking.Value)))
-        {
-            decoder.Replace(tracking.Value, tracking.Status, tracking.Unused);
-        }
-
-        row.Margin = hasValue ? tracking.Margin : double.NaN;
+        track.Tracker.Update(_guess is { } guess ? log.Number(guess) : double.NaN, settings.Spread);
     }
 
-    private void Update(Tracking tracking, RowDecoder decoder, double guess)
-    {
-        DecodedRow row = decoder.Row;
-        for (int i = 0; i < decoder.Used.Length; i++)
-        {
-            tracking.Set(i, Estimator.Readings[i] = decoder.Used[i]);
-        }
-
-        if (row.IsPartial)
-        {
-            tracking.UpdatePart();
-        }
-        else
-        {
-            double near = double.IsFinite(guess) ? _guesser.Near(guess, evidence.Spread) : row.Value.Real;
-            tracking.Update(row.Value.Real, row.Status, near, guess, evidence.Spread);
-        }
-    }
-
-    private Track TrackOf(string series)
+    private Track TrackOf(string series, RowDecoder decoder)
     {
         if (_tracks.TryGetValue(series, out Track? track))
         {
@@ -69,11 +37,11 @@ internal sealed class TrackChooser(Plan plan, Evidence evidence, double step, Cs
         }
 
         return _tracks.Count < MostSeries
-            ? _tracks[series] = new Track(new Tracking(_guesser.Model, step))
-            : throw new InvalidDataException($"The column '{evidence.Series}' has more than {MostSeries:N0} series.");
+            ? _tracks[series] = new Track(decoder.CreateTrack(step))
+            : throw new InvalidDataException($"The column '{settings.Series}' has more than {MostSeries:N0} series.");
     }
 
-    private sealed record Track(Tracking Tracking)
+    private sealed record Track(ITrack Tracker)
     {
         private LogTime? _last;
 
@@ -92,7 +60,7 @@ internal sealed class TrackChooser(Plan plan, Evidence evidence, double step, Cs
                 );
             }
 
-            Tracking.Elapse(elapsed);
+            Tracker.Elapse(elapsed);
             _last = now;
             return true;
         }

@@ -71,7 +71,9 @@ internal sealed class BatchEmitter(TypeEmitter type)
             _writer.Parameter(statuses, "Receives the statuses.");
         }
 
-        _writer.Line("/// <exception cref=\"global::System.ArgumentException\">The lengths differ. Nothing has been written.</exception>");
+        _writer.Line(
+            "/// <exception cref=\"global::System.ArgumentException\">The lengths differ, or the results overlap a part of a column. Nothing has been written.</exception>"
+        );
         if (form != Form.Native && _framework.HasOverloadPriority)
         {
             _writer.LowPriority();

@@ -12,6 +12,7 @@ internal sealed class DriverEmitter(TypeEmitter type, Batch batch)
 
     private readonly SourceWriter _writer = type.Writer;
     private readonly string[] _columns = type.Indexed("column");
+    private readonly AliasChecks _aliases = new(type, batch);
     private readonly string _passes = batch.IsSingle ? "SinglePasses" : "Passes";
 
     public void Write(bool takesCounts)
@@ -62,6 +63,7 @@ internal sealed class DriverEmitter(TypeEmitter type, Batch batch)
 
     private void Many()
     {
+        _aliases.Write(_aliases.Columns(areCounts: false), hasStatuses: true);
         if (batch.Kernel is { } kernel)
         {
             _writer.Block($"if ({VectorsEmitter.Intrinsics}.Vector128.IsHardwareAccelerated)", () => Schedule(kernel));
@@ -139,6 +141,7 @@ internal sealed class DriverEmitter(TypeEmitter type, Batch batch)
             });
         }
 
+        _aliases.Write(_aliases.Columns(areCounts: true), hasStatuses: true);
         _writer.Statement($"const int Rows = {Batching}.ConvertedReadings / {Number(_columns.Length)} & -{Batching}.WholeVector;");
         Array.ForEach(converted, each => _writer.Line($"{Span(batch.Reading)} {each} = stackalloc {batch.Reading}[Rows];"));
         _writer.Block("for (int start = 0, count; start < values.Length; start += count)", Block);

@@ -50,8 +50,8 @@ internal sealed class ScalarEmitter(TypeEmitter type) : IScalarEmitter
         WriteCallees();
     }
 
-    /// <summary>The decoder of all the readings of a type with spares. Its own Crt.Kernel is the nearest, so its code finds its own helpers.</summary>
-    public void WritePart()
+    /// <summary>Writes the decoder of one set of readings of a type with spares. It has a Crt.Kernel of its own, in which its code finds its helpers.</summary>
+    public void WritePart(string[] readingNames, string[] foldNames)
     {
         void Helpers()
         {
@@ -60,21 +60,32 @@ internal sealed class ScalarEmitter(TypeEmitter type) : IScalarEmitter
         }
 
         var scope = new Scope();
-        string[] readings = [.. _kernel.Whole.Inputs.Select(input => $"{_types.Reading} {scope.NameOf(input)}")];
-        string[] folds = [.. type.Indexed("n").Select(scope.Fresh)];
+        string[] readings = [.. _kernel.Whole.Inputs.Select((input, i) => $"{_types.Reading} {scope.NameOf(input, readingNames[i])}")];
+        string[] folds = [.. foldNames.Select(scope.Fresh)];
         void Body()
         {
-            CSharpPrinter printer = type.Printer(scope);
+            CSharpPrinter printer = type.Printer(
+                scope,
+                onNoFit: $"if (!wantsNearest) return new {_types.Result}(0, {ApiTypes.Status}.Inconsistent, 0);"
+            );
             printer.Print(_kernel.Slice([.. _kernel.ValueAndStatus, Output.Residual, Output.Folds]).Body);
             _writer.Block("if (wantsFolds)", () => StoreFolds(printer, folds));
             FinishDecode(printer, []);
         }
 
-        string parameters = Spelling.List([.. readings, "bool wantsFolds", .. folds.Select(name => $"ref {_types.Fold} {name}")]);
+        string parameters = Spelling.List([
+            .. readings,
+            "bool wantsNearest",
+            "bool wantsFolds",
+            .. folds.Select(name => $"ref {_types.Fold} {name}"),
+        ]);
         _writer.Block($"internal static {_types.Result} Decode({parameters})", () => _writer.Block("unchecked", Body));
 
-        _writer.BlankLine();
-        _writer.Block("private static class Crt", () => _writer.Block("internal static class Kernel", Helpers));
+        if (_kernel.Whole.Callees.Any() || type.Wide.IsUsed)
+        {
+            _writer.BlankLine();
+            _writer.Block("private static class Crt", () => _writer.Block("internal static class Kernel", Helpers));
+        }
     }
 
     private void WriteFolds()

@@ -3,7 +3,7 @@ using RobustCrt.Tooling.Printing;
 
 namespace RobustCrt.Generators.Emitting;
 
-/// <summary>Writes the scalar methods of a type with Spares. All the readings have an ordinary decoder, and the smaller sets a table.</summary>
+/// <summary>Writes the scalar methods of a type with Spares. They choose among the decoders that <see cref="SetsEmitter"/> writes.</summary>
 internal sealed class SparesEmitter(TypeEmitter type) : IScalarEmitter
 {
     private const string Status = ApiTypes.Status;
@@ -11,7 +11,7 @@ internal sealed class SparesEmitter(TypeEmitter type) : IScalarEmitter
     private readonly SourceWriter _writer = type.Writer;
     private readonly ApiTypes _types = type.Types;
     private readonly Plan _plan = type.Plan;
-    private readonly string _goal = $"global::{type.Namespace}.Goal";
+    private readonly bool _printsAll = SetsEmitter.PrintsAll(type.Plan);
     private readonly string[] _readings = type.Indexed("r");
     private readonly string[] _folds = type.Indexed("n");
 
@@ -57,9 +57,15 @@ internal sealed class SparesEmitter(TypeEmitter type) : IScalarEmitter
         );
         _writer.BlankLine();
         string outs = Spelling.List(_folds.Select(name => $"out {_types.Fold} {name}"));
-        _writer.Block($"private static {_types.Result} Without(long ignored, {_goal} goal, {Parameters(_readings)}, {outs})", Without);
-        _writer.BlankLine();
-        _writer.Block("private static class All", new ScalarEmitter(type.ForAllReadings()).WritePart);
+        _writer.Block(
+            $"private static {_types.Result} Without(long ignored, {Parameters(_readings)}, bool wantsNearest, bool wantsFolds, {outs})",
+            Without
+        );
+        if (!_printsAll)
+        {
+            _writer.BlankLine();
+            _writer.Block("private static class AtRunTime", AtRunTime);
+        }
     }
 
     private string Parameters(string[] names) => Spelling.List(names.Select(name => $"{_types.Scalar} {name}"));
@@ -84,22 +90,31 @@ internal sealed class SparesEmitter(TypeEmitter type) : IScalarEmitter
         _writer.Block($"public static {head}({parameters})", () => body(Spelling.List(readings), outs));
     }
 
+    private string Without(string ignored, string wantsNearest, bool wantsFolds) =>
+        $"Without({Spelling.List([ignored, .. _readings, wantsNearest, wantsFolds ? "true" : "false", .. _folds.Select(name => wantsFolds ? "out " + name : "out _")])})";
+
     private void Recover()
     {
         IEnumerable<string> bits = _readings.Select((reading, i) => $"({IsPresent(reading)} ? 0 : 1L << {Literals.Digits(i)})");
-        string counts = $"{Literals.Digits(_readings.Length)}, {Literals.Digits(_plan.Declaration.Spares)}";
-        _writer.Line("// The table and this thread's memory for it are made at the first call, so that a fault allocates nothing.");
-        _writer.Line($"_ = global::{type.Namespace}.Sets.Interpreter;");
         _writer.Statement($"long missing = {string.Join(" | ", bits)};");
+        if (!_printsAll)
+        {
+            _writer.Block("if (missing == 0)", () =>
+            {
+                _writer.Statement($"{_types.Result} all = {Without("0", "false", wantsFolds: false)};");
+                _writer.Line($"if (all.Status == {Status}.Ok) return all;");
+            });
+            _writer.BlankLine();
+            _writer.Statement($"return AtRunTime.Decode({Spelling.List(_readings)});");
+            return;
+        }
+
+        string counts = $"{Literals.Digits(_readings.Length)}, {Literals.Digits(_plan.Declaration.Spares)}";
         string choice = $"{SigmaEmitter.Services}.SetChoice<{_types.Value}>";
         _writer.Lines($"{choice} choice =\n    new {choice}({counts}, missing, {_types.Nothing});");
         _writer.Block("while (choice.MoveNext())", () =>
-        {
-            _writer.Statement($"{_goal} goal = choice.Ignored == missing ? {_goal}.Nearest : {_goal}.Fit;");
-            _writer.Statement(
-                $"choice.Offer(Without(choice.Ignored, goal, {Spelling.List([.. _readings, .. _folds.Select(_ => "out _")])}));"
-            );
-        });
+            _writer.Statement($"choice.Offer({Without("choice.Ignored", "choice.Ignored == missing", wantsFolds: false)});")
+        );
         _writer.BlankLine();
         _writer.Line("return choice.Result;");
     }
@@ -107,8 +122,16 @@ internal sealed class SparesEmitter(TypeEmitter type) : IScalarEmitter
     private void Folds()
     {
         _writer.Statement($"{_types.Result} result = Recover({Spelling.List(_readings)});");
-        _writer.Statement($"{_goal} goal = result.Status == {Status}.InvalidInput ? {_goal}.Fit : {_goal}.Folds;");
-        _writer.Statement($"Without(result.Ignored, goal, {Spelling.List([.. _readings, .. _folds.Select(name => "out " + name)])});");
+        _writer.Statement($"{string.Join(" = ", _folds)} = 0;");
+        _writer.Line($"if (result.Status == {Status}.InvalidInput) return result.Status;");
+        if (!_printsAll)
+        {
+            _writer.Statement(
+                $"if (result.Ignored != 0) return AtRunTime.FindFolds({Spelling.List([.. _readings, .. _folds.Select(name => "out " + name)])});"
+            );
+        }
+
+        _writer.Statement($"{Without("result.Ignored", "true", wantsFolds: true)};");
         _writer.Line("return result.Status;");
     }
 
@@ -117,7 +140,51 @@ internal sealed class SparesEmitter(TypeEmitter type) : IScalarEmitter
         string readings = Spelling.List(_readings.Select(name => name + (_plan.Scheme.IsReal ? "" : ".GetValueOrDefault()")));
         string folds = Spelling.List(_folds.Select(name => "ref " + name));
         _writer.Statement($"{string.Join(" = ", _folds)} = 0;");
-        _writer.Statement($"if (ignored == 0) return All.Decode({readings}, goal == {_goal}.Folds, {folds});");
-        _writer.Statement($"return global::{type.Namespace}.Sets.Decode(ignored, goal, {readings}, {folds});");
+        _writer.Statement($"return global::{type.Namespace}.Sets.Decode(ignored, {readings}, wantsNearest, wantsFolds, {folds});");
+    }
+
+    private void AtRunTime()
+    {
+        (string reading, string value) = RunTimeDeclaration.Types(_plan);
+        string readings = Spelling.List(_readings);
+        string count = Literals.Digits(_readings.Length);
+        _writer.Lines(
+            $$"""
+            private static readonly global::RobustCrt.Reconstructor<{{reading}}, {{value}}> Decoder;
+
+            [global::System.ThreadStatic]
+            private static {{reading}}?[] _row;
+
+            [global::System.ThreadStatic]
+            private static {{value}}[] _folds;
+
+            // A static constructor makes the runtime wait for the first row that needs the decoder.
+            static AtRunTime() => Decoder = Crt.CreateReconstructor();
+            """
+        );
+        _writer.BlankLine();
+        _writer.Block($"internal static {_types.Result} Decode({Parameters(_readings)})", () =>
+        {
+            _writer.Statement($"global::RobustCrt.Reconstruction<{value}> result = Decoder.DecodeWithGaps(Row({readings}));");
+            _writer.Statement($"return new {_types.Result}(({_types.Value})result.Value, result.Status, result.Residual, result.Ignored);");
+        });
+        _writer.BlankLine();
+        _writer.Block(
+            $"internal static {Status} FindFolds({Parameters(_readings)}, {Spelling.List(_folds.Select(name => $"out {_types.Fold} {name}"))})",
+            () =>
+            {
+                _writer.Line($"{value}[] folds = _folds ?? (_folds = new {value}[{count}]);");
+                _writer.Statement($"{Status} status = Decoder.FindFoldsWithGaps(Row({readings}), folds);");
+                _writer.Lines(string.Join("\n", _folds.Select((name, i) => $"{name} = ({_types.Fold})folds[{Literals.Digits(i)}];")));
+                _writer.Line("return status;");
+            }
+        );
+        _writer.BlankLine();
+        _writer.Block($"private static {reading}?[] Row({Parameters(_readings)})", () =>
+        {
+            _writer.Line($"{reading}?[] row = _row ?? (_row = new {reading}?[{count}]);");
+            _writer.Lines(string.Join("\n", _readings.Select((name, i) => $"row[{Literals.Digits(i)}] = {name};")));
+            _writer.Line("return row;");
+        });
     }
 }

@@ -38,42 +38,23 @@ internal sealed class ColumnsEmitter(TypeEmitter type, Batch batch, bool isCount
     public void WriteFrame()
     {
         string rest = $"{In("float")} noise, int width, {Out(batch.Value)} values, {Out("float")} support, {Options} options";
-        string noise = _spans
-            ? "global::System.Runtime.InteropServices.MemoryMarshal.GetReference(noise)"
-            : "(noise.Length > 0 ? noise : new float[1])[0]";
-        void Decode(string readings)
-        {
-            _writer.Statement($"Crt.Kernel.Many{_suffix}({Spelling.List(_columns)}, values, {Empty(ApiTypes.Status)});");
-            _writer.Statement($"frame.Mend(ref values[0], noise.Length > 0, ref {noise}, {readings});");
-        }
-
-        void FromCopies()
-        {
-            _writer.Line($"{_lane}[] columns = frame.RoomForCopies();");
-            CopyReadings(start: "0", stride: "count");
-            Decode("columns");
-        }
+        string noise = _spans ? First("noise") : "(noise.Length > 0 ? noise : new float[1])[0]";
         Helper($"Frame{_suffix}", rest, () =>
         {
-            _writer.Line("int count = values.Length;");
             _writer.Statement(
-                $"{Services}.PixelColumns<{_lane}> frame = new {Services}.PixelColumns<{_lane}>(Model, count, width, options);"
+                $"{Services}.PixelColumns<{_lane}> frame = new {Services}.PixelColumns<{_lane}>(Model, values.Length, width, options);"
             );
-            _writer.Lines($"if (count == 0) return;\nif (noise.Length > 0) frame.CheckNoise(ref {noise});");
-            if (type.Framework.HasReadingColumn && _columns.Length <= Limits.LentColumns)
-            {
-                string[] lent = type.Indexed("lent");
-                const string Lent = Services + ".LentColumn";
-                string of = isCounts ? "Of" : $"Of<{batch.Reading}>";
-                _writer.Lines(string.Join("\n", lent.Select((name, i) => $"{Lent} {name} = {Lent}.{of}({_columns[i]});")));
-                _writer.Block($"if ({string.Join(" || ", lent.Select(name => name + ".Overlaps(values)"))})", FromCopies);
-                _writer.Block("else", () => Decode(Spelling.List(lent)));
-            }
-            else
-            {
-                FromCopies();
-            }
-
+            _writer.Lines(
+                $"""
+                if (values.Length == 0) return;
+                if (support.Length > 0) frame.CheckApart(ref values[0], ref support[0], "support");
+                if (noise.Length > 0) frame.CheckApart(ref values[0], ref {First("noise")}, "noise");
+                if (noise.Length > 0) frame.CheckNoise(ref {First("noise")});
+                """
+            );
+            string readings = type.Framework.HasReadingColumn ? LendColumns() : CopyColumns();
+            _writer.Statement($"Crt.Kernel.Many{_suffix}({Spelling.List(_columns)}, values, {Empty(ApiTypes.Status)});");
+            _writer.Statement($"frame.Mend(ref values[0], noise.Length > 0, ref {noise}, {readings});");
             _writer.Line("if (support.Length > 0) frame.CountSupport(ref values[0], ref support[0]);");
         });
     }
@@ -86,9 +67,9 @@ internal sealed class ColumnsEmitter(TypeEmitter type, Batch batch, bool isCount
         void Block()
         {
             _writer.Line("count = global::System.Math.Min(Rows, values.Length - start);");
-            CopyReadings("start", "Rows");
-            CopyIn("guesses", batch.Value, "start", Offset(0));
-            _writer.Block("if (spreads.Length > 0)", () => CopyIn("spreads", Spread, "start", Offset(1)));
+            CopyReadings();
+            CopyIn("guesses", batch.Value, Offset(0));
+            _writer.Block("if (spreads.Length > 0)", () => CopyIn("spreads", Spread, Offset(1)));
             _writer.Line("block.Solve(count);");
             _writer.Line(
                 _spans && batch.Value == _lane ? $"{View(Offset(2))}.CopyTo(values.Slice(start));"
@@ -99,6 +80,8 @@ internal sealed class ColumnsEmitter(TypeEmitter type, Batch batch, bool isCount
 
         Helper($"ManyNear{_suffix}", $"{In(batch.Value)} guesses, double spread, {In(Spread)} spreads, {Out(batch.Value)} values", () =>
         {
+            var aliases = new AliasChecks(type, batch);
+            aliases.Write([.. aliases.Columns(isCounts), ("guesses", batch.Value), ("spreads", Spread)], hasStatuses: false);
             _writer.Line($"const int Rows = {block}.Rows;");
             _writer.Line($"foreach ({Spread} each in spreads) if (!(each > 0)) {Services}.Estimator.CheckSpread(each);");
             _writer.Line($"{block} block = new {block}(Guesser, spread);");
@@ -115,6 +98,35 @@ internal sealed class ColumnsEmitter(TypeEmitter type, Batch batch, bool isCount
 
     private string Empty(string element) => _spans ? "default" : $"global::System.Array.Empty<{element}>()";
 
+    private string First(string column) =>
+        _spans ? $"global::System.Runtime.InteropServices.MemoryMarshal.GetReference({column})" : column + "[0]";
+
+    /// <summary>Leaves it to the runtime library to lend or to copy each column, and returns the arguments that stand for them.</summary>
+    private string LendColumns()
+    {
+        const string Lent = Services + ".LentColumn";
+        string[] lent = type.Indexed("lent");
+        string of = isCounts ? "Of" : $"Of<{batch.Reading}>";
+        for (int i = 0; i < lent.Length; i++)
+        {
+            _writer.Statement($"{Lent} {lent[i]} = frame.Lend({Literals.Digits(i)}, {Lent}.{of}({_columns[i]}), ref values[0]);");
+        }
+
+        return Spelling.List(lent.Take(Limits.LentColumns));
+    }
+
+    /// <summary>The runtime library's build without spans cannot hold on to a column, so it copies them all.</summary>
+    private string CopyColumns()
+    {
+        _writer.Line($"{_lane}[] copies = frame.RoomForCopies();");
+        for (int i = 0; i < _columns.Length; i++)
+        {
+            _writer.Statement($"frame.Copy({Literals.Digits(i)}, ref {First(_columns[i])}, copies);");
+        }
+
+        return "copies";
+    }
+
     private string View(string offset) => $"new global::System.Span<{_lane}>(columns, {offset}, count)";
 
     private void Helper(string name, string rest, Action body)
@@ -123,29 +135,29 @@ internal sealed class ColumnsEmitter(TypeEmitter type, Batch batch, bool isCount
         _writer.Block($"internal static void {name}({Spelling.List(_columns.Select(column => $"{ColumnType} {column}"))}, {rest})", body);
     }
 
-    private void CopyIn(string source, string element, string start, string offset, string? each = null) =>
+    private void CopyIn(string source, string element, string offset, string? each = null) =>
         _writer.Statement(
-            _spans && element == _lane ? $"{source}.Slice({start}, count).CopyTo({View(offset)});"
-            : element == "int" && type.Framework.HasReadingColumn ? $"(({ApiTypes.Counts}){source}).TryCopyTo({start}, {View(offset)});"
-            : EachRow(offset, each ?? $"{source}[{start} + k]")
+            _spans && element == _lane ? $"{source}.Slice(start, count).CopyTo({View(offset)});"
+            : element == "int" && type.Framework.HasReadingColumn ? $"(({ApiTypes.Counts}){source}).TryCopyTo(start, {View(offset)});"
+            : EachRow(offset, each ?? $"{source}[start + k]")
         );
 
     private static string EachRow(string offset, string reading) => $"for (int k = 0; k < count; k++) columns[{offset} + k] = {reading};";
 
-    private void CopyReadings(string start, string stride)
+    private void CopyReadings()
     {
         for (int i = 0; i < _columns.Length; i++)
         {
-            (string column, string offset) = (_columns[i], $"{Literals.Digits(i)} * {stride}");
+            (string column, string offset) = (_columns[i], $"{Literals.Digits(i)} * Rows");
             if (!isCounts)
             {
-                CopyIn(column, batch.Reading, start, offset, SigmaEmitter.AsDouble(type, $"{column}[{start} + k]", i));
+                CopyIn(column, batch.Reading, offset, SigmaEmitter.AsDouble(type, $"{column}[start + k]", i));
                 continue;
             }
 
             // A count with more digits than a float is reduced first.
-            string reduced = $"({_lane})({column}[{start} + k] % {Spelling.Double(type.Plan.Scheme.Channels[i].FullScale.ToDouble())})";
-            _writer.Block($"if (!{column}.TryCopyTo({start}, {View(offset)}))", () => _writer.Statement(EachRow(offset, reduced)));
+            string reduced = $"({_lane})({column}[start + k] % {Spelling.Double(type.Plan.Scheme.Channels[i].FullScale.ToDouble())})";
+            _writer.Block($"if (!{column}.TryCopyTo(start, {View(offset)}))", () => _writer.Statement(EachRow(offset, reduced)));
         }
     }
 
@@ -169,7 +181,9 @@ internal sealed class ColumnsEmitter(TypeEmitter type, Batch batch, bool isCount
         string values = Named(scope, "values", "Receives the values.");
         string? support = withSupport ? Named(scope, "support", "Receives the share of each pixel's window that agrees with it.") : null;
         string options = Named(scope, "options", "The threads, and the window.");
-        Refusal("The lengths differ, the width does not divide them, or a noise or an option is wrong");
+        Refusal(
+            "The lengths differ, the width does not divide them, a noise or an option is wrong, or the values overlap the noise, the support or a part of a column"
+        );
         string?[] parameters =
         [
             .. columns.Select(column => $"{ColumnType} {column}"),
@@ -183,7 +197,7 @@ internal sealed class ColumnsEmitter(TypeEmitter type, Batch batch, bool isCount
         {
             BatchEmitter.CheckLengths(_writer, [.. columns, noise, support], values);
             string[] arguments = [.. columns, noise ?? Empty("float"), width, values, support ?? Empty("float"), options];
-            _writer.Statement($"Crt.Baked.Frame{_suffix}({Spelling.List(arguments)});");
+            _writer.Statement($"Crt.Frames.Frame{_suffix}({Spelling.List(arguments)});");
         });
     }
 
@@ -211,7 +225,7 @@ internal sealed class ColumnsEmitter(TypeEmitter type, Batch batch, bool isCount
             _writer.Line($"/// <typeparam name=\"{generic}\">{batch.Value}.</typeparam>");
         }
 
-        Refusal("The lengths differ, or a spread is not positive");
+        Refusal("The lengths differ, a spread is not positive, or the values overlap a part of an input");
         if (isGeneric && type.Framework.HasOverloadPriority)
         {
             _writer.LowPriority();
@@ -231,7 +245,7 @@ internal sealed class ColumnsEmitter(TypeEmitter type, Batch batch, bool isCount
             BatchEmitter.CheckLengths(_writer, [.. columns, guesses, withSpreads ? spread : null], values);
             string spreads = withSpreads ? $"1, {spread}" : $"{spread}, {Empty(Spread)}";
             string results = isGeneric ? $"({batch.Value}[])(object){values}" : values;
-            _writer.Statement($"Crt.Statistics.ManyNear{_suffix}({Spelling.List([.. columns, guesses, spreads, results])});");
+            _writer.Statement($"Crt.Guesses.ManyNear{_suffix}({Spelling.List([.. columns, guesses, spreads, results])});");
         });
     }
 

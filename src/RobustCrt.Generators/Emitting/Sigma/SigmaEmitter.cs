@@ -44,20 +44,22 @@ internal sealed class SigmaEmitter(TypeEmitter type, ForwardEmitter forwards)
         _writer.Summary("Follows one value from sample to sample. It allocates nothing after it is made, and is for one thread at a time.");
         _writer.Block("public sealed class Tracker", Tracker);
         _writer.BlankLine();
-        _writer.Line("// Classes of their own, so that a program pays only for those that it uses.");
-        _writer.Block("internal static class Baked", Baked);
+        _writer.Line("// These are separate classes so that a program pays only for those that it uses.");
+        _writer.Block("internal static class Frames", Frames);
         _writer.BlankLine();
-        _writer.Block("internal static class Statistics", Statistics);
+        _writer.Block("internal static class Guesses", Guesses);
     }
 
     private string Readings(IEnumerable<string> names) => Spelling.List(names.Select(name => $"{_types.Scalar} {name}"));
 
     private string Stored(string reading, int index) =>
-        _types.Scalar == _types.Reading ? AsDouble(type, reading, index) : $"(double?)({AsDouble(type, reading, index)}) ?? double.NaN";
+        _types.Scalar == _types.Reading ? AsDouble(type, reading, index) : OrNaN(reading, index);
+
+    private string OrNaN(string reading, int index) => $"(double?)({AsDouble(type, reading, index)}) ?? double.NaN";
 
     private string Value(string real) => _types.Value == "double" ? real : $"({_types.Value}){real}";
 
-    private void Load(IEnumerable<string> readings) => _writer.Statement($"Crt.Statistics.Load({Spelling.List(readings)});");
+    private void Load(IEnumerable<string> readings) => _writer.Statement($"Crt.Guesses.Load({Spelling.List(readings)});");
 
     /// <summary>Documents a guess and its spread, and returns them as parameters and as arguments.</summary>
     private (string Parameters, string Arguments) Guess(Scope scope)
@@ -82,7 +84,7 @@ internal sealed class SigmaEmitter(TypeEmitter type, ForwardEmitter forwards)
             () =>
             {
                 Load(readings);
-                _writer.Line($"return Crt.Statistics.Find({arguments}, {best});");
+                _writer.Line($"return Crt.Guesses.Find({arguments}, {best});");
             }
         );
     }
@@ -96,7 +98,7 @@ internal sealed class SigmaEmitter(TypeEmitter type, ForwardEmitter forwards)
         _writer.Block($"public static {_types.Value} ReconstructNear({Readings(readings)}, {parameters})", () =>
         {
             Load(readings);
-            _writer.Line($"return {Value($"Crt.Statistics.Guesser.Near({arguments})")};");
+            _writer.Line($"return {Value($"Crt.Guesses.Guesser.Near({arguments})")};");
         });
     }
 
@@ -110,15 +112,18 @@ internal sealed class SigmaEmitter(TypeEmitter type, ForwardEmitter forwards)
             "The standard deviation of the value's change between samples, or in one unit of the time that Elapse is given."
         );
         _writer.Line(OutOfRange + "The step is not positive.</exception>");
-        _writer.Line($"public Tracker(double step) => _tracking = new {Estimating}.Tracking(Crt.Baked.Model, step);");
+        _writer.Line($"public Tracker(double step) => _tracking = new {Estimating}.Tracking(Crt.Frames.Model, step);");
         _writer.Summary("The latest value of the best history.");
         _writer.Line($"public {_types.Value} Value => {Value("_tracking.Value")};");
         _writer.Summary("The cost by which the next best history trails, up to 100.");
         _writer.Line("public double Margin => _tracking.Margin;");
+        _writer.Summary("A bit for each reading of the last sample that the value does not use.");
+        _writer.Line("public long Ignored => _tracking.Unused;");
         _writer.BlankLine();
         _writer.Line($"private {Tracked} Latest => new {Tracked}(Value, Margin, _tracking.Status);");
         Update(withGuess: false);
         Update(withGuess: true);
+        UpdateWithGaps();
         if (type.Target.IsDomainType)
         {
             _writer.Summary("The same for the readings of an instance.");
@@ -142,7 +147,7 @@ internal sealed class SigmaEmitter(TypeEmitter type, ForwardEmitter forwards)
     private void Update(bool withGuess)
     {
         (Scope scope, string[] readings) = type.StartMember(
-            "Takes the next sample. An invalid one leaves the tracker coasting.",
+            "Takes the next sample. An invalid sample leaves the tracker coasting.",
             "reading"
         );
         (string? parameters, string? guess) = withGuess ? Guess(scope) : (null, null);
@@ -167,12 +172,36 @@ internal sealed class SigmaEmitter(TypeEmitter type, ForwardEmitter forwards)
                 Load(readings);
             }
 
-            _writer.Statement($"this._tracking.Update({alone}{(withGuess ? $", Crt.Statistics.Guesser.Near({guess}), {guess}" : "")});");
+            _writer.Statement($"this._tracking.Update({alone}{(withGuess ? $", Crt.Guesses.Guesser.Near({guess}), {guess}" : "")});");
             _writer.Line("return this.Latest;");
         });
     }
 
-    private void Baked()
+    private void UpdateWithGaps()
+    {
+        (_, string[] readings) = type.StartMember(
+            "Takes a sample in which a missing reading is null. If too few are left to give a value alone, they move each history as UpdateOne does.",
+            "reading"
+        );
+        string Whole(string reading) =>
+            _types.Reading == "double" ? $"{reading} ?? double.NaN"
+            : _types.Scalar == _types.Reading ? $"{reading}.Value"
+            : reading;
+
+        _writer.Block($"public {Tracked} UpdateWithGaps({Spelling.List(readings.Select(name => $"{_types.Reading}? {name}"))})", () =>
+        {
+            for (int i = 0; i < readings.Length; i++)
+            {
+                _writer.Statement($"this._tracking.Set({Literals.Digits(i)}, {OrNaN(readings[i], i)});");
+            }
+
+            _writer.Statement(
+                $"return this._tracking.TryUpdatePart() ? this.Latest : this.Update({Spelling.List(readings.Select(Whole))});"
+            );
+        });
+    }
+
+    private void Frames()
     {
         Plan plan = type.Plan;
         Scheme scheme = plan.Scheme;
@@ -193,9 +222,9 @@ internal sealed class SigmaEmitter(TypeEmitter type, ForwardEmitter forwards)
         Array.ForEach(Columns, each => each.WriteFrame());
     }
 
-    private void Statistics()
+    private void Guesses()
     {
-        _writer.Line($"internal static readonly {Services}.Guesser Guesser = new {Services}.Guesser(Crt.Baked.Model, () =>");
+        _writer.Line($"internal static readonly {Services}.Guesser Guesser = new {Services}.Guesser(Crt.Frames.Model, () =>");
         _writer.Statement($"    {Services}.Estimator.For{type.Plan.Declaration.Kind}({RunTimeDeclaration.Arguments(type.Plan)}));");
         Array.ForEach(Columns, each => each.WriteManyNear());
         _writer.BlankLine();

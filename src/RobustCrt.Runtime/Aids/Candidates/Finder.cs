@@ -1,4 +1,5 @@
 using RobustCrt.Declarations;
+using RobustCrt.Estimating;
 
 namespace RobustCrt.Aids;
 
@@ -33,7 +34,15 @@ internal sealed class Finder(Model model)
 
         // The guess contradicts the readings so far that every folding is as bad as another. Only the one at the guess means anything.
         best.Clear(best.Capacity);
-        best.Offer(model.AtFold(positions, guess.IsGiven ? model.Rate(guess.Value, 0, Guess.None).Value : model.Min, guess), key: 0);
+        best.Offer(
+            model.AtFold(
+                model.SampleOf(positions),
+                positions,
+                guess.IsGiven ? model.Rate(guess.Value, 0, Guess.None).Value : model.Min,
+                guess
+            ),
+            key: 0
+        );
     }
 
     /// <summary>Among one folding for each fold of the reference.</summary>
@@ -41,9 +50,10 @@ internal sealed class Finder(Model model)
     {
         double period = model.Periods[model.Reference];
         double first = positions[model.Reference] + period * Math.Round((model.Min - positions[model.Reference]) / period);
+        Sample sample = model.SampleOf(positions);
         for (long fold = 0; fold < Folds; fold++)
         {
-            best.Offer(model.AtFold(positions, first + fold * period, guess), fold);
+            best.Offer(model.AtFold(sample, positions, first + fold * period, guess), fold);
         }
     }
 }

@@ -89,7 +89,7 @@ internal sealed class LatticeFinder
         _basis = bases.Below(1 / (_guess.Spread * _guess.Spread));
         double guessShare = 1 - rangeWeight / _basis.Weight;
         _centre = middle + guessShare * (target - middle);
-        _slack -= guessShare * rangeWeight * (target - middle) * (target - middle) + _model.Surprise(target, _guess);
+        _slack -= guessShare * rangeWeight * (target - middle) * (target - middle) + _model.GuessCost(target, _guess);
     }
 
     /// <summary>Finds the coordinates of the present folds, and returns their mean from the centre.</summary>

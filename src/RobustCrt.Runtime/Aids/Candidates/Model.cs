@@ -51,32 +51,34 @@ internal sealed class Model(Scheme scheme, double sigma)
     {
         double value = mean >= Min && mean < Min + Length ? mean : Min + Confine(mean - Min);
         double beyond = IsCircle ? 0 : mean - value;
-        return new(value, misfit + TotalWeight * beyond * beyond + Surprise(value, guess));
+        return new(value, misfit + TotalWeight * beyond * beyond + GuessCost(value, guess));
     }
 
     /// <summary>What a guess adds to the cost of a value.</summary>
-    public double Surprise(double value, Guess guess)
+    public double GuessCost(double value, Guess guess)
     {
         double spreads = guess.IsGiven ? Apart(guess.Value, value) / guess.Spread : 0;
         return spreads * spreads;
     }
 
     /// <summary>The folding that has the reference at its fold nearest to some value, and the other readings nearest to that.</summary>
-    public Candidate<double> AtFold(double[] positions, double target, Guess guess)
+    public Candidate<double> AtFold(Sample sample, double[] positions, double target, Guess guess)
     {
         double period = Periods[Reference];
         double anchor = positions[Reference] + period * Math.Round((target - positions[Reference]) / period);
-        double squares = 0;
-        double pull = 0;
-        for (int i = 0; i < Periods.Length; i++)
+        sample.Near(anchor - Min, move: 0);
+        return new(Min + sample.Place, sample.Cost + GuessCost(Min + sample.Place, guess));
+    }
+
+    /// <summary>This thread's sample, filled with some positions.</summary>
+    public Sample SampleOf(double[] positions)
+    {
+        Sample sample = Sample;
+        for (int i = 0; i < Count; i++)
         {
-            double offset = positions[i] - anchor;
-            offset -= Periods[i] * Math.Round(offset / Periods[i]);
-            pull += Rows[i].Weight * offset;
-            squares += Rows[i].Weight * offset * offset;
+            sample.SetPosition(i, positions[i]);
         }
 
-        double shift = pull / TotalWeight;
-        return Rate(anchor + shift, Math.Max(0, squares - shift * pull), guess);
+        return sample;
     }
 }

@@ -51,19 +51,19 @@ internal sealed class Shortlist
             return;
         }
 
-        int twin = 0;
-        while (twin < Count && !(Math.Abs(model.Apart(Items[twin].Value, candidate.Value)) < distance))
+        int same = 0;
+        while (same < Count && !(Math.Abs(model.Apart(Items[same].Value, candidate.Value)) < distance))
         {
-            twin++;
+            same++;
         }
 
-        if (twin == Count || candidate.Cost < Items[twin].Cost)
+        if (same == Count || candidate.Cost < Items[same].Cost)
         {
-            Insert(candidate, key: 0, Math.Min(twin, Capacity - 1));
+            Insert(candidate, key: 0, Math.Min(same, Capacity - 1));
         }
     }
 
-    /// <summary>Gives up the item at a place, which may be the first free one, and moves the dearer ones before it down.</summary>
+    /// <summary>Gives up the item at a place, which may be the first free one, and moves the costlier items before it down.</summary>
     private void Insert(Candidate<double> candidate, long key, int place)
     {
         Count = Math.Max(Count, place + 1);

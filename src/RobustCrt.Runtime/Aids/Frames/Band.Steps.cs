@@ -1,37 +1,46 @@
-#if NET
 using System.Runtime.CompilerServices;
 using RobustCrt.Engines;
 using RobustCrt.Estimating;
 
 namespace RobustCrt.Aids;
 
-// What the paths do at each pixel.
+// This part moves the paths from pixel to pixel.
 internal readonly unsafe partial struct Band<T, TValue>
 {
     /// <summary>Finds the own folding of each pixel in one row of the frame.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Pack.HotLoop)]
     private void Load(int row, T* pixels)
     {
         NoiseModel model = _picture.Model;
         (nint plane, nint width, bool hasNoise) = (_plane, _width, _picture.Noise is not null);
         int count = row < _picture.Height ? _picture.Width : 0;
         int first = count == 0 ? 0 : row * _picture.Width;
-        Conversions.TryCopy(new ReadOnlySpan<TValue>(_picture.Values + first, count), new Span<T>(pixels + OwnPlace * plane, count));
-        new Span<T>(pixels + OwnPlace * plane + count, (int)width - count).Fill(T.NaN);
+        Conversions.TryCopy(_picture.Values + first, new Span<T>(pixels + OwnPlace * plane, count));
+        new Span<T>(pixels + OwnPlace * plane + count, (int)width - count).Fill(Scalars.FromDouble<T>(double.NaN));
         if (hasNoise)
         {
-            Conversions.TryCopy(new ReadOnlySpan<float>(_picture.Noise + first, count), new Span<T>(pixels + Weight * plane, count));
+            Conversions.TryCopy(_picture.Noise + first, new Span<T>(pixels + Weight * plane, count));
         }
 
-        Pack<T> min = VectorNear<T>.Splat(model.Min);
-        Pack<T> distance = VectorNear<T>.Splat(_picture.Distance);
-        Pack<T> halfPeriod = VectorNear<T>.Splat(model.ShortestPeriod / 2);
-        Pack<T> deviation = VectorNear<T>.Splat(model.WidestDeviation);
-        Pack<T> one = Pack.Create(T.One);
+        Pack<T> min = Pack.Splat<T>(model.Min);
+        Pack<T> distance = Pack.Splat<T>(_picture.Distance);
+        Pack<T> halfPeriod = Pack.Splat<T>(model.ShortestPeriod / 2);
+        Pack<T> deviation = Pack.Splat<T>(model.WidestDeviation);
+        Pack<T> one = Pack.Splat<T>(1);
         T** readings = stackalloc T*[model.Count];
         for (int i = 0; i < model.Count; i++)
         {
-            readings[i] = _picture.Columns[i].From(first, count, pixels + (Turns + i) * plane, mayReadOn: first + width <= _picture.Length);
+            // Vectors read on past the end of a row, which a column does not allow near its own end.
+            Column column = _picture.Columns[i].Skip(first);
+            readings[i] = pixels + (Turns + i) * plane;
+            if (first + width <= _picture.Length)
+            {
+                readings[i] = column.LendOrCopy(readings[i], count, model.Rows[i].FullScale);
+            }
+            else
+            {
+                column.CopyReduced(readings[i], count, model.Rows[i].FullScale);
+            }
         }
 
         for (T* at = pixels; at < pixels + width; at += Pack<T>.Count)
@@ -57,8 +66,8 @@ internal readonly unsafe partial struct Band<T, TValue>
     }
 
     /// <summary>Moves the three paths of one sense on to a row.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Cross(int step, T* pixels, T* heard)
+    [MethodImpl(Pack.HotLoop | MethodImplOptions.NoInlining)]
+    private void Cross(int step, T* pixels, T* proposal)
     {
         (nint plane, nint length) = (_plane, FrontLength);
         T* before = Front(0, step);
@@ -67,17 +76,17 @@ internal readonly unsafe partial struct Band<T, TValue>
         for (T* end = pixels + _width; pixels < end; pixels += Pack<T>.Count)
         {
             // A diagonal comes from one pixel to the side.
-            Step(pixels, heard, plane, before - 1, after, length);
-            Step(pixels, heard + path, plane, before + 2 * length, after + 2 * length, length);
-            Step(pixels, heard + 2 * path, plane, before + 4 * length + 1, after + 4 * length, length);
-            heard += Pack<T>.Count;
+            Step(pixels, proposal, plane, before - 1, after, length);
+            Step(pixels, proposal + path, plane, before + 2 * length, after + 2 * length, length);
+            Step(pixels, proposal + 2 * path, plane, before + 4 * length + 1, after + 4 * length, length);
+            proposal += Pack<T>.Count;
             before += Pack<T>.Count;
             after += Pack<T>.Count;
         }
     }
 
     /// <summary>Takes the two paths along each row, a square at a time, which is turned so that its rows are lanes.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [MethodImpl(Pack.HotLoop | MethodImplOptions.NoInlining)]
     private void Along()
     {
         int pixelPlanes = PixelPlanes(_picture.Model);
@@ -106,39 +115,39 @@ internal readonly unsafe partial struct Band<T, TValue>
 
             for (int plane = 0; plane < PlanesOfAPath; plane++)
             {
-                Transposition.Run(rightward + plane * Square, Rows, Heard(0) + plane * _plane + first, _width);
-                Transposition.Run(leftward + plane * Square, Rows, Heard(1) + plane * _plane + last, _width);
+                Transposition.Run(rightward + plane * Square, Rows, Proposals(0) + plane * _plane + first, _width);
+                Transposition.Run(leftward + plane * Square, Rows, Proposals(1) + plane * _plane + last, _width);
             }
         }
     }
 
     /// <summary>Moves a vector of paths on to their next pixels.</summary>
     /// <param name="pixel">The first of those.</param>
-    /// <param name="heard">Receives what the paths propose.</param>
+    /// <param name="proposal">Receives what the paths propose.</param>
     /// <param name="plane">The distance between the planes of both.</param>
     /// <param name="before">The places that the paths carry.</param>
     /// <param name="after">Receives those that they carry on.</param>
     /// <param name="length">The distance from the places to their confidences.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Step(T* pixel, T* heard, nint plane, T* before, T* after, nint length)
+    private void Step(T* pixel, T* proposal, nint plane, T* before, T* after, nint length)
     {
         Pack<T> own = Pack.Load(pixel + OwnPlace * plane);
         Pack<T> from = Pack.Load(before);
         if (Pack.LessThanAny(Pack.Load(pixel + Reach * plane), Pack.Abs(from - own)))
         {
-            Propose(pixel, heard, plane, before, after, length);
+            Propose(pixel, proposal, plane, before, after, length);
             return;
         }
 
         Pack<T> confidence = Pack.Load(before + length);
-        confidence.Store(heard + Confidence * plane);
+        confidence.Store(proposal + Confidence * plane);
         Pack.ConditionalSelect(Pack.AreEqual(own, own), own, from).Store(after);
         Pack.MinNative(confidence + Pack.Load(pixel + OwnGain * plane), Pack.Create(_mostConfidence)).Store(after + length);
     }
 
     /// <summary>The same where some of them may come with another folding than the pixel's own.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Propose(T* pixel, T* heard, nint plane, T* before, T* after, nint length)
+    [MethodImpl(Pack.HotLoop | MethodImplOptions.NoInlining)]
+    private void Propose(T* pixel, T* proposal, nint plane, T* before, T* after, nint length)
     {
         Pack<T> own = Pack.Load(pixel + OwnPlace * plane);
         Pack<T> gain = Pack.Load(pixel + OwnGain * plane);
@@ -149,9 +158,9 @@ internal readonly unsafe partial struct Band<T, TValue>
         // A path that has not started is NaN, and so is a pixel with no value. Neither differs.
         Pack<T> differs = Pack.LessThanOrEqual(Pack.Create(_sameFolding), Pack.Abs(shift));
         Pack<T> extra = (cost - Pack.Load(pixel + OwnCost * plane)) * Pack.Load(pixel + Weight * plane);
-        Pack.ConditionalSelect(differs, -confidence, confidence).Store(heard + Confidence * plane);
-        shift.Store(heard + Shift * plane);
-        extra.Store(heard + Extra * plane);
+        Pack.ConditionalSelect(differs, -confidence, confidence).Store(proposal + Confidence * plane);
+        shift.Store(proposal + Shift * plane);
+        extra.Store(proposal + Extra * plane);
 
         Pack<T> next = confidence + Pack.ConditionalSelect(differs, -extra, gain);
         Pack<T> givesWay = Pack.LessThan(next, Pack<T>.Zero);
@@ -160,4 +169,3 @@ internal readonly unsafe partial struct Band<T, TValue>
             .Store(after + length);
     }
 }
-#endif

@@ -1,5 +1,4 @@
-#if NET
-using System.Numerics;
+using RobustCrt.Engines;
 using RobustCrt.Estimating;
 
 namespace RobustCrt.Aids;
@@ -9,7 +8,7 @@ namespace RobustCrt.Aids;
 /// It is made of planes, each with one number for each pixel. Pixels past the frame's edges are NaN.
 /// </summary>
 internal readonly unsafe partial struct Band<T, TValue>
-    where T : unmanaged, IFloatingPointIeee754<T>
+    where T : unmanaged
     where TValue : unmanaged
 {
     /// <summary>A multiple of every vector's lanes, since paths along the rows have a row in each lane.</summary>
@@ -44,7 +43,7 @@ internal readonly unsafe partial struct Band<T, TValue>
     private readonly nint _width;
     private readonly nint _plane;
     private readonly T* _pixels;
-    private readonly T* _heard;
+    private readonly T* _proposals;
     private readonly T* _fronts;
     private readonly T* _squares;
 
@@ -55,13 +54,13 @@ internal readonly unsafe partial struct Band<T, TValue>
     {
         _picture = picture;
         _near = near;
-        _sameFolding = T.CreateTruncating(picture.Model.SameFolding);
-        _mostConfidence = T.CreateTruncating(Picture<TValue>.MostConfidence);
+        _sameFolding = Scalars.FromDouble<T>(picture.Model.SameFolding);
+        _mostConfidence = Scalars.FromDouble<T>(Picture<TValue>.MostConfidence);
         _width = Padded(picture.Width);
         _plane = PlaneSize(picture.Width);
         _pixels = memory;
-        _heard = _pixels + PixelPlanes(picture.Model) * _plane;
-        _fronts = _heard + Paths * PlanesOfAPath * _plane;
+        _proposals = _pixels + PixelPlanes(picture.Model) * _plane;
+        _fronts = _proposals + Paths * PlanesOfAPath * _plane;
         _squares = _fronts + FrontsSize(picture.Width);
     }
 
@@ -87,7 +86,7 @@ internal readonly unsafe partial struct Band<T, TValue>
         {
             // One row is written over and over, and so stays in the cache.
             Load(top + Row(sense, k), _pixels);
-            Cross(k, _pixels, _heard);
+            Cross(k, _pixels, _proposals);
         }
 
         Leave(leaving);
@@ -99,10 +98,10 @@ internal readonly unsafe partial struct Band<T, TValue>
     /// <param name="entering">What they carry at the first edge, or null at the frame's own.</param>
     /// <param name="leaving">Receives what they carry at the other.</param>
     /// <param name="opposite">What the paths of the other sense carry at that one, or null.</param>
-    public void Mend(int top, int sense, T* entering, T* leaving, T* opposite)
+    public void Resolve(int top, int sense, T* entering, T* leaving, T* opposite)
     {
-        T* ahead = Heard(2);
-        T* back = Heard(2 + Slants);
+        T* ahead = Proposals(2);
+        T* back = Proposals(2 + Slants);
         for (int row = 0; row < Rows; row++)
         {
             Load(top + row, _pixels + row * _width);
@@ -139,13 +138,13 @@ internal readonly unsafe partial struct Band<T, TValue>
     /// <summary>Sets some paths' places, and the confidences after them, to those of paths that have not started.</summary>
     private static void Start(T* places, nint count)
     {
-        new Span<T>(places, (int)count).Fill(T.NaN);
+        new Span<T>(places, (int)count).Fill(Scalars.FromDouble<T>(double.NaN));
         new Span<T>(places + count, (int)count).Clear();
     }
 
-    private void Copy(T* from, T* to) => new Span<T>(from, (int)_width).CopyTo(new Span<T>(to, (int)_width));
+    private void Copy(T* from, T* to) => Conversions.TryCopy(from, new Span<T>(to, (int)_width));
 
-    private T* Heard(int path) => _heard + path * PlanesOfAPath * _plane;
+    private T* Proposals(int path) => _proposals + path * PlanesOfAPath * _plane;
 
     /// <summary>A path's places after some rows; its confidences are a front's length further on. Past each end is a path that has not started.</summary>
     private T* Front(int path, int step) => _fronts + 2 * (path + (step & 1) * Slants) * FrontLength + Rows;
@@ -173,4 +172,3 @@ internal readonly unsafe partial struct Band<T, TValue>
         }
     }
 }
-#endif

@@ -5,7 +5,7 @@ namespace RobustCrt.Aids;
 
 /// <summary>
 /// A frame while its paths are followed, as semi-global matching does in stereo vision. A path runs straight across the image
-/// in one of eight directions, and carries a value and its confidence. Each pixel hears the folding that each path proposes.
+/// in one of eight directions, and carries a value and its confidence. Each path proposes a folding to every pixel that it crosses.
 /// </summary>
 /// <typeparam name="TValue">The type of the values.</typeparam>
 internal readonly unsafe struct Picture<TValue>(NoiseModel model, Column* columns, TValue* values, float* noise, int width, int height)
@@ -22,10 +22,10 @@ internal readonly unsafe struct Picture<TValue>(NoiseModel model, Column* column
     /// <summary>The distance between foldings, in standard deviations, by which a path gains confidence.</summary>
     public double Distance => Math.Max(LeastDistance, model.Distance);
 
-    /// <summary>One for each reading.</summary>
+    /// <summary>One column for each reading.</summary>
     public Column* Columns => columns;
 
-    /// <summary>Each pixel's own value, which is NaN where it has none. Those that the paths overrule are replaced.</summary>
+    /// <summary>Each pixel's own value, which is NaN where it has none. The values that the paths overrule are replaced.</summary>
     public TValue* Values => values;
 
     /// <summary>What Sigma is multiplied by at each pixel; or null.</summary>

@@ -3,7 +3,7 @@ using RobustCrt.Estimating;
 
 namespace RobustCrt.Aids;
 
-/// <summary>Follows a frame's paths a pixel at a time. It serves spares, and frameworks without vectors.</summary>
+/// <summary>Follows a frame's paths a pixel at a time. It serves spares, and machines without vectors.</summary>
 internal sealed unsafe class ScalarPaths<TValue>
     where TValue : unmanaged
 {
@@ -15,7 +15,7 @@ internal sealed unsafe class ScalarPaths<TValue>
     [ThreadStatic]
     private static ScalarPaths<TValue>? _own;
 
-    private readonly Proposal[] _heard = new Proposal[Directions];
+    private readonly Proposal[] _proposals = new Proposal[Directions];
     private readonly Sample _sample;
     private Picture<TValue> _picture;
     private Proposal _pixel;
@@ -43,8 +43,8 @@ internal sealed unsafe class ScalarPaths<TValue>
         int bandRows = (int)Math.Sqrt(height) + 1;
         int bands = (height + bandRows - 1) / bandRows;
         int front = 3 * (width + height);
-        Path[] paths = Scratch<Path, Path>.Get((bands + 1) * front);
-        Proposal[] fromAbove = Scratch<Proposal, Path>.Get(4 * bandRows * width);
+        Path[] paths = Buffers<Path>.BandEdges((bands + 1) * front);
+        Proposal[] fromAbove = Buffers<Proposal>.Band(4 * bandRows * width);
         for (int k = 0; k < front; k++)
         {
             paths[k] = paths[bands * front + k] = Path.None;
@@ -88,17 +88,17 @@ internal sealed unsafe class ScalarPaths<TValue>
                 continue;
             }
 
-            _heard[0] = Step(ref along);
-            _heard[1] = Step(ref paths[first + x]);
-            _heard[2] = Step(ref paths[first + lines + x + y]);
-            _heard[3] = Step(ref paths[first + 2 * lines + x - y + _picture.Height]);
+            _proposals[0] = Step(ref along);
+            _proposals[1] = Step(ref paths[first + x]);
+            _proposals[2] = Step(ref paths[first + lines + x + y]);
+            _proposals[3] = Step(ref paths[first + 2 * lines + x - y + _picture.Height]);
             if (sense > 0)
             {
-                Array.Copy(_heard, 0, fromAbove, 4 * (row * width + x), 4);
+                Array.Copy(_proposals, 0, fromAbove, 4 * (row * width + x), 4);
                 continue;
             }
 
-            Array.Copy(fromAbove, 4 * (row * width + x), _heard, 4, 4);
+            Array.Copy(fromAbove, 4 * (row * width + x), _proposals, 4, 4);
             Decide(pixel);
         }
     }
@@ -114,7 +114,7 @@ internal sealed unsafe class ScalarPaths<TValue>
 
         for (int i = 0; i < Model.Count; i++)
         {
-            _sample.Set(i, _picture.Columns[i][pixel]);
+            _sample.Set(i, _picture.Columns[i].Reduced(pixel, Model.Rows[i].FullScale));
         }
 
         _weight = _picture.Weight(pixel);
@@ -126,37 +126,26 @@ internal sealed unsafe class ScalarPaths<TValue>
 
     private Proposal Step(ref Path path)
     {
-        Proposal heard = _pixel with { Confidence = path.Confidence };
+        Proposal proposal = _pixel with { Confidence = path.Confidence };
         if (!double.IsNaN(path.Place))
         {
+            // With more readings left out than there are spares, a value would be the neighbours' and not the pixel's own.
             _sample.Near(path.Place, UsualMove * Model.ShortestPeriod);
-            heard = AreSame(_sample.Place, _pixel.Place)
-                ? heard
-                : new Proposal(_sample.Place, HasEnough() ? _weight * _sample.Cost : double.MaxValue, path.Confidence);
+            proposal = AreSame(_sample.Place, _pixel.Place)
+                ? proposal
+                : new Proposal(_sample.Place, Model.HasEnough(_sample.Ignored) ? _weight * _sample.Cost : double.MaxValue, path.Confidence);
         }
 
-        double confidence = path.Confidence + (heard.Place == _pixel.Place ? _pixel.Confidence : _pixel.Cost - heard.Cost);
-        path = confidence < 0 ? new Path(_pixel.Place, Math.Min(-confidence, _pixel.Confidence)) : new Path(heard.Place, confidence);
+        double confidence = path.Confidence + (proposal.Place == _pixel.Place ? _pixel.Confidence : _pixel.Cost - proposal.Cost);
+        path = confidence < 0 ? new Path(_pixel.Place, Math.Min(-confidence, _pixel.Confidence)) : new Path(proposal.Place, confidence);
         path = path with { Confidence = Math.Min(path.Confidence, Picture<TValue>.MostConfidence) };
-        return heard;
-    }
-
-    /// <summary>With more readings left out than there are spares, a value would be the neighbours' and not the pixel's own.</summary>
-    private bool HasEnough()
-    {
-        long ignored = _sample.Ignored;
-        for (int spare = 0; spare < Model.Spares; spare++)
-        {
-            ignored &= ignored - 1;
-        }
-
-        return ignored == 0;
+        return proposal;
     }
 
     private void Decide(int pixel)
     {
         (double place, double least) = (_pixel.Place, Score(_pixel));
-        foreach (Proposal proposal in _heard)
+        foreach (Proposal proposal in _proposals)
         {
             double score = proposal.Place == _pixel.Place ? least : Score(proposal);
             (place, least) = score < least ? (proposal.Place, score) : (place, least);
@@ -172,7 +161,7 @@ internal sealed unsafe class ScalarPaths<TValue>
     private double Score(Proposal folding)
     {
         double score = folding.Cost;
-        foreach (Proposal proposal in _heard)
+        foreach (Proposal proposal in _proposals)
         {
             score -= AreSame(proposal.Place, folding.Place) ? proposal.Confidence : 0;
         }

@@ -1,7 +1,6 @@
-using RobustCrt.Engines;
-#if NET
 using System.Numerics;
-#endif
+using System.Runtime.CompilerServices;
+using RobustCrt.Engines;
 
 namespace RobustCrt.Aids;
 
@@ -12,7 +11,7 @@ internal static unsafe class Support
         where TValue : unmanaged
     {
         (int width, int half) = (picture.Width, window / 2);
-        int[] counts = Scratch<int, FrameOptions>.Get(2 * width);
+        int[] counts = Buffers<int>.SupportCounts(2 * width);
         fixed (int* agreeing = counts)
         {
             int* present = agreeing + width;
@@ -44,6 +43,7 @@ internal static unsafe class Support
         }
     }
 
+    [MethodImpl(Pack.HotLoop)]
     private static void Compare<TValue>(Picture<TValue> picture, TValue* own, TValue* others, int count, int* agreeing, int* present)
         where TValue : unmanaged
     {
@@ -51,19 +51,18 @@ internal static unsafe class Support
         double near = picture.Model.ShortestPeriod / 2;
         double far = picture.Model.IsCircle ? picture.Model.Length - near : double.PositiveInfinity;
         int x = 0;
-#if NET
-        for (; typeof(TValue) == typeof(float) && x <= count - Vector<float>.Count; x += Vector<float>.Count)
+        bool fillsVectors = Vector.IsHardwareAccelerated && typeof(TValue) == typeof(float);
+        for (; fillsVectors && x <= count - Vector<float>.Count; x += Vector<float>.Count)
         {
-            Vector<float> apart = Vector.Abs(Vector.Load((float*)others + x) - Vector.Load((float*)own + x));
-            (Vector.Load(agreeing + x) - (Vector.LessThan(apart, new((float)near)) | Vector.GreaterThan(apart, new((float)far)))).Store(
-                agreeing + x
-            );
-            (Vector.Load(present + x) - Vector.Equals(apart, apart)).Store(present + x);
+            // A comparison gives −1 where it holds.
+            Vector<float> apart = Vector.Abs(*(Vector<float>*)(others + x) - *(Vector<float>*)(own + x));
+            *(Vector<int>*)(agreeing + x) -= Vector.LessThan(apart, new((float)near)) | Vector.GreaterThan(apart, new((float)far));
+            *(Vector<int>*)(present + x) -= Vector.Equals(apart, apart);
         }
-#endif
+
         for (; x < count; x++)
         {
-            double apart = Math.Abs(Engines.Scalars.ToDouble(others[x]) - Engines.Scalars.ToDouble(own[x]));
+            double apart = Math.Abs(Scalars.ToDouble(others[x]) - Scalars.ToDouble(own[x]));
             agreeing[x] += apart < near | apart > far ? 1 : 0;
             present[x] += double.IsNaN(apart) ? 0 : 1;
         }

@@ -1,6 +1,4 @@
-#if NET
 using RobustCrt.Engines;
-using System.Numerics;
 
 namespace RobustCrt.Aids;
 
@@ -10,7 +8,7 @@ namespace RobustCrt.Aids;
 /// The two can run on a thread each.
 /// </summary>
 internal readonly unsafe struct VectorPaths<T, TValue>
-    where T : unmanaged, IFloatingPointIeee754<T>
+    where T : unmanaged
     where TValue : unmanaged
 {
     private const int Rows = Band<T, TValue>.Rows;
@@ -35,7 +33,7 @@ internal readonly unsafe struct VectorPaths<T, TValue>
         int bands = (picture.Height + Rows - 1) / Rows;
 
         VectorNear<T>.Row* rows = stackalloc VectorNear<T>.Row[picture.Model.Count];
-        fixed (T* edges = Scratch<T, Picture<TValue>>.Get(checked((bands + 2) * Band<T, TValue>.EdgeSize(picture.Width))))
+        fixed (T* edges = Buffers<T>.BandEdges(checked((bands + 2) * Band<T, TValue>.EdgeSize(picture.Width))))
         {
             var paths = new VectorPaths<T, TValue>(picture, new VectorNear<T>(picture.Model, rows), edges, bands);
             if (threads > 1 && bands > 1)
@@ -63,8 +61,8 @@ internal readonly unsafe struct VectorPaths<T, TValue>
     private void RunInParallel()
     {
         VectorPaths<T, TValue> paths = this;
-        Parallel.Invoke(() => paths.Approach(sense: 1), () => paths.Approach(sense: -1));
-        Parallel.Invoke(() => paths.Decide(sense: 1), () => paths.Decide(sense: -1));
+        TwoThreads.Run(() => paths.Approach(sense: 1), () => paths.Approach(sense: -1));
+        TwoThreads.Run(() => paths.Decide(sense: 1), () => paths.Decide(sense: -1));
     }
 
     private void Approach(int sense)
@@ -86,11 +84,10 @@ internal readonly unsafe struct VectorPaths<T, TValue>
             var band = new Band<T, TValue>(_picture, _near, Pack.Aligned(memory));
             for (int k = PastMiddle(sense); k >= 0 && k < _bands; k += sense)
             {
-                band.Mend(k * Rows, sense, _bands > 1 ? Carried(sense) : null, Carried(sense), FromOutside(k));
+                band.Resolve(k * Rows, sense, _bands > 1 ? Carried(sense) : null, Carried(sense), FromOutside(k));
             }
         }
     }
 
-    private T[] Memory() => Scratch<T, Band<T, TValue>>.Get(Band<T, TValue>.Size(_picture.Model, _picture.Width) + Pack.CacheLine);
+    private T[] Memory() => Buffers<T>.Band(Band<T, TValue>.Size(_picture.Model, _picture.Width) + Pack.CacheLine);
 }
-#endif

@@ -1,5 +1,4 @@
 #if NET
-using System.Buffers;
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -18,7 +17,7 @@ internal interface IRowDecoder
 }
 
 /// <summary>The compiled passes of a batch, whatever their types.</summary>
-internal abstract class VectorBatch
+internal abstract unsafe class VectorBatch
 {
     /// <summary>Null where there are no vectors to fill.</summary>
     [RequiresDynamicCode("It compiles code.")]
@@ -35,13 +34,7 @@ internal abstract class VectorBatch
         };
 
     /// <summary>Decodes rows from a start, and returns where it stopped: at the end, or before readings that its type cannot hold.</summary>
-    public abstract int Run<TColumn, TResult>(
-        ReadOnlySpan<ReadOnlyMemory<TColumn>> columns,
-        Span<TResult> values,
-        Span<ReconstructionStatus> statuses,
-        int start
-    )
-        where TColumn : struct
+    public abstract int Run<TResult>(Column* columns, Span<TResult> values, Span<ReconstructionStatus> statuses, int start)
         where TResult : struct;
 }
 
@@ -69,53 +62,32 @@ internal sealed unsafe class VectorBatch<TReading, TValue> : VectorBatch
             : [];
     }
 
-    public override int Run<TColumn, TResult>(
-        ReadOnlySpan<ReadOnlyMemory<TColumn>> columns,
-        Span<TResult> values,
-        Span<ReconstructionStatus> statuses,
-        int start
-    )
+    public override int Run<TResult>(Column* columns, Span<TResult> values, Span<ReconstructionStatus> statuses, int start)
     {
-        if (typeof(TColumn) != typeof(TReading) || typeof(TResult) != typeof(TValue))
+        bool areOwnTypes = typeof(TResult) == typeof(TValue);
+        nint* starts = stackalloc nint[_readings];
+        for (int i = 0; i < _readings; i++)
+        {
+            areOwnTypes &= columns[i].Type == Column.Of<TReading>(null).Type;
+            starts[i] = (nint)columns[i].First;
+        }
+
+        if (!areOwnTypes)
         {
             return RunConverted(columns, values, statuses, start);
         }
 
-        RowBuffer<MemoryHandle> pins = default;
-        nint* starts = stackalloc nint[_readings];
-        try
-        {
-            for (int i = 0; i < _readings; i++)
-            {
-                pins[i] = columns[i].Pin();
-                starts[i] = (nint)pins[i].Pointer;
-            }
-
-            Run(starts, MemoryMarshal.Cast<TResult, TValue>(values), statuses);
-            return values.Length;
-        }
-        finally
-        {
-            foreach (MemoryHandle pin in pins[.._readings])
-            {
-                pin.Dispose();
-            }
-        }
+        Run(starts, MemoryMarshal.Cast<TResult, TValue>(values), statuses);
+        return values.Length;
     }
 
     [SkipLocalsInit]
-    private int RunConverted<TColumn, TResult>(
-        ReadOnlySpan<ReadOnlyMemory<TColumn>> columns,
-        Span<TResult> values,
-        Span<ReconstructionStatus> statuses,
-        int start
-    )
-        where TColumn : struct
+    private int RunConverted<TResult>(Column* columns, Span<TResult> values, Span<ReconstructionStatus> statuses, int start)
         where TResult : struct
     {
         int rows = Batching.ConvertedReadings / _readings / Batching.WholeVector * Batching.WholeVector;
         TReading* converted = stackalloc TReading[Batching.ConvertedReadings];
-        Span<TValue> found = stackalloc TValue[rows];
+        TValue* found = stackalloc TValue[rows];
         nint* starts = stackalloc nint[_readings];
         for (int count; start < values.Length; start += count)
         {
@@ -123,13 +95,13 @@ internal sealed unsafe class VectorBatch<TReading, TValue> : VectorBatch
             for (int i = 0; i < _readings; i++)
             {
                 starts[i] = (nint)(converted + i * rows);
-                if (!Conversions.TryCopy(columns[i].Span[start..], new Span<TReading>(converted + i * rows, count)))
+                if (!columns[i].Skip(start).TryCopyTo(new Span<TReading>(converted + i * rows, count)))
                 {
                     return start;
                 }
             }
 
-            Run(starts, found[..count], statuses.IsEmpty ? [] : statuses.Slice(start, count));
+            Run(starts, new Span<TValue>(found, count), statuses.IsEmpty ? [] : statuses.Slice(start, count));
             Conversions.TryCopy<TValue, TResult>(found, values.Slice(start, count));
         }
 

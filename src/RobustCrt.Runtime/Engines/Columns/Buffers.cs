@@ -1,36 +1,70 @@
 namespace RobustCrt.Engines;
 
 /// <summary>
-/// Each thread's own array for one purpose, kept from call to call. A pool would round a frame up to a power of two.
+/// Each thread's working arrays, which are kept from call to call. A pool would round a frame up to a power of two.
+/// An array may be longer than was asked for, holds anything, and belongs to its caller until the thread asks for it again.
 /// </summary>
-/// <typeparam name="T">Its elements.</typeparam>
-/// <typeparam name="TPurpose">Tells apart the arrays that are in use at once.</typeparam>
-internal static class Scratch<T, TPurpose>
+internal static class Buffers<T>
+{
+    [ThreadStatic]
+    private static Buffer<T> _sample,
+        _correctedSample,
+        _correctedBlock,
+        _guessColumns,
+        _frameCopies,
+        _bandEdges,
+        _band,
+        _supportCounts,
+        _stepFactors;
+
+    /// <summary>The readings of one sample.</summary>
+    public static T[] Sample(int length) => _sample.AtLeast(length);
+
+    /// <summary>The readings of one sample after a calibration.</summary>
+    public static T[] CorrectedSample(int length) => _correctedSample.AtLeast(length);
+
+    /// <summary>Some rows of a batch after a calibration.</summary>
+    public static T[] CorrectedBlock(int length) => _correctedBlock.AtLeast(length);
+
+    /// <summary>Some rows of ReconstructManyNear, with their guesses.</summary>
+    public static T[] GuessColumns(int length) => _guessColumns.AtLeast(length);
+
+    /// <summary>The readings of a frame that cannot be read where they are.</summary>
+    public static T[] FrameCopies(int length) => _frameCopies.AtLeast(length);
+
+    /// <summary>What a frame's paths carry from one band of rows to the next.</summary>
+    public static T[] BandEdges(int length) => _bandEdges.AtLeast(length);
+
+    /// <summary>What the paths propose within one band.</summary>
+    public static T[] Band(int length) => _band.AtLeast(length);
+
+    /// <summary>The agreeing and the present neighbours of one row of pixels.</summary>
+    public static T[] SupportCounts(int length) => _supportCounts.AtLeast(length);
+
+    /// <summary>The cosine and the sine of each phase step.</summary>
+    public static T[] StepFactors(int length) => _stepFactors.AtLeast(length);
+}
+
+/// <summary>An array that grows as needed.</summary>
+internal struct Buffer<T>
 {
     /// <summary>The collector may take back an array that is longer than this.</summary>
     private const int LongestKept = 1 << 20;
 
-    [ThreadStatic]
-    private static T[]? _kept;
+    private T[]? _short;
+    private WeakReference<T[]>? _long;
 
-    [ThreadStatic]
-    private static WeakReference<T[]>? _lent;
-
-    /// <summary>For short arrays on netstandard2.0, which has no slices.</summary>
-    public static T[] Exactly(int length) => _kept?.Length == length ? _kept : _kept = new T[length];
-
-    /// <summary>It may be longer, and holds anything.</summary>
-    public static T[] Get(int length)
+    public T[] AtLeast(int length)
     {
         if (length <= LongestKept)
         {
-            return _kept?.Length >= length ? _kept : _kept = new T[length];
+            return _short?.Length >= length ? _short : _short = new T[length];
         }
 
-        if (_lent is null || !_lent.TryGetTarget(out T[]? array) || array.Length < length)
+        if (_long is null || !_long.TryGetTarget(out T[]? array) || array.Length < length)
         {
             array = new T[length];
-            _lent = new WeakReference<T[]>(array);
+            _long = new WeakReference<T[]>(array);
         }
 
         return array;

@@ -1,162 +1,198 @@
-#if NET
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace RobustCrt.Engines;
 
 /// <summary>Copies columns from one type of number to another, with vectors.</summary>
-internal static class Conversions
+internal static unsafe class Conversions
 {
     /// <summary>A float holds every whole number up to this.</summary>
     private const int LargestInSingle = 1 << 24;
 
-    /// <summary>Copies as many numbers as the target holds. False where one would change, but for a double's rounding to a float.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static bool TryCopy<TFrom, TTo>(ReadOnlySpan<TFrom> from, Span<TTo> to)
+    /// <summary>Copies as many numbers as the target holds. It returns false where an integer would change.</summary>
+    [MethodImpl(Pack.HotLoop)]
+    public static bool TryCopy<TFrom, TTo>(TFrom* from, Span<TTo> to)
         where TFrom : struct
         where TTo : struct
     {
-        from = from[..to.Length];
-        if (typeof(TFrom) == typeof(TTo) && !RuntimeHelpers.IsReferenceOrContainsReferences<TTo>())
+        int done = 0;
+        bool isExact = true;
+        if (typeof(TTo) != typeof(BigInteger))
         {
-            MemoryMarshal.Cast<TFrom, TTo>(from).CopyTo(to);
-            return true;
-        }
-
-        int i = 0;
-        bool exact = true;
-        bool viaInts =
-            !Scalars.IsReal<TFrom>() && typeof(TTo) != typeof(BigInteger) && !(typeof(TFrom) == typeof(long) && Scalars.IsReal<TTo>());
-        if (Vector.IsHardwareAccelerated && viaInts)
-        {
-            Vector<int> lost = Vector<int>.Zero;
-            // A whole vector of bytes is loaded for each half that is used.
-            int reach = typeof(TFrom) == typeof(byte) ? Vector<byte>.Count : Vector<short>.Count;
-            for (; i <= to.Length - reach; i += Vector<short>.Count)
+            fixed (TTo* target = to)
             {
-                (Vector<int> low, Vector<int> high) = Load(ref Unsafe.Add(ref MemoryMarshal.GetReference(from), i), ref lost);
-                Store(low, ref to[i], ref lost);
-                Store(high, ref to[i + Vector<int>.Count], ref lost);
+                done = CopyInBulk(from, target, to.Length, ref isExact);
             }
-
-            exact = lost == Vector<int>.Zero;
         }
 
-        if (Vector.IsHardwareAccelerated && Scalars.IsReal<TFrom>() && Scalars.IsReal<TTo>())
-        {
-            i =
-                typeof(TFrom) == typeof(float)
-                    ? Widen(MemoryMarshal.Cast<TFrom, Vector<float>>(from), MemoryMarshal.Cast<TTo, Vector<double>>(to))
-                    : Narrow(MemoryMarshal.Cast<TFrom, Vector<double>>(from), MemoryMarshal.Cast<TTo, Vector<float>>(to));
-        }
-
-        if (Vector.IsHardwareAccelerated && typeof(TFrom) == typeof(double) && typeof(TTo) == typeof(int))
-        {
-            i = Truncate(MemoryMarshal.Cast<TFrom, Vector<double>>(from), MemoryMarshal.Cast<TTo, Vector<int>>(to));
-        }
-
-        for (; i < to.Length; i++)
+        for (int i = done; i < to.Length; i++)
         {
             to[i] = Scalars.Convert<TFrom, TTo>(from[i]);
-            exact &= Scalars.IsReal<TFrom>() || Scalars.Convert<TTo, long>(to[i]) == Scalars.ToLong(from[i]);
+            isExact &= Scalars.IsReal<TFrom>() || Scalars.Convert<TTo, long>(to[i]) == Scalars.ToLong(from[i]);
         }
 
-        return exact;
+        return isExact;
     }
 
-    private static int Widen(ReadOnlySpan<Vector<float>> from, Span<Vector<double>> to)
+    /// <summary>The first bytes or ushorts of a whole vector of them, as many as fill a vector of ints.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<int> FirstInts<T>(T* counts)
+        where T : struct
     {
-        for (int i = 0; i < from.Length; i++)
-        {
-            Vector.Widen(from[i], out to[2 * i], out to[2 * i + 1]);
-        }
-
-        return from.Length * Vector<float>.Count;
+        Vector.Widen(Ushorts(counts), out Vector<uint> low, out _);
+        return Vector.AsVectorInt32(low);
     }
 
-    /// <summary>The doubles have to be in an int's range.</summary>
-    private static int Truncate(ReadOnlySpan<Vector<double>> from, Span<Vector<int>> to)
+    /// <summary>Returns how many of the numbers it has copied.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int CopyInBulk<TFrom, TTo>(TFrom* from, TTo* to, int length, ref bool isExact)
+        where TFrom : struct
+        where TTo : struct
     {
-        for (int i = 0; i < to.Length; i++)
+        if (typeof(TFrom) == typeof(TTo))
         {
-            to[i] = Vector.Narrow(Vector.ConvertToInt64Native(from[2 * i]), Vector.ConvertToInt64Native(from[2 * i + 1]));
+            long bytes = (long)length * sizeof(TTo);
+            Buffer.MemoryCopy(from, to, bytes, bytes);
+            return length;
         }
 
-        return to.Length * Vector<int>.Count;
+        if (!Vector.IsHardwareAccelerated || (typeof(TFrom) == typeof(long) && Scalars.IsReal<TTo>()))
+        {
+            return 0;
+        }
+
+        return typeof(TFrom) == typeof(float) ? (typeof(TTo) == typeof(double) ? Widen((float*)from, (double*)to, length) : 0)
+            : typeof(TFrom) == typeof(double) ? Narrow((double*)from, to, length)
+            : CopyThroughInts(from, to, length, out isExact);
     }
 
-    private static int Narrow(ReadOnlySpan<Vector<double>> from, Span<Vector<float>> to)
+    [MethodImpl(Pack.HotLoop)]
+    private static int Widen(float* from, double* to, int length)
     {
-        for (int i = 0; i < to.Length; i++)
+        int i = 0;
+        for (; i <= length - Vector<float>.Count; i += Vector<float>.Count)
         {
-            to[i] = Vector.Narrow(from[2 * i], from[2 * i + 1]);
+            Vector.Widen(*(Vector<float>*)(from + i), out Vector<double> low, out Vector<double> high);
+            *(Vector<double>*)(to + i) = low;
+            *(Vector<double>*)(to + i + Vector<double>.Count) = high;
         }
 
-        return to.Length * Vector<float>.Count;
+        return i;
+    }
+
+    /// <summary>Doubles that become integers have to be whole, and within the target's range.</summary>
+    [MethodImpl(Pack.HotLoop)]
+    private static int Narrow<TTo>(double* from, TTo* to, int length)
+        where TTo : struct
+    {
+        int i = 0;
+        for (; typeof(TTo) != typeof(long) && i <= length - Vector<float>.Count; i += Vector<float>.Count)
+        {
+            Vector<double> low = *(Vector<double>*)(from + i);
+            Vector<double> high = *(Vector<double>*)(from + i + Vector<double>.Count);
+            *(Vector<int>*)(to + i) =
+                typeof(TTo) == typeof(float)
+                    ? Vector.AsVectorInt32(Vector.Narrow(low, high))
+                    : Vector.Narrow(Vector.ConvertToInt64(low), Vector.ConvertToInt64(high));
+        }
+
+        return i;
+    }
+
+    [MethodImpl(Pack.HotLoop)]
+    private static int CopyThroughInts<TFrom, TTo>(TFrom* from, TTo* to, int length, out bool isExact)
+        where TFrom : struct
+        where TTo : struct
+    {
+        // A whole vector of bytes is loaded for each half that is used.
+        int reach = typeof(TFrom) == typeof(byte) ? Vector<byte>.Count : Vector<short>.Count;
+        Vector<int> lost = Vector<int>.Zero;
+        int i = 0;
+        for (; i <= length - reach; i += Vector<short>.Count)
+        {
+            Load(from + i, out Vector<int> low, out Vector<int> high, ref lost);
+            Store(low, to + i, ref lost);
+            Store(high, to + i + Vector<int>.Count, ref lost);
+        }
+
+        isExact = lost == Vector<int>.Zero;
+        return i;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (Vector<int> Low, Vector<int> High) Load<T>(ref T first, ref Vector<int> lost)
+    private static Vector<ushort> Ushorts<T>(T* counts)
+        where T : struct
+    {
+        if (typeof(T) == typeof(ushort))
+        {
+            return *(Vector<ushort>*)counts;
+        }
+
+        Vector.Widen(*(Vector<byte>*)counts, out Vector<ushort> low, out _);
+        return low;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Load<T>(T* first, out Vector<int> low, out Vector<int> high, ref Vector<int> lost)
+        where T : struct
     {
         if (typeof(T) == typeof(short))
         {
-            Vector<short> shorts = Vector.LoadUnsafe(ref Unsafe.As<T, short>(ref first));
-            return (Vector.WidenLower(shorts), Vector.WidenUpper(shorts));
+            Vector.Widen(*(Vector<short>*)first, out low, out high);
         }
-
-        if (typeof(T) == typeof(ushort) || typeof(T) == typeof(byte))
+        else if (typeof(T) == typeof(ushort) || typeof(T) == typeof(byte))
         {
-            Vector<ushort> counts =
-                typeof(T) == typeof(byte)
-                    ? Vector.WidenLower(Vector.LoadUnsafe(ref Unsafe.As<T, byte>(ref first)))
-                    : Vector.LoadUnsafe(ref Unsafe.As<T, ushort>(ref first));
-            return (Vector.AsVectorInt32(Vector.WidenLower(counts)), Vector.AsVectorInt32(Vector.WidenUpper(counts)));
+            Vector.Widen(Ushorts(first), out Vector<uint> lower, out Vector<uint> upper);
+            low = Vector.AsVectorInt32(lower);
+            high = Vector.AsVectorInt32(upper);
         }
-
-        return (LoadInts(ref first, ref lost), LoadInts(ref Unsafe.Add(ref first, Vector<int>.Count), ref lost));
+        else
+        {
+            low = LoadInts(first, ref lost);
+            high = LoadInts(first + Vector<int>.Count, ref lost);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<int> LoadInts<T>(ref T first, ref Vector<int> lost)
+    private static Vector<int> LoadInts<T>(T* first, ref Vector<int> lost)
+        where T : struct
     {
         if (typeof(T) == typeof(int))
         {
-            return Vector.LoadUnsafe(ref Unsafe.As<T, int>(ref first));
+            return *(Vector<int>*)first;
         }
 
         // A long fits an int when adding 2^31 leaves its high half clear.
-        Vector<long> low = Vector.LoadUnsafe(ref Unsafe.As<T, long>(ref first));
-        Vector<long> high = Vector.LoadUnsafe(ref Unsafe.As<T, long>(ref first), (nuint)Vector<long>.Count);
+        Vector<long> low = *(Vector<long>*)first;
+        Vector<long> high = *(Vector<long>*)(first + Vector<long>.Count);
         var bias = new Vector<long>(1L << 31);
-        lost |= Vector.AsVectorInt32(((low + bias) | (high + bias)) >>> 32);
+        lost |= Vector.AsVectorInt32(((low + bias) | (high + bias)) & new Vector<long>(-1L << 32));
         return Vector.Narrow(low, high);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store<T>(Vector<int> ints, ref T first, ref Vector<int> lost)
+    private static void Store<T>(Vector<int> ints, T* first, ref Vector<int> lost)
+        where T : struct
     {
         if (typeof(T) == typeof(int))
         {
-            ints.StoreUnsafe(ref Unsafe.As<T, int>(ref first));
+            *(Vector<int>*)first = ints;
         }
         else if (typeof(T) == typeof(float))
         {
             lost |= Vector.AsVectorInt32(Vector.GreaterThan(Vector.AsVectorUInt32(Vector.Abs(ints)), new Vector<uint>(LargestInSingle)));
-            Vector.ConvertToSingle(ints).StoreUnsafe(ref Unsafe.As<T, float>(ref first));
+            *(Vector<float>*)first = Vector.ConvertToSingle(ints);
         }
         else
         {
-            StoreLongs(Vector.WidenLower(ints), ref first);
-            StoreLongs(Vector.WidenUpper(ints), ref Unsafe.Add(ref first, Vector<long>.Count));
+            Vector.Widen(ints, out Vector<long> low, out Vector<long> high);
+            StoreLongs(low, first);
+            StoreLongs(high, first + Vector<long>.Count);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void StoreLongs<T>(Vector<long> longs, ref T first)
-    {
-        Vector<long> bits = typeof(T) == typeof(double) ? Vector.AsVectorInt64(Vector.ConvertToDouble(longs)) : longs;
-        bits.StoreUnsafe(ref Unsafe.As<T, long>(ref first));
-    }
+    private static void StoreLongs<T>(Vector<long> longs, T* first)
+        where T : struct =>
+        *(Vector<long>*)first = typeof(T) == typeof(double) ? Vector.AsVectorInt64(Vector.ConvertToDouble(longs)) : longs;
 }
-#endif

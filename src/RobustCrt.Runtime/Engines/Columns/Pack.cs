@@ -8,7 +8,7 @@ namespace RobustCrt.Engines;
 /// <summary>
 /// The widest vector of floats or doubles that the machine has, as <see cref="Vector{T}"/> stops at 256 bits. Only one of its
 /// two fields is ever used, and the JIT drops the other. A loop of these uses up the JIT's budget for inlining, so
-/// whatever else it calls has to ask for inlining too, or be a field.
+/// whatever else it calls has to ask for inlining too, or be a field. Compatibility/Polyfills has the same type for netstandard2.0.
 /// </summary>
 internal readonly unsafe struct Pack<T>
     where T : unmanaged
@@ -41,8 +41,6 @@ internal readonly unsafe struct Pack<T>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => Pack.Create(default(T));
     }
-
-    public T this[int lane] => Vector512.IsHardwareAccelerated ? Wide[lane] : Usual[lane];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Pack<T> operator +(Pack<T> a, Pack<T> b) =>
@@ -85,15 +83,8 @@ internal readonly unsafe struct Pack<T>
     }
 }
 
-/// <summary>The functions of <see cref="Vector"/> that frames, guesses and phases need.</summary>
-internal static unsafe class Pack
+internal static unsafe partial class Pack
 {
-    /// <summary>A vector that lies across two lines of the cache is slower to load.</summary>
-    public const int CacheLine = 64;
-
-    public static T* Aligned<T>(T* memory)
-        where T : unmanaged => (T*)(((nint)memory + CacheLine - 1) & -CacheLine);
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Pack<T> Create<T>(T number)
         where T : unmanaged => Vector512.IsHardwareAccelerated ? new(Vector512.Create(number)) : new(Vector.Create(number));
@@ -173,7 +164,7 @@ internal static unsafe class Pack
         where T : unmanaged =>
         Vector512.IsHardwareAccelerated ? new(Vector512.LessThanOrEqual(a.Wide, b.Wide)) : new(Vector.LessThanOrEqual(a.Usual, b.Usual));
 
-    /// <summary>By the sign bit, so −0 is too.</summary>
+    /// <summary>It goes by the sign bit, so −0 is negative too.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Pack<T> IsNegative<T>(Pack<T> a)
         where T : unmanaged => Vector512.IsHardwareAccelerated ? new(Vector512.IsNegative(a.Wide)) : new(Vector.IsNegative(a.Usual));
@@ -189,9 +180,26 @@ internal static unsafe class Pack
         Vector512.IsHardwareAccelerated ? Vector512.LessThanAny(a.Wide, b.Wide) : Vector.LessThanAny(a.Usual, b.Usual);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong Bits<T>(Pack<T> mask)
+    public static bool IsAnyNegative<T>(Pack<T> a)
         where T : unmanaged =>
-        Vector512.IsHardwareAccelerated ? mask.Wide.ExtractMostSignificantBits() : mask.Usual.AsVector256().ExtractMostSignificantBits();
+        (Vector512.IsHardwareAccelerated ? a.Wide.ExtractMostSignificantBits() : a.Usual.AsVector256().ExtractMostSignificantBits()) != 0;
+
+    /// <summary>Loads bytes or ushorts as floats. It may read a whole <see cref="Vector{T}"/> of them, though it uses only a part.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Pack<float> LoadCounts<T>(T* counts)
+        where T : unmanaged
+    {
+        if (!Vector512.IsHardwareAccelerated)
+        {
+            return new(Vector.ConvertToSingle(Conversions.FirstInts(counts)));
+        }
+
+        Vector256<ushort> wide =
+            typeof(T) == typeof(byte)
+                ? Vector256.WidenLower(Vector128.Load((byte*)counts).ToVector256Unsafe())
+                : Vector256.Load((ushort*)counts);
+        return new(Vector512.ConvertToSingle(Vector512.WidenLower(wide.ToVector512Unsafe()).AsInt32()));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Pack<T> ConditionalSelect<T>(Pack<T> mask, Pack<T> a, Pack<T> b)

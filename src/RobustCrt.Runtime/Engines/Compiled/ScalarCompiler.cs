@@ -1,8 +1,6 @@
-#if NET
 using System.Diagnostics.CodeAnalysis;
 using System.Linq.Expressions;
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using RobustCrt.Kernels;
 using RobustCrt.Numbers;
 using static System.Linq.Expressions.Expression;
@@ -10,9 +8,9 @@ using static System.Linq.Expressions.Expression;
 namespace RobustCrt.Engines;
 
 /// <summary>A compiled slice of a kernel. It returns the first output.</summary>
-/// <param name="readings">The first of the readings.</param>
-/// <param name="results">The first of the slots for the other outputs: an integer, 0 or 1 for a flag, or a double's bits.</param>
-internal delegate TValue CompiledRoutine<TReading, TValue>(ref TReading readings, ref long results);
+/// <param name="readings">The address of the readings.</param>
+/// <param name="results">The address of the slots for the other outputs: an integer, 0 or 1 for a flag, or a double's bits.</param>
+internal delegate TValue CompiledRoutine<TValue>(nint readings, nint results);
 
 /// <summary>Compiles a routine for one set of readings, through an expression tree. Every integer is a long.</summary>
 [RequiresDynamicCode("It compiles code.")]
@@ -20,17 +18,18 @@ internal sealed class ScalarCompiler : IRealArithmetic<Expression>
 {
     private readonly Trees _trees = new();
 
-    public bool Fuses => true;
+    public bool Fuses => Interpreter.Fuses;
 
     public static bool CanCompile(Routine routine) => routine.Nodes.All(node => node.Kind != Kind.Integer || node.Width != Width.Wide);
 
-    public static CompiledRoutine<TReading, TValue> Compile<TReading, TValue>(Routine routine)
+    public static CompiledRoutine<TValue> Compile<TReading, TValue>(Routine routine)
+        where TReading : struct
     {
         var self = new ScalarCompiler();
-        ParameterExpression readings = Parameter(typeof(TReading).MakeByRefType());
-        ParameterExpression results = Parameter(typeof(long).MakeByRefType());
+        ParameterExpression readings = Parameter(typeof(nint));
+        ParameterExpression results = Parameter(typeof(nint));
 
-        Expression Input(int i) => Call(new Reader<TReading>(At).Method, readings, Constant(i));
+        Expression Input(int i) => Call(new Func<nint, int, TReading>(At<TReading>).Method, readings, Constant(i));
 
         Expression value = self.Operand(routine.Outputs[0]);
         Expression body = self._trees.Scope([
@@ -38,10 +37,10 @@ internal sealed class ScalarCompiler : IRealArithmetic<Expression>
             self.Statements(routine.Body),
             .. routine
                 .Outputs.Skip(1)
-                .Select((output, k) => Call(new Writer(Put).Method, results, Constant(k), Slot(self.Operand(output)))),
+                .Select((output, k) => Call(new Action<nint, int, long>(Put).Method, results, Constant(k), Slot(self.Operand(output)))),
             typeof(TValue) == typeof(BigInteger) ? Apply<long, BigInteger>(Big, value) : value,
         ]);
-        return Lambda<CompiledRoutine<TReading, TValue>>(body, readings, results).Compile();
+        return Lambda<CompiledRoutine<TValue>>(body, readings, results).Compile();
     }
 
     public Expression Operand(Node node) => node.Name is null ? Formula(node) : _trees.Local(node, TypeOf(node));
@@ -57,11 +56,12 @@ internal sealed class ScalarCompiler : IRealArithmetic<Expression>
     public Expression Multiply(Expression left, Expression right) => Expression.Multiply(left, right);
 
     public Expression MultiplyAdd(Expression left, Expression right, Expression addend) =>
-        Call(new Func<double, double, double, double>(double.MultiplyAddEstimate).Method, left, right, addend);
+        Call(new Func<double, double, double, double>(Interpreter.MultiplyAdd).Method, left, right, addend);
 
-    private static T At<T>(ref T first, int index) => Unsafe.Add(ref first, index);
+    private static unsafe T At<T>(nint first, int index)
+        where T : struct => ((T*)first)[index];
 
-    private static void Put(ref long first, int index, long value) => Unsafe.Add(ref first, index) = value;
+    private static unsafe void Put(nint first, int index, long value) => ((long*)first)[index] = value;
 
     private static BigInteger Big(long value) => value;
 
@@ -184,9 +184,4 @@ internal sealed class ScalarCompiler : IRealArithmetic<Expression>
         (double low, double high) = RealEnds.Of(node, single: false);
         return Condition(LessThan(value, Real(low)), Real(low), Condition(GreaterThan(value, Real(high)), Real(high), value));
     }
-
-    private delegate T Reader<T>(ref T first, int index);
-
-    private delegate void Writer(ref long first, int index, long value);
 }
-#endif

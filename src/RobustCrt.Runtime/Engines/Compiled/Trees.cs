@@ -1,4 +1,3 @@
-#if NET
 using System.Linq.Expressions;
 
 namespace RobustCrt.Engines;
@@ -49,4 +48,3 @@ internal sealed class Trees
     public Expression BreakIf(Expression condition) =>
         Expression.IfThen(condition, Expression.Goto(_exit ?? throw new InvalidOperationException("There is no loop to leave.")));
 }
-#endif

@@ -19,9 +19,8 @@ internal sealed class Assembler
     private List<int> _breaks = [];
 
     /// <param name="routine">It may not escape.</param>
-    /// <param name="firstFold">The first of its outputs that only <see cref="Goal.Folds"/> needs.</param>
     /// <param name="isWide">Whether integer results go to wide cells.</param>
-    public static Listing Assemble(Routine routine, int firstFold, bool isWide)
+    public static Listing Assemble(Routine routine, bool isWide)
     {
         var self = new Assembler();
         foreach (Node input in routine.Inputs)
@@ -29,18 +28,8 @@ internal sealed class Assembler
             self._variables.Add(self._cells[input] = self.Append(Opcode.Input));
         }
 
-        int Output(Node node, int k)
-        {
-            if (k == firstFold)
-            {
-                self.Append(Opcode.Need, k: (long)Goal.Folds);
-            }
-
-            return self.Operand(node, isWide && node.Kind == Kind.Integer);
-        }
-
         self.Assemble(routine.Body);
-        int[] outputs = [.. routine.Outputs.Select(Output)];
+        int[] outputs = [.. routine.Outputs.Select(node => self.Operand(node, isWide && node.Kind == Kind.Integer))];
         return new Listing(routine.Inputs.Count, [.. self._code], outputs);
     }
 
@@ -82,11 +71,6 @@ internal sealed class Assembler
     private void Assemble(When branch)
     {
         int skip = Append(Opcode.JumpUnless, Operand(branch.Condition));
-        if (branch.Hints.SeeksNearest)
-        {
-            Append(Opcode.Need, k: (long)Goal.Nearest);
-        }
-
         Assemble(branch.Body);
         Land(skip);
     }

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 
-// The generator prints this file and Interpreter.cs for a declaration with spares, so they are written in C# 7.3.
 namespace RobustCrt.Engines;
 
 /// <summary>What an instruction makes of its cells A, B and C and its constant K. A flag is the integer 0 or 1.</summary>
@@ -18,9 +17,6 @@ internal enum Opcode : byte
 
     /// <summary>Moves on by K more instructions unless A is set.</summary>
     JumpUnless,
-
-    /// <summary>Stops unless the caller asks for goal K or more.</summary>
-    Need,
 
     // On reals. Scale is K A, AddScaled is K A + B, Offset is A + K, and Reduce is A % K.
     Scale,
@@ -63,18 +59,6 @@ internal enum Opcode : byte
     WideToReal,
 }
 
-/// <summary>How much of a decoding a caller asks for. Each includes those before it.</summary>
-internal enum Goal
-{
-    /// <summary>The value of readings that agree.</summary>
-    Fit,
-
-    /// <summary>The best effort for those that do not.</summary>
-    Nearest,
-
-    Folds,
-}
-
 /// <summary>A real or a long.</summary>
 [StructLayout(LayoutKind.Explicit)]
 internal struct Cell
@@ -97,20 +81,7 @@ internal struct Instruction
 }
 
 /// <summary>A routine as a table.</summary>
-internal sealed class Listing
-{
-    public Listing(int inputs, Instruction[] instructions, int[] outputs)
-    {
-        Inputs = inputs;
-        Instructions = instructions;
-        Outputs = outputs;
-    }
-
-    /// <summary>The readings are in this many cells at the start.</summary>
-    public int Inputs { get; }
-
-    public Instruction[] Instructions { get; }
-
-    /// <summary>The cells of the results.</summary>
-    public int[] Outputs { get; }
-}
+/// <param name="Inputs">The readings are in this many cells at the start.</param>
+/// <param name="Instructions">The steps.</param>
+/// <param name="Outputs">The cells of the results.</param>
+internal sealed record Listing(int Inputs, Instruction[] Instructions, int[] Outputs);

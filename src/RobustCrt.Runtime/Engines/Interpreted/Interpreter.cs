@@ -1,26 +1,25 @@
-using Wide = System.Numerics.BigInteger;
+using System.Numerics;
 
 namespace RobustCrt.Engines;
 
 /// <summary>Runs listings, with the same operations in the same order as printed code. It is one thread's working memory.</summary>
 internal sealed class Interpreter
 {
-    private readonly Wide[] _wides;
+    private readonly BigInteger[] _wides;
 
     /// <summary>For listings of up to some length.</summary>
     public Interpreter(int length)
     {
         Cells = new Cell[length];
-        _wides = new Wide[length];
+        _wides = new BigInteger[length];
     }
 
     /// <summary>Put the readings in the first of these.</summary>
     public Cell[] Cells { get; }
 
-    public Wide WideAt(int cell) => _wides[cell];
+    public BigInteger WideAt(int cell) => _wides[cell];
 
-    /// <summary>False where no folding fits and the goal is only a fit. There are then no results.</summary>
-    public bool Run(Listing listing, Goal goal)
+    public void Run(Listing listing)
     {
         Cell[] cells = Cells;
         Instruction[] instructions = listing.Instructions;
@@ -37,7 +36,6 @@ internal sealed class Interpreter
                 case Opcode.Copy: b = a; break;
                 case Opcode.Select: result = cells[a.Long != 0 ? step.B : step.C]; break;
                 case Opcode.JumpUnless: if (a.Long == 0) { at += (int)step.K.Long; } break;
-                case Opcode.Need: if ((long)goal < step.K.Long) { return step.K.Long > (long)Goal.Nearest; } break;
                 case Opcode.Scale: result.Real = step.K.Real * a.Real; break;
                 case Opcode.AddScaled: result.Real = MultiplyAdd(step.K.Real, a.Real, b.Real); break;
                 case Opcode.Offset: result.Real = a.Real + step.K.Real; break;
@@ -67,23 +65,25 @@ internal sealed class Interpreter
                 default: RunWide(step, at); break;
             }
         }
-
-        return true;
     }
 
-    private static double MultiplyAdd(double left, double right, double addend) =>
 #if NET
-        double.MultiplyAddEstimate(left, right, addend);
+    /// <summary>Whether a product and a sum may be rounded once, as they are in the code that is generated for this framework.</summary>
+    public const bool Fuses = true;
+
+    public static double MultiplyAdd(double left, double right, double addend) => double.MultiplyAddEstimate(left, right, addend);
 #else
-        addend + left * right;
+    public const bool Fuses = false;
+
+    public static double MultiplyAdd(double left, double right, double addend) => addend + left * right;
 #endif
 
     /// <summary>In halves, since a BigInteger would throw rather than keep its low bits.</summary>
-    private static long LowBits(Wide number) => (long)(number & uint.MaxValue) | (long)(number >> 32 & uint.MaxValue) << 32;
+    private static long LowBits(BigInteger number) => (long)(number & uint.MaxValue) | (long)(number >> 32 & uint.MaxValue) << 32;
 
     private void RunWide(in Instruction step, int at)
     {
-        Wide a = _wides[step.A];
+        BigInteger a = _wides[step.A];
         // csharpier-ignore
         switch (step.Code)
         {

@@ -2,25 +2,23 @@ using System.Numerics;
 
 namespace RobustCrt.Tests.Decoding;
 
-/// <summary>The table in which generated code keeps the sets that lack some readings.</summary>
-public class SetTableTests
+/// <summary>The decoders that generated code has for the sets that lack some readings.</summary>
+public class SetTests
 {
+    // Five readings with three spares have 26 sets, and eight with two have 37.
     [Theory]
-    [InlineData("Periods(31, 37, 41, 43, 47, Max = 1000", 3)]
-    [InlineData("Frequencies(97, 83, 64, 51, 41", 2)]
-    [InlineData("Moduli(1009, 1201, 1423, 1709, 1901, Max = 100000000", 2)]
-    [InlineData("Periods(31, 37, 41, 43, 47, 53, 59, 61, Max = 5000", 3)]
-    [InlineData("Moduli(311, 313, 317, 331, 337, 347, 349, 353, Max = 50000", 3)]
-    [InlineData("Moduli(211, 223, 227, 229, 233, 239, 241, 251, 257, 263, Max = 5000", 2)]
-    public void SparesAddAtMostOneAndAHalfTimesTheSource(string attribute, int spares)
+    [InlineData(3, true, 310L, 370L, 410L, 430L, 470L)]
+    [InlineData(2, false, 310L, 370L, 410L, 430L, 470L, 530L, 590L, 610L)]
+    public void PastThirtyTwoSetsAReconstructorTakesTheFaults(int spares, bool arePrinted, params long[] moduli)
     {
-        int Size(int count) =>
-            new Compiler()
-                .GeneratedText($"using RobustCrt; [{attribute}, Spares = {count})] partial class C {{ }}")
-                .Where(file => !file.Contains("struct Scheduler"))
-                .Sum(file => file.Length);
+        var spec = new Spec<long>(moduli) { Max = 10_000, Spares = spares };
+        string text = string.Concat(new Compiler().GeneratedText($"using RobustCrt; {spec} partial class C {{ }}"));
+        Assert.Equal((arePrinted, !arePrinted), (text.Contains("class Without0And1"), text.Contains("goes to a Reconstructor")));
 
-        Assert.InRange((double)Size(spares) / Size(0), 1, 2.5);
+        long[] readings = [.. moduli.Select((modulus, i) => (9876 + (i == 1 ? 150 : 0)) % modulus)];
+        var result = spec.Build().Decode([readings])[0];
+        Assert.Equal((9876, ReconstructionStatus.Recovered), (result.Value, result.Status));
+        Assert.Equal(moduli.Select((modulus, i) => i == 1 ? BigInteger.Zero : 9876 / modulus), result.Folds);
     }
 
     // The intermediates take 64 bits, 256, and a BigInteger.

@@ -31,16 +31,16 @@ internal static class Terms
 /// <summary>An estimate of one device's errors, in turns of the raw readings.</summary>
 /// <param name="Directions">1 or −1 for each reading.</param>
 /// <param name="Errors">For each reading, the factors of <see cref="FitRow.Basis"/> in its error.</param>
-internal sealed record Flaws(int[] Directions, double[] Errors)
+internal sealed record ErrorModel(int[] Directions, double[] Errors)
 {
     public bool IsZeroKnown { get; init; }
 
     public bool IsDirectionKnown { get; init; }
 
     /// <summary>What a calibration can correct.</summary>
-    public Flaws WithoutMotion => Only(term => term < Terms.Backlash);
+    public ErrorModel WithoutMotion => Only(term => term < Terms.Backlash);
 
-    public static Flaws None(int count) => new([.. Enumerable.Repeat(1, count)], new double[count * Terms.Count]);
+    public static ErrorModel None(int count) => new([.. Enumerable.Repeat(1, count)], new double[count * Terms.Count]);
 
     public double Of(int reading, int term) => Errors[reading * Terms.Count + term];
 
@@ -57,24 +57,24 @@ internal sealed record Flaws(int[] Directions, double[] Errors)
     }
 
     /// <summary>The same with the other terms at zero.</summary>
-    public Flaws Only(Func<int, bool> isKept) => With((i, term) => isKept(term) ? Of(i, term) : 0);
+    public ErrorModel Only(Func<int, bool> isKept) => With((i, term) => isKept(term) ? Of(i, term) : 0);
 
     /// <summary>The same device with a constant added to every value.</summary>
-    public Flaws Shifted(double shift, RealChannel[] channels) =>
+    public ErrorModel Shifted(double shift, RealChannel[] channels) =>
         WithOffsets(i => Of(i, Terms.Offset) - Directions[i] * shift / channels[i].Period);
 
     /// <summary>The same device with every value negated.</summary>
-    public Flaws Mirrored(RealChannel[] channels) =>
+    public ErrorModel Mirrored(RealChannel[] channels) =>
         WithOffsets(i => Of(i, Terms.Offset) + 2 * Directions[i] * channels[i].Offset / channels[i].FullScale) with
         {
             Directions = [.. Directions.Select(direction => -direction)],
         };
 
-    public Flaws WithOffsets(Func<int, double> offset) =>
+    public ErrorModel WithOffsets(Func<int, double> offset) =>
         With((i, term) => term == Terms.Offset ? RealChannel.Wrap(offset(i)) : Of(i, term));
 
     /// <summary>The same with the errors that a function of the reading and the term gives.</summary>
-    public Flaws With(Func<int, int, double> error) =>
+    public ErrorModel With(Func<int, int, double> error) =>
         this with
         {
             Errors = [.. Errors.Select((_, at) => error(at / Terms.Count, at % Terms.Count))],
