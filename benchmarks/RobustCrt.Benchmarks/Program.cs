@@ -21,6 +21,16 @@ if (args is ["noise"])
     return RobustCrt.Benchmarks.Grid.NoiseRun.Run();
 }
 
+if (args is ["scan"])
+{
+    return RobustCrt.Benchmarks.Grid.ScanRun.Run();
+}
+
+if (args is ["builds"])
+{
+    return RobustCrt.Benchmarks.Grid.BuildsRun.Run();
+}
+
 // In one process, so that a baseline and its rivals see the same machine and the same vector width.
 Job job = Job
     .Default.WithToolchain(InProcessEmitToolchain.Instance)

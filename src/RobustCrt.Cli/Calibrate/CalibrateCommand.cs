@@ -49,17 +49,23 @@ internal sealed class CalibrateCommand : ToolCommand
         Warn(plan, terminal);
         var skipped = new Skipped();
         ImageStack? stack = hasImages ? _images.Read(call, files, plan.Scheme.Count, terminal) : null;
-        LogSample sample = stack is null ? ReadSample(call, plan, skipped, terminal) : SampleOf(stack, plan, call.GetValue(_reference));
+        FringeDecoder? fringes = stack is null ? null : _images.Decoder(call, stack, new Device(plan), isForFit: true);
+        double[]? known = call.GetValue(_reference) is { } reference ? stack?.Companion(reference) : null;
+        LogSample sample = stack is null
+            ? ReadSample(call, plan, skipped, terminal)
+            : new Unwrapped(stack, fringes!, new Device(plan)).Summarize([]).Sample;
         using OutputFile? report = _report.Open(call);
         using OutputFile? file = call.GetValue(_output) is { } path ? new OutputFile(path) : null;
 
-        Calibration calibration = Fit(plan, sample, call.GetValue(_runout));
+        bool withRunout = call.GetValue(_runout);
+        Calibration calibration = Explained(plan, sample, () => fringes?.FitCalibration(known, withRunout) ?? sample.Fit(plan, withRunout));
         var device = new Device(plan, calibration);
         string[] notes =
         [
             .. skipped.Sentences,
             .. calibration.Notes,
-            .. new[] { stack?.Saturation, stack?.MixedDepths, device.Caveat }.OfType<string>(),
+            .. stack?.Warnings ?? [],
+            .. new[] { device.Caveat }.OfType<string>(),
         ];
         if (file is not null)
         {
@@ -74,7 +80,7 @@ internal sealed class CalibrateCommand : ToolCommand
                 device,
                 sample,
                 notes,
-                stack is null ? [] : new Unwrapped(stack, device, isAlone: false, terminal.Interrupt).Painter.ForReport()
+                stack is null ? [] : new Unwrapped(stack, _images.Decoder(call, stack, device), device).Painter.ForReport()
             );
         }
 
@@ -105,11 +111,12 @@ internal sealed class CalibrateCommand : ToolCommand
         ShowUse(screen, fitted, call.GetValue(_output));
     }
 
-    private static Calibration Fit(Plan plan, LogSample sample, bool withRunout)
+    /// <summary>Adds what is wrong with any one reading to a refusal.</summary>
+    private static Calibration Explained(Plan plan, LogSample sample, Func<Calibration> fit)
     {
         try
         {
-            return sample.Fit(plan, withRunout);
+            return fit();
         }
         catch (CalibrationException error)
         {
@@ -138,23 +145,6 @@ internal sealed class CalibrateCommand : ToolCommand
         );
     }
 
-    /// <summary>Whole rows of the frame, since a fit follows the value along them, and every pixel with a known value.</summary>
-    private static LogSample SampleOf(ImageStack stack, Plan plan, string? reference)
-    {
-        const int Pixels = 100_000;
-        double[]? known = reference is null ? null : stack.Companion(reference);
-        IEnumerable<int> withKnown = Enumerable.Range(0, known?.Length ?? 0).Where(pixel => double.IsFinite(known?[pixel] ?? double.NaN));
-        var sample = new LogSample(stack.Name, stack.Names, plan.Scheme, isForFit: true);
-        RowDecoder decoder = RowDecoder.For(new Device(plan));
-        foreach (int pixel in stack.Sample(Pixels, stack.Width).Union(withKnown).Order())
-        {
-            decoder.Decode(stack.Readings(pixel));
-            sample.Add(decoder.Row, known?[pixel] ?? double.NaN);
-        }
-
-        return sample;
-    }
-
     private LogSample ReadSample(ParseResult call, Plan plan, Skipped skipped, Terminal terminal)
     {
         LogOptions options = _log.Read(call, plan.Scheme.Count);
@@ -162,7 +152,7 @@ internal sealed class CalibrateCommand : ToolCommand
         var log = new CsvLog(input, options, terminal.Interrupt);
         string? name = call.GetValue(_reference);
         int? reference = name is null ? null : log.Resolve(name);
-        var sample = new LogSample(options.Name, log.ReadingNames, plan.Scheme, isForFit: true);
+        var sample = new LogSample(options.Name, log.ReadingNames, isForFit: true);
         RowDecoder decoder = RowDecoder.For(new Device(plan));
         skipped.Watch(log, _reference.Name, name, mayBeEmpty: true);
         while (log.Read())

@@ -62,14 +62,21 @@ internal sealed class DecodeCommand : ToolCommand
             _ => plan.Declaration.Sigma is null ? null : new CandidateChooser(settings, log),
         };
 
-        var summary = new Summary(device, new LogSample(options.Name, log.ReadingNames, plan.Scheme), warnings, comparison);
+        RowDecoder decoder = RowDecoder.For(device);
+        var summary = new Summary(
+            device,
+            new LogSample(options.Name, log.ReadingNames),
+            new JumpCheck(decoder.Decoder),
+            warnings,
+            comparison
+        );
         summary.Skipped.Watch(log, _reference.Name, call.GetValue(_reference), mayBeEmpty: true);
         summary.Skipped.Watch(log, "--guess", settings.Guess);
         Column[] columns = [.. Column.Usual, .. plan.Parts.Count > 0 ? [Column.Ignored] : Array.Empty<Column>(), .. chooser?.Columns ?? []];
         using OutputFile? report = _report.Open(call);
         using CsvFile? file = call.GetValue(_output) is { } path and not "-" ? new CsvFile(path, log) : null;
         using JsonRows? json = call.GetValue(Json) && file is null ? new JsonRows(terminal.Output, columns) : null;
-        Copy(log, RowDecoder.For(device), chooser, summary, json ?? (IRowWriter)new CsvRows(file?.Stream ?? terminal.Output, columns));
+        Copy(log, decoder, chooser, summary, json ?? (IRowWriter)new CsvRows(file?.Stream ?? terminal.Output, columns));
 
         file?.Commit();
         summary.Warnings.AddRange(chooser?.Findings ?? []);

@@ -1,4 +1,3 @@
-using RobustCrt.Declarations;
 using RobustCrt.Plans;
 
 namespace RobustCrt.Cli;
@@ -14,9 +13,8 @@ internal sealed record SampledRow(long Index, double[] Readings, double Value = 
 /// <summary>A fair sample of a log's decoded rows, in bounded memory. Rows with known values are sampled apart, as they may be few.</summary>
 /// <param name="name">What the log is called.</param>
 /// <param name="names">What its readings are called.</param>
-/// <param name="scheme">The declaration.</param>
 /// <param name="isForFit">Whether to keep enough for a fit to follow the rows in their order.</param>
-internal sealed class LogSample(string name, IReadOnlyList<string> names, Scheme scheme, bool isForFit = false)
+internal sealed class LogSample(string name, IReadOnlyList<string> names, bool isForFit = false)
 {
     /// <summary>These give a share to within a point.</summary>
     public const int Size = 8000;
@@ -27,7 +25,6 @@ internal sealed class LogSample(string name, IReadOnlyList<string> names, Scheme
     private readonly Reservoir _few = new(Size);
     private readonly Reservoir _many = new(isForFit ? SizeForFit : 0);
     private readonly Reservoir _known = new(SizeForFit);
-    private readonly Continuity _continuity = new(scheme);
     private long _index;
 
     public string Name => name;
@@ -38,8 +35,6 @@ internal sealed class LogSample(string name, IReadOnlyList<string> names, Scheme
 
     public bool HasKnown => _known.Rows.Count > 0;
 
-    public bool IsContinuous => _continuity.IsContinuous;
-
     public void Add(DecodedRow row, double known = double.NaN)
     {
         _index++;
@@ -48,7 +43,6 @@ internal sealed class LogSample(string name, IReadOnlyList<string> names, Scheme
             return;
         }
 
-        _continuity.Add(row.Value.Real);
         _few.Offer(_index, row, double.NaN);
         (double.IsFinite(known) ? _known : _many).Offer(_index, row, known);
     }

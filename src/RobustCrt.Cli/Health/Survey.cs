@@ -1,6 +1,5 @@
 using RobustCrt.Declarations;
 using RobustCrt.Logs;
-using RobustCrt.Numbers;
 using RobustCrt.Plans;
 
 namespace RobustCrt.Cli;
@@ -11,12 +10,12 @@ internal sealed class Survey
     /// <summary>Enough to know a share to two points.</summary>
     private const int NoiseRows = 2000;
 
-    /// <summary>The share of the rows, from the best fitting, that the size of the noise is taken from. The rest may be wild.</summary>
-    private const double Tame = 0.9;
+    private readonly Reconstructor _decoder;
 
     public Survey(Device device, IEnumerable<SampledRow> rows)
     {
         RowDecoder decoder = RowDecoder.For(device);
+        _decoder = decoder.Decoder;
         Result Decode(SampledRow row)
         {
             decoder.Decode([.. row.Readings.Select(NumeralOf)]);
@@ -36,23 +35,17 @@ internal sealed class Survey
     /// <summary>The usual misfit, as a share of the bound.</summary>
     public double MedianResidual { get; }
 
-    public double Scatter => ScatterOf(Results.Select(result => result.Residual / result.Row.Noise));
-
-    /// <summary>A figure that grows in proportion to the noise, and unlike a median has no steps for integers.</summary>
-    public static double ScatterOf(IEnumerable<double> residuals)
-    {
-        double[] squares = [.. residuals.Select(residual => residual * residual).Order()];
-        return Math.Sqrt(squares.Take((int)(Tame * squares.Length)).DefaultIfEmpty().Average());
-    }
+    /// <summary>The Sigma that the misfits show.</summary>
+    public double Sigma => _decoder.EstimateSigma(Results.Select(result => result.Residual / result.Row.Noise));
 
     /// <summary>What readings that have nothing to do with each other would get.</summary>
-    public static Survey OfNoise(Plan plan) => Simulated(plan, (channel, _, random) => channel.FullScale * random.NextDouble());
-
-    /// <summary>What readings with Gaussian errors would get.</summary>
-    public static Survey OfSigma(Plan plan, double sigma) =>
-        Simulated(plan, (channel, value, random) =>
-            channel.Offset + value / channel.Period % 1 * channel.FullScale + sigma * channel.Noise * Draws.Gaussian(random)
-        );
+    public static Survey OfNoise(Plan plan)
+    {
+        var random = new Random(1);
+        RealChannel[] channels = RealChannel.Of(plan.Scheme);
+        SampledRow Draw(int index) => new(index, [.. channels.Select(channel => channel.FullScale * random.NextDouble())]);
+        return new Survey(new Device(plan), Enumerable.Range(0, NoiseRows).Select(Draw));
+    }
 
     public object ToJson() =>
         new
@@ -61,19 +54,6 @@ internal sealed class Survey
             RecoveredShare = Shares.Recovered,
             MedianResidual,
         };
-
-    private static Survey Simulated(Plan plan, Func<RealChannel, double, Random, double> reading)
-    {
-        var random = new Random(1);
-        RealChannel[] channels = RealChannel.Of(plan.Scheme);
-        SampledRow Draw(int index)
-        {
-            double value = double.Lerp(plan.Scheme.Min.ToDouble(), plan.Scheme.Max.ToDouble(), (double)index / NoiseRows);
-            return new(index, [.. channels.Select(channel => reading(channel, value, random))]);
-        }
-
-        return new Survey(new Device(plan), Enumerable.Range(0, NoiseRows).Select(Draw));
-    }
 
     public static Numeral NumeralOf(double reading) =>
         !double.IsFinite(reading) ? Numeral.Failed(Fault.Empty) : new(reading, (Int128)Math.Round(reading));

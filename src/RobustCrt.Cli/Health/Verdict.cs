@@ -20,40 +20,42 @@ internal sealed class Verdict
     /// <summary>A calibration explains a log if it leaves no more than this share of the misfit, or of the rows that are not Ok.</summary>
     private const double Explained = 0.5;
 
-    /// <summary>Twice, less what a sample can be off by.</summary>
+    /// <summary>Warn at a factor of two, less 10% for sampling error.</summary>
     private const double WrongSigma = 1.8;
 
-    public Verdict(Device device, LogSample sample)
+    public Verdict(Device device, LogSample sample, JumpCheck jumps)
     {
         (Plan plan, Calibration? calibration) = device;
         var log = new Survey(device, sample.Rows);
         Survey noise = Survey.OfNoise(plan);
         Noise = noise.Shares;
+        Own = log.Shares;
         bool fitsTightly = log.MedianResidual < HealthyMisfit * noise.MedianResidual;
         bool fitsLikeNoise =
             noise.Shares.Agreed > NearlyAll ? !fitsTightly : log.Shares.Agreed < double.Lerp(noise.Shares.Agreed, 1, ClearOfChance);
 
-        IsHealthy = log.Shares.Agreed > NearlyAll && !fitsLikeNoise;
+        string? jumpWarning = jumps.Warning;
+        IsHealthy = log.Shares.Agreed > NearlyAll && !fitsLikeNoise && jumpWarning is null;
+        string? overall =
+            jumpWarning is not null ? jumpWarning
+            : !fitsLikeNoise ? null
+            : double.IsNaN(jumps.JumpShare)
+                ? "These readings agree about as well as pure noise would, so do not trust the values, even those that are Ok."
+            : log.Shares.Agreed <= NearlyAll
+                ? "The values do not jump, but many readings are past their bound. Check one value against a known one."
+            : null;
         List<string> findings = [.. ReadingFaults.Of(plan, sample, IsHealthy)];
-        if (!IsHealthy && findings.Count == 0 && calibration is null && IsExplained(plan, sample, log))
+        if (!IsHealthy && findings.Count == 0 && calibration is null && !jumps.IsRatioWrong && IsExplained(plan, sample, log))
         {
             findings.Add("Offsets, a reversed reading or ripple would explain this log. Run robustcrt calibrate on it.");
         }
 
-        if (fitsLikeNoise && !sample.IsContinuous)
-        {
-            findings.Insert(
-                0,
-                "These readings agree about as well as pure noise would, so do not trust the values, even those that are Ok."
-            );
-        }
-        else if (fitsLikeNoise && log.Shares.Agreed <= NearlyAll)
-        {
-            findings.Insert(0, "The values are continuous, but many readings are past their bound. Check one value against a known one.");
-        }
-
+        findings.InsertRange(0, overall is null ? [] : [overall]);
         Findings = [.. findings, .. SigmaFaults(plan, log)];
     }
+
+    /// <summary>What the rows get when each is decoded alone, as those of the noise are.</summary>
+    public Shares Own { get; }
 
     /// <summary>What rows of pure noise would get.</summary>
     public Shares Noise { get; }
@@ -65,19 +67,21 @@ internal sealed class Verdict
 
     private static IEnumerable<string> SigmaFaults(Plan plan, Survey log)
     {
-        if (plan.Declaration.Sigma is not { } sigma || Survey.OfSigma(plan, sigma).Scatter is not (> 0 and var expected))
+        if (plan.Declaration.Sigma is not { } sigma)
         {
             yield break;
         }
 
-        double ratio = log.Scatter / expected;
+        // Past the bound, misfits hardly grow with the noise, so they cannot tell two such sizes apart.
+        double bound = plan.ErrorBound.ToDouble();
+        double ratio = Math.Min(log.Sigma, bound) / Math.Min(sigma, bound);
         if (ratio is > WrongSigma or < 1 / WrongSigma)
         {
             string harm =
                 ratio > 1
                     ? "Too small a Sigma turns a tracker or the neighbours off."
                     : "Too large a Sigma lets a tracker or the neighbours overrule good readings.";
-            yield return $"The misfits suit a Sigma of {sigma * ratio:G2}, and it is given as {sigma:G3}. {harm}";
+            yield return $"The misfits suit a Sigma of {log.Sigma:G2}, and it is given as {sigma:G3}. {harm}";
         }
     }
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Numerics;
 using System.Text.RegularExpressions;
 using RobustCrt.Declarations;
+using RobustCrt.Numbers;
 
 namespace RobustCrt.Cli;
 
@@ -11,40 +12,62 @@ internal sealed partial class ImageArguments
     /// <summary>Scanners take up to a few dozen.</summary>
     private const int MostSteps = 1000;
 
-    private readonly NumberOption _steps = new("--steps", "The phase-shifted images for each reading, from 3. Readings are then in turns.");
+    private readonly NumberOption _steps = new(
+        "--steps",
+        "The phase-shifted images of each reading, from 3. Give one count for all readings, or one for each. A count of 1 means that the image is the reading itself.",
+        many: true
+    );
     private readonly NumberOption _minAmplitude = new("--min-amplitude", "Mask the pixels at which any reading's amplitude is below this.");
+    private readonly NumberOption _minContrast = new(
+        "--min-contrast",
+        "Mask the pixels at which any amplitude over the mean brightness is below this."
+    );
     private readonly Option<bool> _keepOrder = new("--keep-order") { Description = "Take the files as given, even 10.png before 2.png." };
 
-    public IEnumerable<Option> All => [_steps, _minAmplitude, _keepOrder];
+    public IEnumerable<Option> All => [_steps, _minAmplitude, _minContrast, _keepOrder];
 
     public bool AreGiven(ParseResult call) => All.Any(option => call.GetResult(option) is { Implicit: false });
 
-    /// <summary>A declaration as it has to be for these images.</summary>
+    /// <summary>Phases are in turns, unless the declaration gives its own full scales.</summary>
     public Declaration Amend(ParseResult call, Declaration declaration)
     {
-        double?[] scales = [declaration.FullScale, .. declaration.Readings.Select(reading => reading.FullScale?.Real)];
-        if (call.GetResult(_steps) is null || scales.Any(scale => scale is 1 or -1))
+        int[] steps = Steps(call, declaration.Readings.Count);
+        bool hasScales = declaration.FullScale is not null || declaration.Readings.Any(reading => reading.FullScale is not null);
+        if (hasScales || declaration.Kind == DeclarationKind.Moduli || steps.All(count => count == 1))
         {
             return declaration;
         }
 
-        return declaration.Kind != DeclarationKind.Moduli && scales.All(scale => scale is null)
+        return steps.All(count => count > 1) || declaration.Kind == DeclarationKind.Frequencies
             ? declaration with
             {
                 FullScale = 1,
             }
-            : throw new ArgumentException(
-                "With --steps, readings are in turns. Use --periods or --frequencies, with a full scale of 1 or none."
-            );
+            : declaration with
+            {
+                Readings = new(declaration.Readings.Select((reading, i) => reading with { FullScale = steps[i] > 1 ? 1.0 : reading.Size })),
+            };
+    }
+
+    /// <summary>A decoder with the masks that were asked for, and with a stack's images.</summary>
+    public FringeDecoder Decoder(ParseResult call, ImageStack stack, Device device, bool isForFit = false)
+    {
+        var fringes = new FringeDecoder(RowDecoder.For(device).Decoder, stack.Width, stack.Length / stack.Width, stack.Steps)
+        {
+            MinAmplitude = _minAmplitude.NotNegative(call),
+            MinContrast = _minContrast.NotNegative(call, most: 1),
+            Threads = Environment.ProcessorCount,
+        };
+        stack.CopyTo(fringes, hidesSaturated: isForFit);
+        return fringes;
     }
 
     public ImageStack Read(ParseResult call, string[] files, int readings, Terminal terminal)
     {
-        int steps = _steps.Count(call, otherwise: 1, least: 3, MostSteps);
-        double least = _minAmplitude.One(call)?.Real ?? 0;
-        if (!(least >= 0) || (least > 0 && steps == 1))
+        int[] steps = Steps(call, readings);
+        if (Array.Find([_minAmplitude, _minContrast], mask => mask.NotNegative(call) > 0) is { } given && steps.All(count => count == 1))
         {
-            throw new ArgumentException("--min-amplitude needs --steps, and may not be negative.");
+            throw new ArgumentException($"{given.Name} needs --steps.");
         }
 
         if (files.FirstOrDefault(file => file.StartsWith("--", StringComparison.Ordinal) && !File.Exists(file)) is { } stranger)
@@ -52,12 +75,12 @@ internal sealed partial class ImageArguments
             throw new ArgumentException($"'{stranger}' is not an option here. See --help.");
         }
 
-        int needed = readings * steps;
+        int needed = steps.Sum();
         void RequireCount(int found, bool isEnough)
         {
             string need =
-                steps > 1
-                    ? $"{readings} readings of {steps} steps need {needed} images"
+                needed > readings
+                    ? $"{readings} readings of {Names.List(steps.Distinct().Count() > 1 ? steps : steps[..1])} steps need {needed} images"
                     : $"{readings} readings need one image each, or --steps";
             if (!isEnough)
             {
@@ -86,7 +109,20 @@ internal sealed partial class ImageArguments
             terminal.Messages.Say($"note: '{note.First()}' {note.Key}.{others}");
         }
 
-        return new ImageStack(opened, steps, (float)least);
+        return new ImageStack(opened, steps);
+    }
+
+    private int[] Steps(ParseResult call, int readings)
+    {
+        long[] counts = [.. _steps.All(call, whole: true)?.Select(count => count.Whole.GetValueOrDefault()) ?? [1]];
+        if (counts.Any(count => count is not (1 or (>= 3 and <= MostSteps))))
+        {
+            throw new ArgumentException($"--steps must be 1, or from 3 to {MostSteps}; found {string.Join(' ', counts)}.");
+        }
+
+        return counts.Length == 1 || counts.Length == readings
+            ? [.. Enumerable.Range(0, readings).Select(i => (int)counts[i % counts.Length])]
+            : throw new ArgumentException($"--steps takes one count, or one for each of the {readings} readings; found {counts.Length}.");
     }
 
     /// <summary>Names whose numbers only fall, such as those of frequencies, are in an order that someone chose.</summary>

@@ -62,6 +62,14 @@ internal sealed class NumberOption : Option<string[]>
             : throw new ArgumentException($"{Name} must be positive; found {number}.");
     }
 
+    /// <summary>A number from zero to a limit, or zero where the option was not given.</summary>
+    public double NotNegative(ParseResult call, double most = double.MaxValue)
+    {
+        double number = One(call)?.Real ?? 0;
+        string range = most < double.MaxValue ? $"must be from 0 to {most}" : "may not be negative";
+        return number >= 0 && number <= most ? number : throw new ArgumentException($"{Name} {range}; found {number}.");
+    }
+
     /// <summary>A whole number within limits.</summary>
     public int Count(ParseResult call, int otherwise, int least, int most) =>
         One(call, whole: true)?.Whole is not { } count ? otherwise

@@ -1,138 +1,109 @@
 using System.Collections;
-using System.Numerics;
-using RobustCrt.Logs;
 
 namespace RobustCrt.Cli;
 
-/// <summary>A frame's readings, from one image for each or from the phase steps of each.</summary>
+/// <summary>The images of one scan as they were read from their files, and what is wrong with them as files.</summary>
 internal sealed class ImageStack
 {
-    private readonly Raster[] _readings;
+    private readonly string[] _files;
+    private readonly Raster[] _images;
+
+    /// <summary>For each image, the index of its reading's first image.</summary>
+    private readonly int[] _firstSteps;
+
+    /// <summary>The pixels that are saturated in some step. Only the files show that for one channel of a colour.</summary>
     private readonly BitArray _saturated;
 
-    public ImageStack(ImageFile[] opened, int steps, float leastAmplitude)
+    /// <param name="opened">The files.</param>
+    /// <param name="steps">The images of each reading.</param>
+    public ImageStack(ImageFile[] opened, int[] steps)
     {
-        string[] files =
-        [
-            .. opened.SelectMany(file => file.Images.Select((_, k) => file.Images.Length > 1 ? $"{file.Path}[{k}]" : file.Path)),
-        ];
-        Raster[] images =
-        [
-            .. opened.SelectMany(file => file.Images).Select((image, k) => Matching(image, files[k], opened[0].Images[0], files[0])),
-        ];
-        int odd = Enumerable.Range(0, images.Length).FirstOrDefault(k => images[k].Depth != images[k - k % steps].Depth);
-        MixedDepths =
-            odd == 0
-                ? null
-                : $"'{files[odd]}' holds {images[odd].Depth}, but '{files[odd - odd % steps]}' holds {images[odd - odd % steps].Depth}. The steps of a reading must have the same scale of brightness.";
-        Width = images[0].Width;
-        Length = images[0].Samples.Length;
-        Name = $"'{files[0]}' to '{files[^1]}'";
-        Names = [.. files.Chunk(steps).Select(group => Path.GetFileName(group[0]))];
-        _saturated = steps > 1 ? images.Aggregate(new BitArray(Length), (all, image) => all.Or(image.Saturated)) : new BitArray(Length);
-        if (_saturated.HasAnySet())
+        _files = [.. opened.SelectMany(file => file.Images.Select((_, k) => file.Images.Length > 1 ? $"{file.Path}[{k}]" : file.Path))];
+        _images = [.. opened.SelectMany(file => file.Images)];
+        _firstSteps = [.. steps.SelectMany((count, i) => Enumerable.Repeat(steps[..i].Sum(), count))];
+        Steps = steps;
+        for (int k = 0; k < _images.Length; k++)
         {
-            int[] pixels = [.. Enumerable.Range(0, Length).Where(_saturated.Get)];
-            string names = string.Join(", ", files.Where((_, k) => images[k].Saturated.HasAnySet()).Select(Path.GetFileName));
-            Saturation =
-                $"Saturation bends the phase of {pixels.Length:N0} of the pixels, in {names}; the first is at row {pixels[0] / Width}, column {pixels[0] % Width}.";
+            RequireSameSize(_images[k], _files[k]);
         }
 
-        if (steps == 1)
-        {
-            _readings = images;
-            return;
-        }
-
-        (float[] Phases, float[] Amplitudes)[] found = [.. images.Chunk(steps).AsParallel().AsOrdered().Select(Demodulate)];
-        _readings = [.. found.Select(each => images[0] with { Samples = each.Phases })];
-        Amplitudes = found[0].Amplitudes;
-        Array.ForEach(found[1..], each => Lower(Amplitudes, each.Amplitudes));
-        Array.ForEach(found, each => Mask(each.Phases, Amplitudes, Math.Max(leastAmplitude, float.Epsilon)));
+        _saturated = StepImages.Aggregate(new BitArray(Length), (all, k) => all.Or(_images[k].Saturated));
     }
 
-    public string Name { get; }
+    public int[] Steps { get; }
 
-    public string[] Names { get; }
+    public string Name => $"'{_files[0]}' to '{_files[^1]}'";
 
-    public int Width { get; }
+    /// <summary>Each reading is called by its first image.</summary>
+    public string[] Names => [.. _firstSteps.Distinct().Select(first => Path.GetFileName(_files[first]))];
 
-    public int Length { get; }
+    public int Width => _images[0].Width;
 
-    /// <summary>Each pixel's least, where the images are phase steps.</summary>
-    public float[]? Amplitudes { get; }
+    public int Length => _images[0].Samples.Length;
 
-    /// <summary>A warning, if any pixel is saturated.</summary>
-    public string? Saturation { get; }
+    public bool HasSteps => StepImages.Any();
 
-    /// <summary>A warning, if the steps of one reading differ in their bits.</summary>
-    public string? MixedDepths { get; }
+    /// <summary>Whether some reading is given directly, with more digits than a float has.</summary>
+    public bool HasDoubles => _images.Where((image, k) => image.Samples is double[] && !StepImages.Contains(k)).Any();
 
-    public bool HasDoubles => _readings.Any(each => each.Samples is double[]);
+    public string[] Warnings => [.. new[] { Saturation(), MixedDepths() }.OfType<string>()];
 
-    /// <summary>NaN where a pixel is masked.</summary>
-    public T[][] Columns<T>()
-        where T : INumber<T> => [.. _readings.Select(each => each.As<T>())];
+    private IEnumerable<int> StepImages =>
+        Enumerable.Range(0, _images.Length).Where(k => _firstSteps.Count(first => first == _firstSteps[k]) > 1);
+
+    public bool IsSaturated(int pixel) => _saturated[pixel];
 
     /// <summary>Reads an image that goes with these.</summary>
-    public double[] Companion(string file) => Matching(ImageFile.Read(file), file, _readings[0], Names[0]).As<double>();
+    public double[] Companion(string file) => RequireSameSize(ImageFile.Read(file), file).As<double>();
 
-    public Numeral[] Readings(int pixel) =>
-        [.. _readings.Select(each => Survey.NumeralOf(Convert.ToDouble(each.Samples.GetValue(pixel), null)))];
-
-    /// <summary>About so many sound pixels, in order, from runs that are spread over the frame. A run shows how the value moves.</summary>
-    public int[] Sample(int count, int run)
+    /// <param name="fringes">Receives the images.</param>
+    /// <param name="hidesSaturated">Whether to blank the saturated pixels of colour images, which the decoder cannot tell from their means.</param>
+    public void CopyTo(FringeDecoder fringes, bool hidesSaturated)
     {
-        bool IsSound(int pixel) => !_saturated[pixel] && Array.TrueForAll(Readings(pixel), reading => reading.Fault == Fault.None);
-
-        int[] starts = [.. Enumerable.Range(0, (Length + run - 1) / run)];
-        new Random(1).Shuffle(starts);
-        return
-        [
-            .. starts
-                .SelectMany(start => Enumerable.Range(start * run, Math.Min(run, Length - start * run)))
-                .Where(IsSound)
-                .Take(count)
-                .Order(),
-        ];
+        foreach ((int k, Raster image) in _images.Index())
+        {
+            switch (image.Samples)
+            {
+                case byte[] bytes:
+                    fringes.SetImage(k, bytes);
+                    break;
+                case ushort[] counts:
+                    fringes.SetImage(k, counts);
+                    break;
+                case float[] singles:
+                    fringes.SetImage(
+                        k,
+                        hidesSaturated ? singles.Select((light, pixel) => _saturated[pixel] ? float.NaN : light).ToArray() : singles
+                    );
+                    break;
+                default:
+                    fringes.SetImage(k, (double[])image.Samples);
+                    break;
+            }
+        }
     }
 
-    private static Raster Matching(Raster image, string file, Raster first, string firstFile) =>
-        (image.Width, image.Height) == (first.Width, first.Height)
+    private string? Saturation()
+    {
+        int[] pixels = _saturated.HasAnySet() ? [.. Enumerable.Range(0, Length).Where(_saturated.Get)] : [];
+        string names = string.Join(", ", StepImages.Where(k => _images[k].Saturated.HasAnySet()).Select(k => Path.GetFileName(_files[k])));
+        return pixels.Length == 0
+            ? null
+            : $"Saturation bends the phase of {pixels.Length:N0} of the pixels, in {names}; the first is at row {pixels[0] / Width}, column {pixels[0] % Width}.";
+    }
+
+    private string? MixedDepths() =>
+        StepImages
+            .Where(k => _images[k].Depth != _images[_firstSteps[k]].Depth)
+            .Select(k =>
+                $"'{_files[k]}' holds {_images[k].Depth}, but '{_files[_firstSteps[k]]}' holds {_images[_firstSteps[k]].Depth}. The steps of a reading must have the same scale of brightness."
+            )
+            .FirstOrDefault();
+
+    private Raster RequireSameSize(Raster image, string file) =>
+        (image.Width, image.Height) == (Width, _images[0].Height)
             ? image
             : throw new InvalidDataException(
-                $"'{file}' has {image.Width} × {image.Height} pixels, and '{firstFile}' has {first.Width} × {first.Height}."
+                $"'{file}' has {image.Width} × {image.Height} pixels, and '{_files[0]}' has {Width} × {_images[0].Height}."
             );
-
-    private static (float[] Phases, float[] Amplitudes) Demodulate(Raster[] steps)
-    {
-        float[] phases = new float[steps[0].Samples.Length];
-        float[] amplitudes = new float[phases.Length];
-        if (steps.All(step => step.Samples is byte[]))
-        {
-            PhaseSteps.Demodulate([.. steps.Select(step => step.As<byte>())], phases, amplitudes);
-        }
-        else
-        {
-            PhaseSteps.Demodulate([.. steps.Select(step => step.As<float>())], phases, amplitudes);
-        }
-
-        return (phases, amplitudes);
-    }
-
-    private static void Lower(float[] least, float[] others)
-    {
-        for (int pixel = 0; pixel < least.Length; pixel++)
-        {
-            least[pixel] = Math.Min(least[pixel], others[pixel]);
-        }
-    }
-
-    private static void Mask(float[] phases, float[] amplitudes, float limit)
-    {
-        for (int pixel = 0; pixel < phases.Length; pixel++)
-        {
-            phases[pixel] = amplitudes[pixel] >= limit ? phases[pixel] : float.NaN;
-        }
-    }
 }

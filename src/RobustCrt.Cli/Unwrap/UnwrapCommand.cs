@@ -10,6 +10,10 @@ internal sealed class UnwrapCommand : ToolCommand
     private readonly ImageArguments _images = new();
     private readonly ReportOption _report = new();
     private readonly Option<bool> _alone = new("--alone") { Description = "Decode each pixel without its neighbours." };
+    private readonly NumberOption _minSupport = new(
+        "--min-support",
+        "Mask the pixels with which less than this share of their neighbours agree, as at an edge."
+    );
     private readonly Option<string> _output = new("--output", "-o")
     {
         Description = "The file to write: .npy, a float .tif, or a coloured .png with a scale.",
@@ -30,7 +34,7 @@ internal sealed class UnwrapCommand : ToolCommand
         )
     {
         Arguments.Add(_files);
-        AddOptions([.. _device.All, .. _images.All, _alone, _output, _report, Json]);
+        AddOptions([.. _device.All, .. _images.All, _minSupport, _alone, _output, _report, Json]);
     }
 
     public override void Run(ParseResult call, Terminal terminal)
@@ -46,9 +50,12 @@ internal sealed class UnwrapCommand : ToolCommand
         using OutputFile? report = _report.Open(call);
         using OutputFile? file = path is null ? null : new OutputFile(path);
 
-        var frame = new Unwrapped(stack, device, call.GetValue(_alone), terminal.Interrupt);
+        FringeDecoder fringes = _images.Decoder(call, stack, device);
+        fringes.UseNeighbours = !call.GetValue(_alone);
+        fringes.MinSupport = _minSupport.NotNegative(call, most: 1);
+        var frame = new Unwrapped(stack, fringes, device);
         Summary summary = frame.Summarize(warnings);
-        summary.Warnings.AddRange(Doubts(stack, summary));
+        summary.Warnings.AddRange([.. stack.Warnings, .. Doubts(stack, frame.Report, summary)]);
         if (file is not null)
         {
             write?.Invoke(file.Stream, frame);
@@ -66,31 +73,29 @@ internal sealed class UnwrapCommand : ToolCommand
                 new
                 {
                     Summary = summary.ToJson(),
-                    frame.Noise.Sigma,
-                    NoiseFollowsAmplitude = frame.Noise.FollowsAmplitude,
-                    frame.Moved,
+                    frame.Report.Sigma,
+                    frame.Report.NoiseFollowsAmplitude,
+                    frame.Report.Moved,
                 }
             );
             return;
         }
 
-        string source =
-            device.Plan.Declaration.Sigma is not null ? "Sigma is"
-            : frame.Noise.IsLeast ? "There are hardly any misfits, so Sigma is taken as"
-            : "The misfits give a Sigma of";
-        string amplitude = frame.Noise.FollowsAmplitude ? " at the usual amplitude, and more at dim pixels" : "";
-        terminal.Results.Say($"{source} {frame.Noise.Sigma:G2}{amplitude}. The neighbours moved {frame.Moved} pixels.");
+        string source = device.Plan.Declaration.Sigma is null ? "Going by the misfits, Sigma is taken as" : "Sigma is";
+        string amplitude = frame.Report.NoiseFollowsAmplitude ? " at the usual amplitude, and more at dim pixels" : "";
+        terminal.Results.Say($"{source} {frame.Report.Sigma:G2}{amplitude}. The neighbours moved {frame.Report.Moved} pixels.");
         summary.Show(terminal.Results);
         terminal.Results.Say(path is null ? "Add --output to keep the values." : $"Wrote {path}.");
     }
 
-    private static IEnumerable<string> Doubts(ImageStack stack, Summary summary) =>
+    private static IEnumerable<string> Doubts(ImageStack stack, FringeReport report, Summary summary) =>
         new[]
         {
-            stack.Saturation,
-            stack.MixedDepths,
+            report.SuggestedMinAmplitude > 0
+                ? $"A part of the frame is unlit, and its values are noise. Mask it with --min-amplitude {report.SuggestedMinAmplitude:G2}. The misfits and the other warnings are those of the lit pixels."
+                : null,
             summary.Sample.Rows.Count == 0 ? "Every pixel is masked or saturated. Check the images and --min-amplitude." : null,
-            stack.Amplitudes is not null && summary.IsUnhealthy
+            stack.HasSteps && summary.IsUnhealthy && !report.Jumps.IsRatioWrong
                 ? "Check the order of the images too: steps in another order reverse or offset a reading."
                 : null,
         }.OfType<string>();

@@ -31,6 +31,9 @@ internal static class Limits
     /// <summary>The longest range whose folds are tried one by one, in periods of the shortest reading.</summary>
     public const int SweptFolds = 10_000;
 
+    /// <summary>The pixels of a frame times its readings. Their copies have to fit one array.</summary>
+    public const int FrameReadings = int.MaxValue / 2;
+
     /// <summary>A frame reads up to this many columns where they are, and copies any more.</summary>
     public const int LentColumns = 8;
 

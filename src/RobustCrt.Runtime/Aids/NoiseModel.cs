@@ -151,8 +151,13 @@ public class NoiseModel
     {
         double sigma = plan.Declaration.Sigma
             ?? throw new InvalidOperationException("This needs the size of the noise. Set Sigma in the options.");
+        return Of(plan, sigma, Odds.ShortestDistance(plan, sigma));
+    }
+
+    /// <summary>The same for any Sigma, given the shortest distance between foldings at that Sigma.</summary>
+    internal static NoiseModel Of(Plan plan, double sigma, double distance)
+    {
         Declarations.Scheme scheme = plan.Scheme;
-        double distance = Odds.ShortestDistance(plan, sigma);
         return new(
             NoiseTable.Of(scheme, sigma),
             scheme.Min.ToDouble(),

@@ -1,4 +1,5 @@
 using System.Numerics;
+using RobustCrt.Aids;
 using RobustCrt.Declarations;
 using RobustCrt.Numbers;
 using RobustCrt.Plans;
@@ -40,6 +41,11 @@ public abstract partial class Reconstructor
 
     internal Plan Plan { get; }
 
+    /// <summary>The corrections that it applies, in its own units.</summary>
+    internal abstract Calibration? Calibration { get; }
+
+    internal Scatter Scatter => field ??= new Scatter(Plan, ResidualOfCorrected);
+
     /// <summary>A decoder for integers whose range fits a <see cref="long"/>.</summary>
     /// <param name="moduli">From 2 to 32 moduli.</param>
     /// <param name="options">The options of <see cref="ModuliAttribute"/>.</param>
@@ -70,8 +76,19 @@ public abstract partial class Reconstructor
         ReconstructorOptions<double>? options = null
     ) => Create(DeclarationKind.Frequencies, frequencies, options, frequency => frequency, OfReals);
 
+    /// <summary>Estimates Sigma from the residuals that Decode gave for some rows. The worst tenth may be wild, and the estimate stops at twice the bound.</summary>
+    /// <param name="residuals">A few hundred are enough. NaN is left out.</param>
+    public double EstimateSigma(IEnumerable<double> residuals)
+    {
+        double[] known = [.. (residuals ?? throw new ArgumentNullException(nameof(residuals))).Where(residual => !double.IsNaN(residual))];
+        return known.Length > 0 ? Scatter.SigmaOf(known, known.Length) : double.NaN;
+    }
+
     /// <summary>The bound, the limit, the range and the plan, as RCRT100 reports them.</summary>
     public override string ToString() => PlanText.Report(Plan);
+
+    /// <summary>The residual of readings that need no correction. A decoder of integers rounds them first.</summary>
+    internal abstract double ResidualOfCorrected(double[] readings);
 
     // These are in the base class so that a call has to name only the types of its columns and values.
     internal abstract void Many<TColumn, TResult>(IReadOnlyList<TColumn[]> columns, TResult[] values, ReconstructionStatus[]? statuses)

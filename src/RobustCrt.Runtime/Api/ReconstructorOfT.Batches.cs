@@ -39,7 +39,17 @@ public sealed unsafe partial class Reconstructor<TReading, TValue>
                 columns[i].Skip(start + done).CopyReduced(target + i * stride + done, rows, FullScales[i]);
             }
 
-            _corrector?.Correct(target + done, stride, rows);
+            Correct(target + done, stride, rows);
+        }
+    }
+
+    /// <summary>Corrects columns that lie a stride apart where they are, if there is a calibration.</summary>
+    internal void Correct<TLane>(TLane* columns, nint stride, int count)
+        where TLane : unmanaged
+    {
+        for (int done = 0; done < count; done += Corrector.BlockRows)
+        {
+            _corrector?.Correct(columns + done, stride, Math.Min(Corrector.BlockRows, count - done));
         }
     }
 

@@ -112,6 +112,19 @@ public sealed partial class Reconstructor<TReading, TValue> : Reconstructor
         }
     }
 
+    internal override Calibration? Calibration => _corrector?.Calibration;
+
+    internal override double ResidualOfCorrected(double[] readings)
+    {
+        Span<TReading> row = Buffers<TReading>.Sample(Count);
+        for (int i = 0; i < Count; i++)
+        {
+            row[i] = Scalars.FromDouble<TReading>(Plan.Scheme.IsReal ? readings[i] : Math.Round(readings[i]));
+        }
+
+        return _rows.Decode(row.Slice(0, Count)).Residual;
+    }
+
     internal TValue Value(ReadOnlySpan<TReading> readings) => _rows.Value(Corrected(readings));
 
     internal Reconstruction<TValue> Result(ReadOnlySpan<TReading> readings, long missing = 0) =>

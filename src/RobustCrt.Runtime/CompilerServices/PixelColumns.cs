@@ -1,5 +1,4 @@
 using System.ComponentModel;
-using System.Numerics;
 using RobustCrt.Aids;
 using RobustCrt.Declarations;
 using RobustCrt.Engines;
@@ -52,7 +51,7 @@ public readonly struct PixelColumns<T>
             );
         }
 
-        if ((long)length * model.Count > int.MaxValue / 2)
+        if ((long)length * model.Count > Limits.FrameReadings)
         {
             throw new ArgumentException("The frame is too large. Decode it in bands.", nameof(length));
         }
@@ -234,17 +233,7 @@ public readonly struct PixelColumns<T>
         fixed (TValue* values = &firstValue)
         fixed (float* sizes = &firstNoise)
         {
-            // A band of rows has to fit one array.
-            const int Widest = 1 << 20;
-            Picture<TValue> picture = Picture(columns, values, hasNoise ? sizes : null);
-            if (Vector.IsHardwareAccelerated && _model.Spares == 0 && _width <= Widest)
-            {
-                VectorPaths<T, TValue>.Run(picture, _options.Threads);
-            }
-            else
-            {
-                ScalarPaths<TValue>.Run(picture);
-            }
+            Paths.Follow<T, TValue>(Picture(columns, values, hasNoise ? sizes : null), _options.Threads);
         }
     }
 }

@@ -15,7 +15,7 @@ public class ThreeWaysTests
     [
         new([19, 21, 23], IsReal: true, Max: 2000, Spares: 0, Sigma: 0.25),
         new([180, 220], IsReal: false, Max: null, Spares: 0, Sigma: 3.5),
-        new([98, 102, 120, 128, 140], IsReal: true, Max: 1500, Spares: 2, Sigma: 6.5),
+        new([98, 102, 120, 128, 140], IsReal: true, Max: 1500, Spares: 2, Sigma: 7.5),
         new([70, 90, 110, 130], IsReal: false, Max: 3000, Spares: 1, Sigma: 5),
     ];
 

@@ -44,6 +44,13 @@ public partial class LayerTests
         }
     }
 
+    /// <summary>The tool may plan and advise with the shared source, but it decodes, corrects and tracks as a user's program would.</summary>
+    [Fact]
+    public void TheToolReachesTheAidsOnlyThroughThePublicApi() =>
+        Assert.All(Sources(Path.Combine(Repository.Root, "src", "RobustCrt.Cli")), file =>
+            Assert.DoesNotMatch(@"RobustCrt\.(Engines|Aids|Estimating|CompilerServices)\b|CorrectInPlace", File.ReadAllText(file))
+        );
+
     private static string[] Sources(string folder) => Directory.GetFiles(folder, "*.cs", SearchOption.AllDirectories);
 
     [GeneratedRegex(@"using RobustCrt\.(\w+)")]

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using RobustCrt.Aids;
 
 namespace RobustCrt.Cli;
 

@@ -5,7 +5,7 @@ using RobustCrt.Plans;
 namespace RobustCrt.Cli;
 
 /// <summary>Running totals over a log: how many rows had each status, and how each reading fitted the decoded values.</summary>
-internal sealed class Summary(Device device, LogSample sample, Finding[] warnings, Comparison? comparison = null)
+internal sealed class Summary(Device device, LogSample sample, JumpCheck jumps, Finding[] warnings, Comparison? comparison = null)
 {
     private readonly Plan _plan = device.Plan;
     private readonly long[] _statuses = new long[Enum.GetValues<ReconstructionStatus>().Length];
@@ -34,12 +34,13 @@ internal sealed class Summary(Device device, LogSample sample, Finding[] warning
 
     private long Rows => _statuses.Sum();
 
-    private Verdict? Verdict => _verdict ??= Sample.Rows.Count < Verdict.FewestRows ? null : new Verdict(device, Sample);
+    private Verdict? Verdict => _verdict ??= Sample.Rows.Count < Verdict.FewestRows ? null : new Verdict(device, Sample, jumps);
 
     public void Add(CsvLog log, DecodedRow row)
     {
         _statuses[(int)row.Status]++;
         comparison?.Add(log, row);
+        jumps.Add(row.Readings, row.Value.Real);
         if (!row.IsValid)
         {
             _invalid.Add(log, row);
@@ -79,6 +80,7 @@ internal sealed class Summary(Device device, LogSample sample, Finding[] warning
             InvalidCauses = _invalid.Causes,
             Skipped = Skipped.Causes,
             Channels = Channels(),
+            JumpShare = double.IsNaN(jumps.JumpShare) ? (double?)null : jumps.JumpShare,
             NoiseOkShare = Verdict?.Noise.Ok,
             Findings,
             CalibrationNote = device.Caveat,
@@ -113,8 +115,13 @@ internal sealed class Summary(Device device, LogSample sample, Finding[] warning
         if (Verdict is { } verdict)
         {
             screen.Say(
-                $"Of the decoded {Noun}s, {Shares.Of(Count).Describe(_plan)}; pure noise would get {verdict.Noise.Describe(_plan, "0%")}."
+                $"By their own readings, the {Noun}s are {verdict.Own.Describe(_plan)}; pure noise would get {verdict.Noise.Describe(_plan, "0%")}."
             );
+        }
+
+        if (!double.IsNaN(jumps.JumpShare))
+        {
+            screen.Say($"The jump share is {jumps.JumpShare:0.0%}.");
         }
 
         Array.ForEach(Findings, finding => screen.Say($"warning: {finding}"));

@@ -52,7 +52,7 @@ internal sealed class JsonValue
             // The parser would take the end of the text for the end of the object.
             using XmlReader reader = JsonReaderWriterFactory.CreateJsonReader(bytes, quotas);
             var root = new JsonValue(XElement.Load(reader, LoadOptions.PreserveWhitespace), "");
-            return root.Type == "object" && text.TrimEnd().EndsWith("}", StringComparison.Ordinal) ? root : throw new XmlException();
+            return root.Type == "object" && text.TrimEnd().Last() == '}' ? root : throw new XmlException();
         }
         catch (Exception error) when (error is XmlException or InvalidOperationException or FormatException or ArgumentException)
         {

@@ -36,6 +36,9 @@ internal readonly unsafe struct Pack<T>(Vector<T> lanes)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Pack<T> operator |(Pack<T> a, Pack<T> b) => new(a.Lanes | b.Lanes);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Pack<T> operator ^(Pack<T> a, Pack<T> b) => new(a.Lanes ^ b.Lanes);
+
     /// <summary>It flips the sign bit, since some runtimes subtract from zero and so never give −0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Pack<T> operator -(Pack<T> a) => new(a.Lanes ^ Pack.Splat<T>(-0.0).Lanes);

@@ -47,7 +47,13 @@ internal readonly unsafe ref struct Span<T>
         }
     }
 
-    public void Clear() => Fill(default!);
+    public void Clear()
+    {
+        for (int i = 0; i < Length; i++)
+        {
+            this[i] = default!;
+        }
+    }
 }
 
 /// <inheritdoc cref="Span{T}"/>

@@ -15,7 +15,8 @@ internal static class Buffers<T>
         _bandEdges,
         _band,
         _supportCounts,
-        _stepFactors;
+        _steps,
+        _tile;
 
     /// <summary>The readings of one sample.</summary>
     public static T[] Sample(int length) => _sample.AtLeast(length);
@@ -41,8 +42,11 @@ internal static class Buffers<T>
     /// <summary>The agreeing and the present neighbours of one row of pixels.</summary>
     public static T[] SupportCounts(int length) => _supportCounts.AtLeast(length);
 
-    /// <summary>The cosine and the sine of each phase step.</summary>
-    public static T[] StepFactors(int length) => _stepFactors.AtLeast(length);
+    /// <summary>What is known of one tile of a scan.</summary>
+    public static T[] Tile(int length) => _tile.AtLeast(length);
+
+    /// <summary>Something for each phase step, such as its image or its cosine and sine.</summary>
+    public static T[] Steps(int length) => _steps.AtLeast(length);
 }
 
 /// <summary>An array that grows as needed.</summary>

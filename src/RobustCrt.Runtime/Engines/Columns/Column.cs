@@ -81,6 +81,16 @@ internal readonly unsafe struct Column(void* first, TypeCode type)
             _ => Conversions.TryCopy((byte*)first, target),
         };
 
+    /// <summary>Copies the first readings, unless they are already at the target.</summary>
+    public void CopyUnlessSame<T>(T* target, int count)
+        where T : struct
+    {
+        if (target != first)
+        {
+            TryCopyTo(new Span<T>(target, count));
+        }
+    }
+
     /// <summary>Copies the first readings as floats or doubles, each within a few periods. The target may be this column itself.</summary>
     public void CopyReduced<T>(T* target, int count, double fullScale)
         where T : unmanaged

@@ -27,6 +27,21 @@ internal static unsafe partial class Pack
     public static Pack<T> Splat<T>(double number)
         where T : unmanaged => Create(typeof(T) == typeof(float) ? (T)(object)(float)number : (T)(object)number);
 
+    /// <summary>Adds up the lanes. It is slow, and so belongs after a loop.</summary>
+    public static float Sum<T>(Pack<T> numbers)
+        where T : unmanaged
+    {
+        T* lanes = stackalloc T[MostLanes];
+        numbers.Store(lanes);
+        double sum = 0;
+        for (int lane = 0; lane < Pack<T>.Count; lane++)
+        {
+            sum += Scalars.ToDouble(lanes[lane]);
+        }
+
+        return (float)sum;
+    }
+
     /// <summary>What is left of some turns after the nearest whole number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Pack<T> Wrap<T>(Pack<T> turns)

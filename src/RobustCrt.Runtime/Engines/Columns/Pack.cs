@@ -2,6 +2,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace RobustCrt.Engines;
 
@@ -65,6 +66,10 @@ internal readonly unsafe struct Pack<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Pack<T> operator |(Pack<T> a, Pack<T> b) =>
         Vector512.IsHardwareAccelerated ? new(a.Wide | b.Wide) : new(a.Usual | b.Usual);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Pack<T> operator ^(Pack<T> a, Pack<T> b) =>
+        Vector512.IsHardwareAccelerated ? new(a.Wide ^ b.Wide) : new(a.Usual ^ b.Usual);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Pack<T> operator -(Pack<T> a) => Vector512.IsHardwareAccelerated ? new(-a.Wide) : new(-a.Usual);
@@ -189,16 +194,21 @@ internal static unsafe partial class Pack
     public static Pack<float> LoadCounts<T>(T* counts)
         where T : unmanaged
     {
-        if (!Vector512.IsHardwareAccelerated)
+        bool isBytes = typeof(T) == typeof(byte);
+        if (Vector512.IsHardwareAccelerated)
         {
-            return new(Vector.ConvertToSingle(Conversions.FirstInts(counts)));
+            Vector512<int> wide = isBytes
+                ? Avx512F.ConvertToVector512Int32(Vector128.Load((byte*)counts))
+                : Avx512F.ConvertToVector512Int32(Vector256.Load((ushort*)counts));
+            return new(Vector512.ConvertToSingle(wide));
         }
 
-        Vector256<ushort> wide =
-            typeof(T) == typeof(byte)
-                ? Vector256.WidenLower(Vector128.Load((byte*)counts).ToVector256Unsafe())
-                : Vector256.Load((ushort*)counts);
-        return new(Vector512.ConvertToSingle(Vector512.WidenLower(wide.ToVector512Unsafe()).AsInt32()));
+        bool hasOneInstruction = Avx2.IsSupported && Vector<int>.Count == Vector256<int>.Count;
+        Vector<int> ints =
+            !hasOneInstruction ? Conversions.FirstInts(counts)
+            : isBytes ? Avx2.ConvertToVector256Int32((byte*)counts).AsVector()
+            : Avx2.ConvertToVector256Int32((ushort*)counts).AsVector();
+        return new(Vector.ConvertToSingle(ints));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
