@@ -15,7 +15,7 @@ internal sealed record Device(Plan Plan, Calibration? Calibration = null)
             { IsZeroKnown: false } =>
                 "The calibration's zero and direction are arbitrary. To fix them, calibrate with two true values in --reference.",
             { IsDirectionKnown: false } =>
-                "The calibration's direction is arbitrary. To fix it, calibrate with a second true value, away from the first.",
+                "No known values have checked the calibration's direction. To fix it, calibrate with a second true value, away from the first.",
             _ => null,
         };
 }

@@ -59,7 +59,7 @@ public sealed partial class Calibration
                 (channel, i) => Array.ConvertAll(columns[i], reading => RealChannel.Wrap(real(reading) / channel.FullScale))
             ),
         ];
-        var fitter = new Fitter(new Matcher(scheme, decoder.ErrorBound), new FitLog(channels, turns, known), withRunout);
+        var fitter = new Fitter(new Matcher(scheme, decoder.ErrorBound), new FitLog(decoder.Plan, turns, known), withRunout);
         return fitter.Run().With(CalibrationDeclaration.Of(decoder.Plan.Declaration));
     }
 

@@ -14,8 +14,14 @@ public sealed class JumpCheck
     /// <summary>Measured logs with a right set-up have a jump share of up to 10%, and wrong set-ups mostly have 40% or more.</summary>
     internal const double WarningShare = 0.2;
 
+    /// <summary>The share of the range that counts as nearly all of it.</summary>
+    internal const double NearlyAll = 0.9;
+
     /// <summary>A step of more turns than this might as well have gone the other way round.</summary>
     private const double LongestStep = 0.25;
+
+    /// <summary>Noise and ripple do not make the readings disagree on a step by this many times their usual RMS.</summary>
+    private const double EdgeSteps = 5;
 
     /// <summary>With fewer links, a share is left to chance.</summary>
     private const int FewestLinks = 50;
@@ -29,6 +35,9 @@ public sealed class JumpCheck
     /// <summary>Runout on a part of a disc's turn can look like a ratio that is off by up to 2 bounds over the range.</summary>
     private const double WrongRatioBounds = 3;
 
+    /// <summary>Over nearly the whole range, runout no longer looks like a slope, and any difference that matters is a wrong ratio.</summary>
+    private const double WrongRatioBoundsOverAll = 0.5;
+
     private readonly Plan _plan;
     private readonly Reading[] _readings;
     private readonly FoldTally _tally;
@@ -38,6 +47,8 @@ public sealed class JumpCheck
     private long _inRun;
     private long _measuredRows;
     private double _firstTurns;
+    private double _widestTurns;
+    private double _squaredDisagreement;
 
     /// <param name="decoder">The declaration, with its calibration if the readings are raw ones.</param>
     public JumpCheck(Reconstructor decoder)
@@ -62,7 +73,7 @@ public sealed class JumpCheck
     public double JumpShare => IsOrdered ? (double)_tally.Jumped / _rows : double.NaN;
 
     /// <summary>Whether the measured ratio of the periods is so far from the declared one that no calibration can help.</summary>
-    public bool IsRatioWrong => Ratios?.Misfit > WrongRatioBounds;
+    public bool IsRatioWrong => Ratios?.Misfit > (CoversRange ? WrongRatioBoundsOverAll : WrongRatioBounds);
 
     /// <summary>Says what seems to be wrong and what to declare instead, or is null if nothing does.</summary>
     public string? Warning
@@ -89,16 +100,21 @@ public sealed class JumpCheck
             // The run that is still open counts too, without being ended.
             bool isKept = HasGoneFar;
             long rows = _measuredRows + (isKept ? _inRun : 0);
-            (double Size, double Error) Measure(Reading reading)
+            MeasuredSlope Measure(Reading reading)
             {
                 Slope slope = reading.Slope;
                 slope.EndRun(_inRun, isKept);
-                return (Math.Abs(reading.DeclaredSlope + slope.Excess), slope.Error(rows));
+                return new(Math.Abs(reading.DeclaredSlope + slope.Excess), slope.Error(rows), slope.Spread(rows));
             }
 
             return IsOrdered && rows >= FewestLinks ? new MeasuredRatios(_plan, _finest, [.. _readings.Select(Measure)]) : null;
         }
     }
+
+    private double TurnsOfRun => _readings[_finest].Highest - _readings[_finest].Lowest;
+
+    private bool CoversRange =>
+        Math.Max(_widestTurns, TurnsOfRun) * _readings[_finest].Period >= NearlyAll * _plan.Scheme.Extent.ToDouble();
 
     private bool IsOrdered => _links >= FewestLinks && _links >= OrderedShare * _rows;
 
@@ -120,6 +136,7 @@ public sealed class JumpCheck
 
         // The steps agree on one move if the intervals that their bounds allow have a point in common.
         (double low, double high, double longest, double sum) = (double.NegativeInfinity, double.PositiveInfinity, 0, value);
+        (double least, double most) = (double.PositiveInfinity, double.NegativeInfinity);
         for (int i = 0; i < readings.Length; i++)
         {
             ref Reading reading = ref _readings[i];
@@ -128,6 +145,8 @@ public sealed class JumpCheck
             double move = reading.Step * reading.Period;
             low = move - reading.Bound > low ? move - reading.Bound : low;
             high = move + reading.Bound < high ? move + reading.Bound : high;
+            least = move < least ? move : least;
+            most = move > most ? move : most;
             longest = Math.Abs(reading.Step) > longest ? Math.Abs(reading.Step) : longest;
             sum += reading.Next;
         }
@@ -137,8 +156,12 @@ public sealed class JumpCheck
             return;
         }
 
-        if (_inRun > 0 && longest < LongestStep && low < high)
+        // A step that uses over half of the bound, and far more than is usual, is an edge that happens to land near another folding.
+        double apart = most - least;
+        bool isEdge = apart > high - low && apart * apart * _links > EdgeSteps * EdgeSteps * _squaredDisagreement && _links > 0;
+        if (_inRun > 0 && longest < LongestStep && low < high && !isEdge)
         {
+            _squaredDisagreement += apart * apart;
             Link();
         }
         else
@@ -155,6 +178,7 @@ public sealed class JumpCheck
     public void Break()
     {
         bool isKept = HasGoneFar;
+        _widestTurns = Math.Max(_widestTurns, TurnsOfRun);
         _measuredRows += isKept ? _inRun : 0;
         for (int i = 0; i < _readings.Length; i++)
         {

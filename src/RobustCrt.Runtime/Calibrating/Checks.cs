@@ -9,14 +9,11 @@ internal sealed class Checks
     /// <summary>Misfits alone vouch for a fit that leaves less than this share of the median cost of pure noise.</summary>
     private const double BetterThanChance = 0.4;
 
-    /// <summary>With this little, they vouch for it even against the order of the rows, which a fast motion can fake.</summary>
-    private const double FarBetterThanChance = 0.1;
-
-    /// <summary>Values follow the log's path while no more than this share of them jump off it.</summary>
-    private const double Continuous = 0.2;
-
-    /// <summary>The share of known values that wild rows may spoil, besides twice those that the noise does.</summary>
+    /// <summary>The share of the rows that may be wrong because they are wild, besides twice the share that the noise spoils.</summary>
     private const double WildShare = 0.05;
+
+    /// <summary>Real edges that happen to look smooth give measured scans a jump share of up to 7%.</summary>
+    private const double EdgeShare = 0.1;
 
     /// <summary>Costs below this share of that of pure noise are rounding.</summary>
     private const double Perfect = 1e-8;
@@ -39,27 +36,47 @@ internal sealed class Checks
     /// <summary>A cost that is as good as none.</summary>
     public double Rounding => Perfect * _chance;
 
+    /// <exception cref="CalibrationException">The readings move in another ratio than the declared one.</exception>
+    public void RequireRatio()
+    {
+        if (_log.RawJumps.IsRatioWrong)
+        {
+            throw new CalibrationException(
+                $"The declared periods are in the wrong ratio, which no calibration can correct. {_log.RawJumps.Ratios?.Describe()}"
+            );
+        }
+    }
+
     /// <param name="best">The fit.</param>
-    /// <param name="evidence">What speaks against it.</param>
     /// <param name="free">The fullest fit, which tells readings that agree on nothing from those that contradict the known values.</param>
     /// <param name="diagnosis">What the fit leaves.</param>
     /// <exception cref="CalibrationException">It fails.</exception>
-    public void Require(ErrorModel best, Evidence evidence, ErrorModel free, Diagnosis diagnosis)
+    public void Require(ErrorModel best, ErrorModel free, Diagnosis diagnosis)
     {
         CalibrationException Refusal(string cause) => new(string.Join(" ", [cause, .. diagnosis.Faults]));
         double CostOf(ErrorModel errors) => Matcher.Median(_matcher.Match(errors, _log.HeldOut).Select(match => match.Cost)) / _chance;
 
-        bool followsPath = _log.Motion.IsOrdered && evidence.Strays <= Continuous;
-        double cost = CostOf(best);
-        bool agrees = followsPath || cost < BetterThanChance;
+        JumpCheck jumps = _log.Jumps.Under(diagnosis.Corrections, _matcher);
+        bool agrees = jumps.JumpShare < JumpCheck.WarningShare || CostOf(best) < BetterThanChance;
+        double explained = WildShare + 2 * NoiseSpoils(diagnosis.Sigma);
         int known = _log.AllKnown.Length;
         int missed = Missed(diagnosis.Corrections);
-        if (missed > known * (WildShare + 2 * NoiseSpoils(diagnosis.Sigma)) && (agrees || CostOf(free) < BetterThanChance))
+
+        // A jump that the known values make too is a real one.
+        bool areJumpsReal = _log.IsAllKnown && missed <= known * explained;
+        if (!areJumpsReal && jumps.JumpShare > Math.Max(EdgeShare, agrees ? explained : 0))
         {
             throw Refusal(
-                Invariant(
-                    $"The readings fit each other, but not the known values: the best fit misses {missed} of {known}. Check those, their unit and the range."
-                )
+                Invariant($"Even under the best fit, {100 * jumps.JumpShare:0}% of the values jump where the readings move smoothly. ")
+                    + "Check the periods and the range, and that the readings belong to the same moment."
+            );
+        }
+
+        if (missed > known * explained && (agrees || CostOf(free) < BetterThanChance))
+        {
+            throw Refusal(
+                Invariant($"The readings fit each other, but the best fit that was found misses {missed} of the {known} known values. ")
+                    + "If those are right, in their unit and within the range, give more of them or log a slower move."
             );
         }
 
@@ -68,15 +85,6 @@ internal sealed class Checks
             throw Refusal(
                 "No offsets or directions make these readings agree much better than noise would. "
                     + "Check the periods, the full scales and the order of the columns, and leave out rows that have no signal."
-            );
-        }
-
-        if (_log.Motion.IsOrdered && !followsPath && cost > FarBetterThanChance)
-        {
-            throw Refusal(
-                Invariant(
-                    $"The readings move smoothly, but under the best fit {100 * evidence.Strays:0}% of the values jump. Check the periods and the range."
-                )
             );
         }
 

@@ -4,6 +4,12 @@ using static System.FormattableString;
 
 namespace RobustCrt.Calibrating;
 
+/// <summary>What a fit was able to do.</summary>
+/// <param name="WithRipple">Whether the log moved far enough for ripple.</param>
+/// <param name="WithRunout">Whether runout was asked for.</param>
+/// <param name="AssumesDirections">Whether the log left some reading's direction open.</param>
+internal readonly record struct FitScope(bool WithRipple, bool WithRunout, bool AssumesDirections);
+
 /// <summary>What a fit corrects, and in words what it leaves.</summary>
 internal sealed class Diagnosis
 {
@@ -22,27 +28,37 @@ internal sealed class Diagnosis
 
     private readonly Matcher _matcher;
     private readonly FitLog _log;
-    private readonly ErrorModel _flaws;
+    private readonly ErrorModel _errors;
     private readonly double _noise;
     private readonly double _bound;
 
-    public Diagnosis(Matcher matcher, FitLog log, ErrorModel errors, bool withRipple, bool suggestsRunout)
+    public Diagnosis(Matcher matcher, FitLog log, ErrorModel errors, FitScope scope)
     {
         _matcher = matcher;
         _log = log;
-        _flaws = errors;
+        _errors = errors;
         _bound = matcher.Model.Sigma;
         int count = matcher.Channels.Length;
 
         Agreement[] matches = matcher.Match(errors, log.HeldOut);
         _noise = Math.Max(NoiseEstimate.Sigma(matches, count), LeastOfBound * _bound);
         Sigma = Vectors.Length([_noise, Size(term => term >= Terms.Backlash)]);
-        Faults = [.. MotionFaults(), .. suggestsRunout && withRipple && Nonius.Is(matcher.Model.Scheme) ? Runout() : []];
+        var seen = new SeenRange(matcher.Model, [.. matcher.Match(errors, log.All).Select(match => match.Value)]);
+        Faults = [.. MotionFaults(), .. Nonius.Is(matcher.Model.Scheme) ? Runout(scope, seen) : []];
 
-        List<string> notes = [.. Faults];
-        if (!withRipple)
+        List<string> notes = [.. Faults, seen.Describe()];
+        if (scope.AssumesDirections)
         {
-            notes.Add("Only offsets and directions were fitted. Ripple needs 200 rows or more, over a whole turn of every reading.");
+            notes.Add(
+                "Only offsets were fitted. The log does not show which way each reading runs, so the directions are taken as declared."
+            );
+        }
+        else if (!scope.WithRipple)
+        {
+            string need = log.AllowsRipple
+                ? "a longer move, over which the readings come round to every phase with each other"
+                : Invariant($"{FitLog.FewestForRipple} rows or more, spread over the range");
+            notes.Add($"Only offsets and directions were fitted. Ripple needs {need}.");
         }
 
         if (count == 2)
@@ -77,10 +93,15 @@ internal sealed class Diagnosis
         // A cosine and a sine for each harmonic, up to the last that any reading has.
         double[] Series(int first, int most, int part)
         {
-            bool IsUsed(int h) => _matcher.Channels.Where((_, j) => _flaws.Of(j, first + 2 * h) != 0).Any();
+            bool IsUsed(int h) => _matcher.Channels.Where((_, j) => _errors.Of(j, first + 2 * h) != 0).Any();
             return
             [
-                .. Enumerable.Range(0, most).Reverse().SkipWhile(h => !IsUsed(h)).Reverse().Select(h => _flaws.Of(i, first + 2 * h + part)),
+                .. Enumerable
+                    .Range(0, most)
+                    .Reverse()
+                    .SkipWhile(h => !IsUsed(h))
+                    .Reverse()
+                    .Select(h => _errors.Of(i, first + 2 * h + part)),
             ];
         }
 
@@ -89,8 +110,8 @@ internal sealed class Diagnosis
             Period = channel.Period,
             FullScale = channel.FullScale,
             DeclaredOffset = channel.Offset,
-            Direction = _flaws.Directions[i],
-            Offset = RealChannel.Wrap(_flaws.Of(i, Terms.Offset)),
+            Direction = _errors.Directions[i],
+            Offset = RealChannel.Wrap(_errors.Of(i, Terms.Offset)),
             Cosines = Series(Terms.Ripple, Terms.MostHarmonics, part: 0),
             Sines = Series(Terms.Ripple, Terms.MostHarmonics, part: 1),
             RunoutCosines = Series(Terms.Runout, Terms.RunoutHarmonics, part: 0),
@@ -102,7 +123,7 @@ internal sealed class Diagnosis
     /// <summary>The Sigma that would leave as much misfit as some terms do.</summary>
     private double Size(Func<int, bool> isTerm, ErrorModel? errors = null)
     {
-        ErrorModel part = (errors ?? _flaws).Only(isTerm);
+        ErrorModel part = (errors ?? _errors).Only(isTerm);
         ErrorModel none = part.Only(_ => false);
         double Cost(FitRow row) =>
             _matcher.MatchNear(i => part.Turns(row, i, _matcher.Channels[i]) - none.Turns(row, i, _matcher.Channels[i]), value: 0).Cost;
@@ -114,7 +135,7 @@ internal sealed class Diagnosis
     /// <summary>How far one unit of a term pulls two readings apart: in the value's unit, and as a share of their two bounds.</summary>
     private (double Apart, double OfBound) Worst(Func<int, double> turns)
     {
-        double Shift(int i) => _flaws.Directions[i] * turns(i) * _matcher.Channels[i].Period;
+        double Shift(int i) => _errors.Directions[i] * turns(i) * _matcher.Channels[i].Period;
         IEnumerable<int> readings = Enumerable.Range(0, _matcher.Channels.Length);
         return readings
             .SelectMany(i =>
@@ -134,7 +155,7 @@ internal sealed class Diagnosis
         double[] speeds = [.. _log.HeldOut.Select(row => row.Place.Speed)];
         if (Vectors.Dot(directions, speeds) > Alike * Vectors.Length(directions) * Vectors.Length(speeds))
         {
-            (double apart, double ofBound) = Worst(i => _flaws.Of(i, Terms.Backlash) + _flaws.Of(i, Terms.Delay));
+            (double apart, double ofBound) = Worst(i => _errors.Of(i, Terms.Backlash) + _errors.Of(i, Terms.Delay));
             if (IsWorthNaming(Size(term => term >= Terms.Backlash), _noise))
             {
                 yield return Invariant(
@@ -147,7 +168,7 @@ internal sealed class Diagnosis
 
         if (IsWorthNaming(Size(term => term == Terms.Backlash), _noise))
         {
-            (double apart, double ofBound) = Worst(i => _flaws.Of(i, Terms.Backlash));
+            (double apart, double ofBound) = Worst(i => _errors.Of(i, Terms.Backlash));
             yield return Invariant(
                 $"The misfit follows the direction of motion: backlash of {2 * apart:G2} takes {100 * ofBound:0}% of the bound. {Left}"
             );
@@ -155,18 +176,32 @@ internal sealed class Diagnosis
 
         if (IsWorthNaming(Size(term => term == Terms.Delay), _noise))
         {
-            (double apart, double ofBound) = Worst(i => _flaws.Of(i, Terms.Delay));
+            (double apart, double ofBound) = Worst(i => _errors.Of(i, Terms.Delay));
             yield return Invariant(
                 $"The misfit follows the speed: a delay of {apart / speed:G2} rows between the readings takes {100 * ofBound:0}% of the bound at the RMS speed. {Left}"
             );
         }
     }
 
-    private IEnumerable<string> Runout()
+    /// <summary>Over a part of the disc's turn, runout makes the readings drift apart steadily, and so does a wrong ratio.</summary>
+    private IEnumerable<string> Runout(FitScope scope, SeenRange seen)
     {
-        ErrorModel with = new Refinement(_matcher).Run(_flaws, new Shape { HasRunout = true }, _log.Fitted, RunoutSteps);
+        ErrorModel with = scope.WithRunout
+            ? _errors
+            : new Refinement(_matcher).Run(_errors, new Shape { HasRunout = true }, _log.Fitted, RunoutSteps);
         double left = NoiseEstimate.Sigma(_matcher.Match(with, _log.HeldOut), _matcher.Channels.Length);
-        if (IsWorthNaming(Size(term => term is >= Terms.Runout and < Terms.Backlash, with), left))
+        if (!_log.AllowsRipple || !IsWorthNaming(Size(term => term is >= Terms.Runout and < Terms.Backlash, with), left))
+        {
+            yield break;
+        }
+
+        if (seen.Length < JumpCheck.NearlyAll * _matcher.Model.Scheme.Period.GetValueOrDefault().ToDouble())
+        {
+            string ratio = _log.RawJumps.Ratios is { Misfit: > 0 } ratios ? " " + ratios.Describe() : "";
+            yield return "The readings drift apart over the part that was seen. A wrong ratio of the periods and runout look alike there, "
+                + $"so check the periods, or log the whole range.{ratio}";
+        }
+        else if (!scope.WithRunout)
         {
             yield return Invariant(
                 $"The misfit repeats with each turn of the disc, as runout does. Fitting that too, with --runout or FitWithRunout, takes Sigma from {_noise:G2} to {left:G2}."

@@ -26,6 +26,14 @@ internal static class Terms
     public const int Delay = Backlash + 1;
 
     public const int Count = Delay + 1;
+
+    /// <summary>
+    /// The ripples to try, from the fewest terms. A magnet that is off centre or tilted has the first two harmonics, and
+    /// N phase steps have only the multiples of N. Each is a first harmonic with its multiples up to a last.
+    /// </summary>
+    public static (int First, int Last)[] UsualRipples => [(1, 1), (4, 4), (1, 2), (3, MostHarmonics), (1, 3), (1, 4), (1, MostHarmonics)];
+
+    public static bool IsRipple(int term) => term is >= Ripple and < Runout;
 }
 
 /// <summary>An estimate of one device's errors, in turns of the raw readings.</summary>

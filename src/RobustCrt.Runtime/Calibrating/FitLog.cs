@@ -1,4 +1,5 @@
 using RobustCrt.Declarations;
+using RobustCrt.Plans;
 using static System.FormattableString;
 
 namespace RobustCrt.Calibrating;
@@ -7,13 +8,10 @@ namespace RobustCrt.Calibrating;
 internal sealed class FitLog
 {
     /// <summary>With fewer, the half that is fitted has under four rows for each term of ripple.</summary>
-    private const int FewestForRipple = 200;
+    public const int FewestForRipple = 200;
 
     /// <summary>With fewer, noise can look like a fit, unless the values are known.</summary>
     private const int FewestUnknown = 50;
-
-    /// <summary>Two known values leave no misfit to check a direction by.</summary>
-    private const int FewestPoses = 3;
 
     /// <summary>Half of these fix each term to a fortieth of the noise, and more would only take longer.</summary>
     private const int MostRows = 6000;
@@ -29,24 +27,27 @@ internal sealed class FitLog
     private readonly double[][] _columns;
     private readonly double[]? _known;
 
-    /// <param name="channels">The declaration.</param>
+    /// <param name="plan">The declaration.</param>
     /// <param name="columns">Each reading in turns, with NaN where it is missing.</param>
     /// <param name="known">The true values, with NaN where there is none.</param>
-    public FitLog(RealChannel[] channels, double[][] columns, double[]? known)
+    public FitLog(Plan plan, double[][] columns, double[]? known)
     {
+        RealChannel[] channels = RealChannel.Of(plan.Scheme);
         _columns = columns;
         _known = known;
         Finest = Enumerable.Range(0, channels.Length).OrderBy(i => channels[i].Period).First();
         int[] usable = [.. Enumerable.Range(0, columns[0].Length).Where(IsWhole)];
         AllKnown = [.. usable.Where(row => known is not null && RealChannel.IsFinite(known[row]))];
-        if (usable.Length < FewestUnknown && AllKnown.Length < FewestPoses)
+        if (usable.Length < FewestUnknown && AllKnown.Length == 0)
         {
             throw new CalibrationException(
-                Invariant($"The log has {usable.Length} usable rows. A fit needs {FewestUnknown}, or {FewestPoses} with known values.")
+                Invariant($"The log has {usable.Length} usable rows. A fit needs {FewestUnknown}, or one with a known value.")
             );
         }
 
         IsAllKnown = AllKnown.Length == usable.Length;
+        Jumps = new LogJumps(plan, columns);
+        RawJumps = Jumps.OfRawRows();
         Motion = new Motion(columns, [.. channels.Select(channel => channel.Period)], Finest);
         int[] drawn = [.. Uncrowded(Shuffled(usable)).Take(MostRows)];
         FitRow[] rows = [.. drawn.Select(Row)];
@@ -70,6 +71,11 @@ internal sealed class FitLog
     public int Finest { get; }
 
     public Motion Motion { get; }
+
+    public LogJumps Jumps { get; }
+
+    /// <summary>It measures the ratios of the periods. Its jump share means nothing, since no row was decoded.</summary>
+    public JumpCheck RawJumps { get; }
 
     public bool AllowsRipple { get; }
 

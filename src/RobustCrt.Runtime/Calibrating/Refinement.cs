@@ -5,9 +5,18 @@ namespace RobustCrt.Calibrating;
 /// <param name="IsShared">Whether all readings have one ripple, as one projector gives them.</param>
 internal sealed record Shape(int Harmonics = 0, bool IsShared = false)
 {
+    /// <summary>Only the multiples of this harmonic are fitted.</summary>
+    public int Fundamental { get; init; } = 1;
+
     public bool HasOffsets { get; init; } = true;
 
     public bool HasRunout { get; init; }
+
+    /// <summary>The one reading whose ripple may change, or null for all of them.</summary>
+    public int? Reading { get; init; }
+
+    /// <summary>Whether every reading's ripple is as free as that of one reading alone is. Otherwise a fine reading's stays near its start.</summary>
+    public bool IsEvenlyDamped { get; init; }
 
     public bool HasMotion { get; init; } = true;
 
@@ -15,7 +24,7 @@ internal sealed record Shape(int Harmonics = 0, bool IsShared = false)
         term switch
         {
             Terms.Offset => HasOffsets,
-            < Terms.Runout => term - Terms.Ripple < 2 * Harmonics,
+            < Terms.Runout => (term - Terms.Ripple) / 2 + 1 is var harmonic && harmonic <= Harmonics && harmonic % Fundamental == 0,
             < Terms.Backlash => HasRunout,
             _ => HasMotion,
         };
@@ -67,10 +76,22 @@ internal sealed class Refinement(Matcher matcher, double knownWeight = 0)
         return model;
     }
 
-    /// <summary>How many independent mixes of offsets and harmonics some rows can tell apart.</summary>
-    public int Rank(FitRow[] rows, double[] weights) =>
+    /// <summary>How many independent mixes of offsets and harmonics some rows can tell apart, with the harmonics of one reading or of all.</summary>
+    public int Rank(FitRow[] rows, double[] weights, int? reading = null) =>
         new Symmetric(
-            Normal(ErrorModel.None(matcher.Channels.Length), rows, weights, Parameters(new(Terms.MostHarmonics) { HasMotion = false })),
+            Normal(
+                ErrorModel.None(matcher.Channels.Length),
+                rows,
+                weights,
+                Parameters(
+                    new(Terms.MostHarmonics)
+                    {
+                        HasMotion = false,
+                        Reading = reading,
+                        IsEvenlyDamped = true,
+                    }
+                )
+            ),
             -Weak
         ).PositiveEigenvalues;
 
@@ -124,10 +145,15 @@ internal sealed class Refinement(Matcher matcher, double knownWeight = 0)
     private Parameter[] Parameters(Shape shape)
     {
         int[] readings = [.. Enumerable.Range(0, matcher.Channels.Length)];
+
+        // A fine reading's ripple hardly shows in the misfits. Its unit is larger by as much, so that the damping treats all readings alike.
+        Parameter Own(int i, int term) =>
+            new([i * Terms.Count + term], TurnsPerLevel(i) / Math.Sqrt(matcher.Seen(i, i) + knownWeight * Math.Pow(matcher.Along[i], 2)));
         IEnumerable<Parameter> Of(int term) =>
-            shape.IsShared && term is >= Terms.Ripple and < Terms.Runout
-                ? [new([.. readings.Select(i => i * Terms.Count + term)], readings.Min(TurnsPerLevel))]
-                : readings.Select(i => new Parameter([i * Terms.Count + term], TurnsPerLevel(i)));
+            !Terms.IsRipple(term) ? readings.Select(i => new Parameter([i * Terms.Count + term], TurnsPerLevel(i)))
+            : shape.IsShared ? [new([.. readings.Select(i => i * Terms.Count + term)], readings.Min(TurnsPerLevel))]
+            : shape.Reading is { } reading ? [Own(reading, term)]
+            : readings.Select(i => shape.IsEvenlyDamped ? Own(i, term) : new Parameter([i * Terms.Count + term], TurnsPerLevel(i)));
 
         return [.. Enumerable.Range(0, Terms.Count).Where(shape.Has).SelectMany(Of)];
     }

@@ -40,17 +40,17 @@ internal sealed class Starts
         _withRipple = withRipple;
     }
 
-    private ErrorModel Flawless => ErrorModel.None(_range.Count);
+    private ErrorModel NoErrors => ErrorModel.None(_range.Count);
 
     /// <summary>From the declaration as it stands.</summary>
-    public ErrorModel FromDeclaration() => Fit(_declared, Flawless, _log.Fitted, values: null);
+    public ErrorModel FromDeclaration() => Fit(_declared, NoErrors, _log.Fitted, values: null);
 
     /// <summary>From the declaration with a projector's ripple, which can be too large to find from none.</summary>
     public ErrorModel FromGamma()
     {
         const int ThirdCosine = Terms.Ripple + 4;
         ErrorModel Rippled(int eighth) =>
-            Flawless.With(
+            NoErrors.With(
                 (_, term) =>
                     term switch
                     {
@@ -63,8 +63,8 @@ internal sealed class Starts
         return Fit(_declared, Likeliest(_declared, Enumerable.Range(0, 8).Select(Rippled)), _log.Fitted, values: null);
     }
 
-    /// <summary>From the known values. Null unless they settle every direction.</summary>
-    public ErrorModel? FromKnown() => FromValues(_log.Known, [.. _log.Known.Select(row => row.Known)]);
+    /// <summary>From the known values. It is null if there are none, or if they leave a direction open and that may not be assumed.</summary>
+    public ErrorModel? FromKnown(bool mayAssume = false) => FromValues(_log.Known, [.. _log.Known.Select(row => row.Known)], mayAssume);
 
     /// <summary>From the stretch of the log that goes furthest. Null unless it settles every direction.</summary>
     public ErrorModel? FromPath()
@@ -90,7 +90,7 @@ internal sealed class Starts
         IEnumerable<ErrorModel> Anchored(int pattern)
         {
             int[] directions = [.. Enumerable.Range(0, _range.Count).Select(i => ((pattern << 1) >> i) % 2 == 0 ? 1 : -1)];
-            ErrorModel bare = Flawless with
+            ErrorModel bare = NoErrors with
             {
                 Directions = directions.Sum() >= 0 ? directions : [.. directions.Select(direction => -direction)],
             };
@@ -110,7 +110,7 @@ internal sealed class Starts
     }
 
     /// <summary>Each reading's error against the values is nearly constant in its right direction, and turns with the value in the other.</summary>
-    private ErrorModel? FromValues(FitRow[] rows, double[] values)
+    private ErrorModel? FromValues(FitRow[] rows, double[] values, bool mayAssume = false)
     {
         int[] directions = new int[_range.Count];
         double[] offsets = new double[_range.Count];
@@ -129,13 +129,13 @@ internal sealed class Starts
 
             (Complex forwards, Complex backwards) = (MeanError(1), MeanError(-1));
             double ratio = Variance(backwards) / Variance(forwards);
-            directions[i] = Math.Max(ratio, 1 / ratio) < Decisive ? 0 : Math.Sign(ratio - 1);
+            directions[i] = Math.Max(ratio, 1 / ratio) < Decisive ? (mayAssume ? 1 : 0) : Math.Sign(ratio - 1);
             offsets[i] = (directions[i] > 0 ? forwards : backwards).Phase / (2 * Math.PI);
         }
 
         return directions.Contains(0)
             ? null
-            : Fit(_declared, (Flawless with { Directions = directions }).WithOffsets(i => offsets[i]), rows, values);
+            : Fit(_declared, (NoErrors with { Directions = directions }).WithOffsets(i => offsets[i]), rows, values);
     }
 
     /// <summary>That of a wrapped normal distribution with some mean.</summary>

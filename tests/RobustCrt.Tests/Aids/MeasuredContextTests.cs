@@ -127,13 +127,13 @@ public class MeasuredContextTests(Xunit.Abstractions.ITestOutputHelper output)
     }
 
     [SharedTheory]
-    [InlineData("gps")]
-    [InlineData("galileo")]
-    [InlineData("beidou")]
-    [InlineData("radar")]
-    [InlineData("fringe")]
+    [InlineData("gps", false)]
+    [InlineData("galileo", true)]
+    [InlineData("beidou", false)]
+    [InlineData("radar", true)]
+    [InlineData("fringe", true)]
     [Trait(Effort.Length, Effort.Lengthy)]
-    public void AFitDoesNoHarm(string set)
+    public void AFitDoesNoHarm(string set, bool mustBeKept)
     {
         // A cell reaches 50 px from its middle, and taking out the ripple moves a right value by up to 4.
         static bool IsWrongCell(Dictionary<string, string> row, double value) =>
@@ -156,7 +156,39 @@ public class MeasuredContextTests(Xunit.Abstractions.ITestOutputHelper output)
         Calibration? calibration = null;
         Exception? refusal = Record.Exception(() => calibration = Calibration.Fit(decoder, raw));
         output.WriteLine($"{Wrong(raw)} {refusal?.Message ?? Wrong(Corrected(calibration, raw)).ToString(null, null)}");
-        Assert.True(refusal is CalibrationException || Wrong(Corrected(calibration, raw)) <= Wrong(raw) + 2);
+        Assert.True((refusal is CalibrationException && !mustBeKept) || Wrong(Corrected(calibration, raw)) <= Wrong(raw) + 2);
+    }
+
+    [SharedTheory]
+    [InlineData("gps")]
+    [InlineData("galileo")]
+    [InlineData("beidou")]
+    [InlineData("radar")]
+    [InlineData("fringe")]
+    [InlineData("fringe-frames")]
+    [InlineData("deflectometry")]
+    public void ARightDeclarationDrawsNoWarningOfJumps(string set)
+    {
+        Reconstructor<double, double> decoder = set switch
+        {
+            "radar" => Reconstructor.ForFrequencies([3, 4], new() { Min = -0.5 }),
+            "fringe" => Reconstructor.ForFrequencies([3, 2], new() { Span = 200 }),
+            "fringe-frames" => Reconstructor.ForPeriods([42, 45, 48], new() { FullScale = 1, Max = 1920 }),
+            "deflectometry" => Reconstructor.ForFrequencies([0.9, 3.9, 15.9, 63.9], new() { Min = 0, Max = 1 }),
+            _ => Receiver(set),
+        };
+        var rows = Carriers.ContainsKey(set)
+            ? [.. Repository.Measured("gnss").Where(row => row["system"] == set)]
+            : Repository.Measured(set);
+        double[][] columns = Phases(rows, decoder.Count);
+        var check = new JumpCheck(decoder);
+        foreach ((int row, double value) in Values(decoder, columns).Index())
+        {
+            check.Add([.. columns.Select(column => column[row])], value);
+        }
+
+        output.WriteLine($"The jump share of {set} is {check.JumpShare:P1}.");
+        Assert.Null(check.Warning);
     }
 
     /// <summary>This set has no reference, so a pixel is wrong where it is half a fringe from the median of its four neighbours.</summary>
@@ -188,14 +220,9 @@ public class MeasuredContextTests(Xunit.Abstractions.ITestOutputHelper output)
                 )
                 .Count();
 
-        Calibration? calibration = null;
-        Exception? refusal = Record.Exception(() => calibration = Calibration.Fit(decoder, raw));
-        output.WriteLine(
-            $"{Spikes(Values(decoder, raw))} {refusal?.Message ?? Spikes(Values(decoder, Corrected(calibration, raw))).ToString(null, null)}"
-        );
-        Assert.True(
-            refusal is CalibrationException || Spikes(Values(decoder, Corrected(calibration, raw))) <= Spikes(Values(decoder, raw)) + 2
-        );
+        (int before, int after) = (Spikes(Values(decoder, raw)), Spikes(Values(decoder, Corrected(Calibration.Fit(decoder, raw), raw))));
+        output.WriteLine($"{before} {after}");
+        Assert.InRange(after, 0, before + 2);
     }
 
     /// <summary>Prints the manual's figures, and returns how many are wrong in the end.</summary>

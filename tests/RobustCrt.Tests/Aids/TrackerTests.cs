@@ -104,6 +104,17 @@ public class TrackerTests(Xunit.Abstractions.ITestOutputHelper output)
     }
 
     [Fact]
+    public void AfterAnUnlikelySingleReadingOnlyAWholeSampleClearsTheStatus()
+    {
+        var tracker = Reconstructor.ForModuli([190, 210], new() { Sigma = 1 }).CreateTracker(2);
+        tracker.Update(1000, 1000);
+        ReconstructionStatus[] statuses = [.. new long[] { 1001, 1090, 1091, 1092 }.Select(value => tracker.UpdateOne(1, value).Status)];
+        Assert.Equal([ReconstructionStatus.Recovered, .. Enumerable.Repeat(ReconstructionStatus.Inconsistent, 3)], statuses);
+        Assert.Equal(ReconstructionStatus.Ok, tracker.Update(1093, 1093).Status);
+        Assert.Equal(ReconstructionStatus.Recovered, tracker.UpdateOne(0, 1094).Status);
+    }
+
+    [Fact]
     public void ASingleReadingIsCorrectedToo()
     {
         var plain = Reconstructor.ForPeriods([19, 21], new() { FullScale = 1, Sigma = 0.002 });

@@ -100,7 +100,7 @@ public class FitTests
     [InlineData("Reading 2 hardly")]
     [InlineData("too little")]
     [InlineData("than noise")]
-    [InlineData("not the known")]
+    [InlineData("misses 3 of the 3 known")]
     public void ALogThatCannotSupportAFitIsRefusedWithTheCause(string cause)
     {
         double[] truth = [.. Sweep(cause == "usable rows" ? 30 : 1000).Select(value => cause == "too little" ? value / 400 : value)];
@@ -112,7 +112,8 @@ public class FitTests
             "than noise" => [.. truth.Select(_ => (double)random.Next(4096))],
             _ => columns[1],
         };
-        double[]? degrees = cause == "not the known" ? [.. truth.Select((value, k) => k % 400 == 9 ? 360 * value : double.NaN)] : null;
+        double[]? degrees =
+            cause == "misses 3 of the 3 known" ? [.. truth.Select((value, k) => k % 400 == 9 ? 360 * value : double.NaN)] : null;
         Assert.Contains(cause, Assert.Throws<CalibrationException>(() => Calibration.Fit(Turret, columns, degrees)).Message);
     }
 

@@ -198,6 +198,7 @@ public sealed class UnwrapTests : IDisposable
         Assert.Equal(1_320_689, misses.Length);
         Assert.InRange(misses.Count(miss => miss > 60), 0, 400);
         Assert.InRange((int)summary["moved"], 1, 1000);
+        Assert.DoesNotContain("values jump", summary["summary"]["findings"].ToJsonString());
         Assert.Equal(2.22, WallError(raw), 0.01);
         Assert.InRange(WallError(ImageFile.Read(_scratch["flat.npy"]).As<double>()), 0, 0.7);
     }

@@ -144,7 +144,8 @@ internal sealed unsafe class ScanNoise(Reconstructor decoder)
         (int rough, int lead, int bestLead, int dark, int roughInDark) = (0, 0, 0, 0, 0);
         for (int k = 0; k < _count && (k < least || dark > 0); k++)
         {
-            bool isRough = maps.Step(_pixels[k], _pixels[k] + 1) > RoughStep;
+            // In a dark part, a neighbour often has no amplitude at all, and then its step is NaN.
+            bool isRough = !(maps.Step(_pixels[k], _pixels[k] + 1) < RoughStep);
             rough += isRough ? 1 : 0;
             lead += isRough ? 1 : -1;
             if (lead > bestLead)

@@ -10,14 +10,17 @@ namespace RobustCrt.Aids;
 /// <summary>Compares the measured ratios of the periods with the declared ones, and says what to declare instead.</summary>
 /// <param name="plan">The declaration.</param>
 /// <param name="finest">The reading with the shortest period.</param>
-/// <param name="slopes">For each reading, its turns in one turn of the finest, and how far that may be off.</param>
-internal sealed class MeasuredRatios(Plan plan, int finest, (double Size, double Error)[] slopes)
+/// <param name="slopes">The slope of each reading.</param>
+internal sealed class MeasuredRatios(Plan plan, int finest, MeasuredSlope[] slopes)
 {
     /// <summary>A difference is real if it is this many times what the measurement may be off by.</summary>
     private const double Certain = 2;
 
     /// <summary>The least error of a slope, as a share of it, so that exact readings still get a simple fraction.</summary>
     private const double Rounding = 1e-7;
+
+    /// <summary>Over a part of a turn, ripple looks like a slope and leaves no scatter. An uncorrected projector's has an RMS of up to this many turns.</summary>
+    private const double StrongRipple = 0.03;
 
     private IEnumerable<int> Readings => Enumerable.Range(0, slopes.Length);
 
@@ -55,7 +58,13 @@ internal sealed class MeasuredRatios(Plan plan, int finest, (double Size, double
 
     private double Error(int i) => Math.Max(slopes[i].Error, Rounding * slopes[i].Size);
 
-    private bool Differs(int i) => Math.Abs(slopes[i].Size - Declared(i).ToDouble()) > Certain * Error(i);
+    private bool Differs(int i)
+    {
+        // Evenly spread over one turn, a reading has a standard deviation of 1 / √12.
+        bool hasWholeTurn = slopes[i].Size * slopes[i].Spread > 1 / Math.Sqrt(12);
+        double unseenRipple = hasWholeTurn ? 0 : StrongRipple / slopes[i].Spread;
+        return Math.Abs(slopes[i].Size - Declared(i).ToDouble()) > Certain * (Error(i) + unseenRipple);
+    }
 
     /// <summary>With the offsets centred, the two readings drift apart over half of the range, and their two bounds have to cover that.</summary>
     private double MisfitOf(int i)

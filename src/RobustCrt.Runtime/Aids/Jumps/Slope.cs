@@ -1,5 +1,11 @@
 namespace RobustCrt.Aids;
 
+/// <summary>One reading's turns in one turn of the finest.</summary>
+/// <param name="Size">The slope, without its sign.</param>
+/// <param name="Error">How far it may be off, going by the scatter about the line.</param>
+/// <param name="Spread">The standard deviation of the finest reading within a run, in turns.</param>
+internal readonly record struct MeasuredSlope(double Size, double Error, double Spread);
+
 /// <summary>
 /// The sums for regressing one unwrapped reading on the finest, with an intercept for each run. Both are in turns from the run's
 /// first row, and the declared slope is taken off the second, so that the sums keep their digits over a long log.
@@ -49,6 +55,9 @@ internal struct Slope
 
         _x = _y = _xx = _xy = _yy = _roughness = _lastY = 0;
     }
+
+    /// <param name="rows">The rows of all the runs that were kept.</param>
+    public readonly double Spread(long rows) => Math.Sqrt(_pooledXX / rows);
 
     /// <summary>How far the slope may be off. Slow errors, such as ripple and backlash, do not average out, so they count in full.</summary>
     /// <param name="rows">The rows of all the runs that were kept.</param>

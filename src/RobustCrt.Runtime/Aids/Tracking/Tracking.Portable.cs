@@ -74,10 +74,10 @@ public sealed partial class Tracking
         _sureLead = moved < HalfPeriod ? Least(_sureLead, _slipCost) : 0;
         if (ownStatus == ReconstructionStatus.InvalidInput)
         {
-            // Too few readings can bear out no more than the size of the move, and only until one of a whole period is possible.
-            _isLost = _isLost || _slipCost < WildCost;
-            bool isLikely = !_isLost && _bestKept != 0 && _nextCosts[0] < WildCost;
-            _status = isLikely ? ReconstructionStatus.Recovered : ReconstructionStatus.Inconsistent;
+            // Too few readings can only bear out the size of the move. Once a move was unlikely, or a move of a whole period
+            // was possible, the track may have slipped, and only a whole sample can tell.
+            _isLost = _isLost || _slipCost < WildCost || _bestKept == 0 || _nextCosts[0] >= WildCost;
+            _status = _isLost ? ReconstructionStatus.Inconsistent : ReconstructionStatus.Recovered;
             return;
         }
 
