@@ -1,10 +1,10 @@
 // Fringe projection. A projector casts 70, 64 and 59 fringes across its 1920 columns, and each camera
 // pixel sees three wrapped phases. The column that lit a pixel, less the column that would have lit a
-// flat wall, is proportional to height. The noise here passes the bound, so the neighbours have to help.
+// flat wall, is proportional to height. The errors here pass the bound, so a calibration and the neighbours have to help.
 //
 //   Fringes [PICTURE.png]
 //
-// Beside the picture it writes a folder of the images that a camera would take of the scene, for robustcrt unwrap.
+// Beside the picture it writes a folder of the camera's images, for robustcrt unwrap.
 using RobustCrt;
 using ScottPlot;
 
@@ -21,35 +21,37 @@ string path = args.FirstOrDefault() ?? Path.Combine("artifacts", "fringes.png");
 
 string steps = Path.Combine(Path.GetDirectoryName(path) ?? "", "steps");
 
-var random = new Random(1);
 float[] truth = [.. Enumerable.Range(0, Width * Height).Select(i => Wall(i) + Relief(i % Width, i / Width))];
-double Noise() => Projector.Crt.Sigma * Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
-float[] Phases(int fringes) =>
-    [.. truth.Select(column => (float)Math.IEEERemainder(Math.Tau * fringes * column / 1920 + Noise(), Math.Tau))];
-(float[] fine, float[] middle, float[] coarse) = (Phases(70), Phases(64), Phases(59));
+byte[][] images = Camera.Take(truth);
 
-float[] alone = new float[truth.Length];
-float[] together = new float[truth.Length];
-Projector.ReconstructMany(fine, middle, coarse, alone);
-Projector.ReconstructFrame(fine, middle, coarse, Width, together);
+// The projector's gamma bends the phases. A fit to the same images straightens them, and needs no known values.
+Reconstructor<double, double> declared = Projector.Crt.CreateReconstructor();
+FringeDecoder raw = Load(declared);
+FringeDecoder calibrated = Load(declared.WithCalibration(raw.FitCalibration()));
+
+float[] before = new float[truth.Length];
+float[] after = new float[truth.Length];
+raw.UseNeighbours = false;
+raw.Decode(before);
+FringeReport report = calibrated.Decode(after);
 
 int Wrong(float[] columns) => columns.Zip(truth).Count(pixel => Math.Abs(pixel.First - pixel.Second) > Fringe / 2);
 Console.WriteLine(
-    $"Phase errors below {Projector.Crt.ErrorBound:0.00} rad are tolerated; this frame's have σ = {Projector.Crt.Sigma} rad."
+    $"Phase errors below {Projector.Crt.ErrorBound:0.00} rad are tolerated. After calibration, σ is {report.Sigma:0.000} rad."
 );
 Console.WriteLine(
-    $"Of {truth.Count(float.IsFinite)} lit pixels, {Wrong(alone)} are wrong alone, and {Wrong(together)} with their neighbours."
+    $"Of {truth.Length - report.Masked} lit pixels, {Wrong(before)} are wrong alone, and {Wrong(after)} with a calibration and their neighbours."
 );
 
 var picture = new Multiplot { Layout = new ScottPlot.MultiplotLayouts.Columns() };
 picture.AddPlots(2);
-Draw(picture.GetPlot(0), $"Each pixel alone: {Wrong(alone):N0} wrong", alone);
-Draw(picture.GetPlot(1), $"With its neighbours: {Wrong(together):N0} wrong", together);
+Draw(picture.GetPlot(0), $"Each pixel alone: {Wrong(before):N0} wrong", before);
+Draw(picture.GetPlot(1), $"Calibrated, with neighbours: {Wrong(after):N0} wrong", after);
 try
 {
     Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".");
     picture.SavePng(path, 1200, 480);
-    Camera.Save(steps, truth, Width);
+    Camera.Save(steps, images, Width);
 }
 catch (Exception error) when (error is IOException or UnauthorizedAccessException)
 {
@@ -59,6 +61,18 @@ catch (Exception error) when (error is IOException or UnauthorizedAccessExceptio
 
 Console.WriteLine($"Wrote {path}, and nine images in {steps}");
 return 0;
+
+FringeDecoder Load(Reconstructor decoder)
+{
+    // A shadow has no fringes, so its amplitude is only that of the noise.
+    var fringes = new FringeDecoder(decoder, Width, Height, Camera.Steps) { MinAmplitude = 20 };
+    for (int k = 0; k < images.Length; k++)
+    {
+        fringes.SetImage(k, images[k]);
+    }
+
+    return fringes;
+}
 
 static float Wall(int pixel) => 100 + 3f * (pixel % Width);
 
@@ -91,5 +105,5 @@ static void Draw(Plot plot, string title, float[] columns)
     plot.HideGrid();
 }
 
-[Frequencies(70, 64, 59, Span = 1920, FullScale = 2 * Math.PI, Sigma = 0.11)]
+[Frequencies(70, 64, 59, Span = 1920, FullScale = 2 * Math.PI)]
 internal static partial class Projector;

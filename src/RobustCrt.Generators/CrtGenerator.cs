@@ -53,9 +53,12 @@ public sealed class CrtGenerator : IIncrementalGenerator
                 .Select(static (input, _) => input.Left is { } earlier ? new(earlier.Concat(input.Right)) : input.Left);
 
             // Only a type that gets no code depends on the whole compilation.
-            IncrementalValuesProvider<string> failed = types.SelectMany(
-                static (found, cancellation) => found.Compile(cancellation) is null ? new[] { found.TypeName } : []
-            );
+            IncrementalValuesProvider<string> failed = types
+                .Combine(framework)
+                .SelectMany(
+                    static (input, cancellation) =>
+                        input.Left.CompileFor(input.Right, cancellation) is null ? new[] { input.Left.TypeName } : []
+                );
             context.RegisterSourceOutput(failed.Combine(context.CompilationProvider), static (output, input) =>
                 Report(output, input.Left, input.Right)
             );
@@ -90,11 +93,11 @@ public sealed class CrtGenerator : IIncrementalGenerator
             );
         }
 
-        if (found is { Target: { } target } && found.Compile(output.CancellationToken) is { } compiled)
+        if (found is { Target: { } target } && found.CompileFor(framework, output.CancellationToken) is { } compiled)
         {
             var type = new TypeEmitter(target, compiled.Plan, compiled.Kernel, framework);
             output.AddSource(target.Host.FileName, SourceText.From(type.Emit(), Encoding.UTF8));
-            if (new VectorsEmitter(type).Emit() is { } loops)
+            if (framework.HasRuntimeLibrary && new VectorsEmitter(type).Emit() is { } loops)
             {
                 output.AddSource(target.Host.VectorsFileName, SourceText.From(loops, Encoding.UTF8));
             }
@@ -108,6 +111,12 @@ public sealed class CrtGenerator : IIncrementalGenerator
 
     private static void WriteShared(SourceProductionContext output, bool hasTargets, Framework framework)
     {
+        if (hasTargets && !framework.HasRuntimeLibrary)
+        {
+            output.AddSource("StandIns.g.cs", SourceText.From(StandIns.Shared(framework), Encoding.UTF8));
+            return;
+        }
+
         if (hasTargets && framework.HasVectors)
         {
             output.AddSource(
@@ -152,5 +161,9 @@ public sealed class CrtGenerator : IIncrementalGenerator
             var valid = Target is null ? null : PlanCache.Get(Target.Declaration, cancellation) as Compiled.Valid;
             return valid is not null && Target is not null && Collisions.Find(Target, valid.Plan) is null ? valid : null;
         }
+
+        /// <summary>Null also where the framework lacks something that the declaration needs.</summary>
+        public Compiled.Valid? CompileFor(Framework framework, CancellationToken cancellation) =>
+            Compile(cancellation) is { } valid && (framework.HasRuntimeLibrary || LibraryNeeds.Of(valid) is null) ? valid : null;
     }
 }

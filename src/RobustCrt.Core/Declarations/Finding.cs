@@ -10,6 +10,7 @@ internal enum FindingKind
     MemberCollision = 5,
     BadOption = 6,
     UsesGeneratedCode = 7,
+    NeedsRuntimeLibrary = 8,
     Report = 100,
     Redundant = 101,
     NoTolerance = 102,

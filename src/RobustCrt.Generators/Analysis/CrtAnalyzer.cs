@@ -36,7 +36,7 @@ public sealed class CrtAnalyzer : DiagnosticAnalyzer
 
     private static IEnumerable<Located> Findings(DeclaredType type, Compilation compilation, CancellationToken cancellation)
     {
-        if (Errors.Of(type, cancellation) is { } error)
+        if (Errors.Of(type, compilation, cancellation) is { } error)
         {
             return [error];
         }

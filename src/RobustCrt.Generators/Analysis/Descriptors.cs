@@ -129,6 +129,16 @@ internal static class Descriptors
         "Generators cannot see what they or others generate, so an argument may not depend on it."
     );
 
+    private static readonly DiagnosticDescriptor NeedsRuntimeLibrary = new(
+        "RCRT008",
+        "The declaration needs more than this framework has",
+        "{0}",
+        Category,
+        DiagnosticSeverity.Error,
+        true,
+        "On .NET nanoFramework there is no runtime library and no BigInteger, so a declaration cannot use Sigma, Spares or a range past 64 bits."
+    );
+
     private static readonly DiagnosticDescriptor LooksRounded = new(
         "RCRT105",
         "The numbers look rounded",
@@ -198,6 +208,7 @@ internal static class Descriptors
             MemberCollision,
             BadOption,
             UsesGeneratedCode,
+            NeedsRuntimeLibrary,
             Report,
             Redundant,
             NoTolerance,

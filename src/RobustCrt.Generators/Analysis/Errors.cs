@@ -9,7 +9,7 @@ namespace RobustCrt.Generators.Analysis;
 internal static class Errors
 {
     /// <summary>The first error in a type whose attributes compile, or null.</summary>
-    public static Located? Of(DeclaredType type, CancellationToken cancellation)
+    public static Located? Of(DeclaredType type, Compilation compilation, CancellationToken cancellation)
     {
         if (type.Target is not { } target)
         {
@@ -22,7 +22,13 @@ internal static class Errors
             return new(invalid.Error, Arguments.Locate(type, invalid.Error.Site));
         }
 
-        if (Collisions.Find(target, ((Compiled.Valid)compiled).Plan) is not { } signature)
+        var valid = (Compiled.Valid)compiled;
+        if (!Framework.ReferencesRuntimeLibrary(compilation) && LibraryNeeds.Of(valid) is { } need)
+        {
+            return new(need, Arguments.Locate(type, need.Site));
+        }
+
+        if (Collisions.Find(target, valid.Plan) is not { } signature)
         {
             return null;
         }
@@ -64,7 +70,7 @@ internal static class Errors
         IEnumerable<Diagnostic> declarations = compilation
             .SyntaxTrees.Where(MayUseIt)
             .SelectMany(tree => compilation.GetSemanticModel(tree).GetDeclarationDiagnostics(null, cancellation));
-        return declarations.Any(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error) ? Of(type, cancellation) : null;
+        return declarations.Any(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error) ? Of(type, compilation, cancellation) : null;
     }
 
     private static AttributeSyntax? AttributeThatNamesCrt(DeclaredType type) =>

@@ -4,7 +4,7 @@ using RobustCrt.Plans;
 namespace RobustCrt.Generators.Emitting;
 
 /// <summary>The types in a plan's public signatures, spelled so that nothing of the user's can hide them.</summary>
-internal sealed class ApiTypes(Plan plan)
+internal sealed class ApiTypes(Plan plan, bool hasRuntimeLibrary = true)
 {
     public const string BigInteger = "global::System.Numerics.BigInteger";
 
@@ -19,7 +19,7 @@ internal sealed class ApiTypes(Plan plan)
 
     public string Value { get; } = plan.Scheme.IsReal ? "double" : Integer(plan.ValueWidth);
 
-    public string Result => $"global::RobustCrt.Reconstruction<{Value}>";
+    public string Result => hasRuntimeLibrary ? $"global::RobustCrt.Reconstruction<{Value}>" : StandIns.Result;
 
     /// <summary>The value for invalid input.</summary>
     public string Nothing => plan.Scheme.IsReal ? "double.NaN" : "Crt.Min";

@@ -1,4 +1,5 @@
 using RobustCrt.Declarations;
+using RobustCrt.Generators.Reading;
 using RobustCrt.Numbers;
 using RobustCrt.Plans;
 using RobustCrt.Tooling.Printing;
@@ -8,14 +9,15 @@ namespace RobustCrt.Generators.Emitting;
 /// <summary>Writes the constants of the nested class Crt.</summary>
 internal static class Constants
 {
-    public static void Write(SourceWriter writer, Plan plan)
+    public static void Write(SourceWriter writer, Plan plan, Framework framework)
     {
         Scheme scheme = plan.Scheme;
         void Real(string name, double value) => writer.Line($"public const double {name} = {Spelling.Double(value)};");
 
         void Exact(string name, Rational? value, Width width)
         {
-            if (scheme.IsReal || value is not { } whole)
+            bool hasNoType = width == Width.Wide && !framework.HasRuntimeLibrary;
+            if (scheme.IsReal || hasNoType || value is not { } whole)
             {
                 Real(name, value?.ToDouble() ?? double.PositiveInfinity);
             }
@@ -44,7 +46,14 @@ internal static class Constants
 
         string bounds = Spelling.List(plan.ReadingBounds.Select(bound => Spelling.Double(bound.ToDouble())));
         writer.Summary("The bound for each reading, in its own unit.");
-        writer.Line("public static readonly global::System.Collections.Generic.IReadOnlyList<double> ErrorBounds =");
-        writer.Statement($"    global::System.Array.AsReadOnly(new double[] {{ {bounds} }});");
+        if (framework.HasRuntimeLibrary)
+        {
+            writer.Line("public static readonly global::System.Collections.Generic.IReadOnlyList<double> ErrorBounds =");
+            writer.Statement($"    global::System.Array.AsReadOnly(new double[] {{ {bounds} }});");
+        }
+        else
+        {
+            writer.Statement($"public static double[] ErrorBounds => new double[] {{ {bounds} }};");
+        }
     }
 }

@@ -12,7 +12,11 @@ internal static class PrintedSource
     {
         string[] lines = EmbeddedSource.Read(file).Split('\n');
         int header = Array.FindIndex(lines, line => line.StartsWith("namespace ", StringComparison.Ordinal));
-        return string.Join("\n", lines.Skip(header + 1).Where(line => line != "#endif" && !line.Contains("csharpier-ignore")));
+        IEnumerable<string> kept = lines.Skip(header + 1).Where(line => !line.Contains("csharpier-ignore"));
+
+        // The last line may end a condition that starts above the namespace.
+        bool isWrapped = lines.Take(header).Any(line => line.StartsWith("#if ", StringComparison.Ordinal));
+        return string.Join("\n", kept.Where(line => !isWrapped || line != "#endif"));
     }
 
     /// <summary>Writes a namespace with using directives of its own, where short names cannot meet the user's.</summary>

@@ -20,7 +20,7 @@ internal sealed class TypeEmitter
         Plan = plan;
         Kernel = kernel;
         Framework = framework;
-        Types = new ApiTypes(plan);
+        Types = new ApiTypes(plan, framework.HasRuntimeLibrary);
         Wide = new WideIntegers(plan, kernel);
     }
 
@@ -38,7 +38,8 @@ internal sealed class TypeEmitter
 
     public WideIntegers Wide { get; }
 
-    public Batch[] Batches => _batches ??= [.. Types.Batches.Select(types => Batch.For(this, types.Reading, types.Value))];
+    public Batch[] Batches =>
+        _batches ??= Framework.HasRuntimeLibrary ? [.. Types.Batches.Select(types => Batch.For(this, types.Reading, types.Value))] : [];
 
     /// <summary>What the remarks of every member say of the plan.</summary>
     public string[] PlanRemarks => field ??= [.. PlanText.Remarks(Plan)];
@@ -68,7 +69,7 @@ internal sealed class TypeEmitter
         new(Target, Plan.Parts[index].Plan, Kernel.Parts[index], Framework) { Writer = writer };
 
     public CSharpPrinter Printer(Scope scope, string? onEscape = null, string? onNoFit = null) =>
-        new(Writer, scope, Wide, Framework.HasNet9Math) { OnEscape = onEscape, OnNoFit = onNoFit };
+        new(Writer, scope, Wide, Framework) { OnEscape = onEscape, OnNoFit = onNoFit };
 
     /// <summary>One name for each reading.</summary>
     public string[] Indexed(string name) => [.. Plan.Scheme.Channels.Select((_, i) => Names.Indexed(name, i))];
@@ -107,13 +108,18 @@ internal sealed class TypeEmitter
         own.WritePublic();
         var forwards = new ForwardEmitter(this, scalars);
         forwards.Write();
-        batches.Write();
+        if (Framework.HasRuntimeLibrary)
+        {
+            batches.Write();
+        }
+
         SigmaEmitter? sigma = Plan.Declaration.Sigma is null ? null : new SigmaEmitter(this, forwards);
         sigma?.WritePublic();
 
         void Helpers()
         {
             own.WriteHelpers();
+            forwards.WriteHelpers();
             Array.ForEach(Batches, batch =>
                 new DriverEmitter(this, batch).Write(batches.TakesCounts || (sigma is not null && Framework.HasReadingColumn))
             );
@@ -124,8 +130,16 @@ internal sealed class TypeEmitter
         Documentation.Remarks(this);
         Writer.Block("public static class Crt", () =>
         {
-            Constants.Write(Writer, Plan);
-            RunTimeDeclaration.Write(Writer, Plan);
+            Constants.Write(Writer, Plan, Framework);
+            if (Framework.HasRuntimeLibrary)
+            {
+                RunTimeDeclaration.Write(Writer, Plan);
+            }
+            else
+            {
+                StandIns.WriteResult(Writer, Types);
+            }
+
             sigma?.WriteNested();
             Writer.BlankLine();
             Writer.Block("internal static class Kernel", Helpers);

@@ -12,6 +12,15 @@ internal sealed record Framework
     private const LanguageVersion CSharp12 = (LanguageVersion)1200;
     private const LanguageVersion CSharp13 = (LanguageVersion)1300;
 
+    /// <summary>
+    /// False on .NET nanoFramework, whose core library is too small for ours. Such a project gets only the constants and
+    /// the scalar methods, in code that uses no generic type and no System.Math.
+    /// </summary>
+    public bool HasRuntimeLibrary { get; private init; }
+
+    /// <summary>Whether ReconstructionStatus comes from a reference: the runtime library, or a nanoFramework library with declarations.</summary>
+    public bool HasStatusType { get; private init; }
+
     /// <summary>Without spans, as on plain netstandard2.0, batches take only arrays.</summary>
     public bool HasSpans { get; private init; }
 
@@ -38,14 +47,15 @@ internal sealed record Framework
 
     public static Framework Of(Compilation compilation, AnalyzerConfigOptions options)
     {
-        INamedTypeSymbol? Public(string name) =>
-            compilation.GetTypesByMetadataName(name).FirstOrDefault(type => type.DeclaredAccessibility == Accessibility.Public);
+        INamedTypeSymbol? Public(string name) => PublicType(compilation, name);
 
         INamedTypeSymbol? vector = Public("System.Runtime.Intrinsics.Vector512");
         LanguageVersion language = ((CSharpCompilation)compilation).LanguageVersion;
         options.TryGetValue("build_property.RobustCrtMultiTargeted", out string? multiTargeted);
         return new Framework
         {
+            HasRuntimeLibrary = ReferencesRuntimeLibrary(compilation),
+            HasStatusType = Public("RobustCrt.ReconstructionStatus") is not null,
             HasSpans = Public("System.Span`1") is not null,
             HasVectors = vector is not null,
             HasNet9Math = vector?.GetMembers("MinNative").IsEmpty == false,
@@ -57,4 +67,10 @@ internal sealed record Framework
             IsMultiTargeted = multiTargeted == "true",
         };
     }
+
+    public static bool ReferencesRuntimeLibrary(Compilation compilation) =>
+        PublicType(compilation, "RobustCrt.Reconstruction`1") is not null;
+
+    private static INamedTypeSymbol? PublicType(Compilation compilation, string name) =>
+        compilation.GetTypesByMetadataName(name).FirstOrDefault(type => type.DeclaredAccessibility == Accessibility.Public);
 }

@@ -10,6 +10,7 @@ namespace Probe
         public static IEnumerable<string> Digests()
         {
             yield return "aids " + Aids.Digest();
+            yield return "scan " + Scanner.Digest();
             yield return "stages "
                 + Digest.Integers<int, int>(
                     new long[] { 180, 220, 486, 513 },

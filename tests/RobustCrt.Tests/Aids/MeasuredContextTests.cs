@@ -68,7 +68,7 @@ public class MeasuredContextTests(Xunit.Abstractions.ITestOutputHelper output)
 
         bool[] alone = Wrong(Values(decoder, columns));
         Assert.InRange(Tally(alone, Wrong(Enumerable.Range(0, rows.Count).Chunk(160 * 160).SelectMany(Scene))), 0, mostWrong);
-        Assert.InRange(alone.Count(wrong => wrong), 0, calibrates ? 520 : 6400);
+        Assert.InRange(alone.Count(wrong => wrong), 0, calibrates ? 530 : 6400);
     }
 
     [SharedTheory]

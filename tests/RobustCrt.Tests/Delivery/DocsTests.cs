@@ -20,11 +20,14 @@ public partial class DocsTests
             string page = File.ReadAllText(Path.Combine(Repository.Root, "docs", "diagnostics", id + ".md"));
             Assert.Matches($"(?s)^# {id}: .*## Cause.*## Example.*## Cure", page);
             string[] snippets = [.. Snippets(page).Select(snippet => "using RobustCrt;\n" + snippet)];
-            Diagnostic drawn = Assert.Single(await new Compiler().Analyze(snippets[0]), diagnostic => diagnostic.Id == id);
+            Task<Diagnostic[]> Analyze(string snippet) =>
+                id == "RCRT008" ? NanoCompiler.Create().Analyze(snippet, NanoCompiler.Attributes) : new Compiler().Analyze(snippet);
+
+            Diagnostic drawn = Assert.Single(await Analyze(snippets[0]), diagnostic => diagnostic.Id == id);
             Assert.All(snippets[0].Split('\n').Where(line => line.StartsWith("// ", StringComparison.Ordinal)), quoted =>
                 Assert.Equal(quoted[3..], drawn.GetMessage(null))
             );
-            Assert.Equal("RCRT100", Assert.Single(await new Compiler().Analyze(snippets[^1])).Id);
+            Assert.Equal("RCRT100", Assert.Single(await Analyze(snippets[^1])).Id);
         }
     }
 

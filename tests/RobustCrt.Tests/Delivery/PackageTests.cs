@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text.Json.Nodes;
+using System.Xml.Linq;
 
 namespace RobustCrt.Tests.Delivery;
 
@@ -38,7 +39,12 @@ public class PackageTests(Packages packages)
                 .Where(name => name.EndsWith(".dll", StringComparison.Ordinal))
                 .Order(StringComparer.Ordinal)
         );
-        Assert.DoesNotContain("<dependency ", new StreamReader(package.GetEntry("RobustCrt.nuspec").Open()).ReadToEnd());
+        IEnumerable<string> dependencies = XDocument
+            .Load(package.GetEntry("RobustCrt.nuspec").Open())
+            .Descendants()
+            .Where(element => element.Name.LocalName == "dependency")
+            .Select(element => $"{element.Parent.Attribute("targetFramework").Value}: {element.Attribute("id").Value}");
+        Assert.Equal([".NETStandard2.0: System.Numerics.Vectors"], dependencies);
     }
 
     [Fact]
@@ -48,6 +54,13 @@ public class PackageTests(Packages packages)
         File.Delete(_scratch["app/out/RobustCrt.Runtime.dll"]);
         File.Delete(_scratch["app/out/app.deps.json"]);
         Assert.Equal(Answer, packages.Run("app"));
+    }
+
+    [Fact]
+    public void AnSdkProjectLoadsTheGeneratorOnce()
+    {
+        string analyzers = Build("once", packages.Reference, "-t:Build", "-getItem:Analyzer");
+        Assert.Single(JsonNode.Parse(analyzers)["Items"]["Analyzer"].AsArray(), item => (string)item["Filename"] == "RobustCrt.Generators");
     }
 
     [Fact]

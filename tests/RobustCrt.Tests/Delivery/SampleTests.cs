@@ -31,6 +31,7 @@ public sealed class SampleTests : IDisposable
         @"(?s)five: Ok, range 12340.*blind: Recovered, range 12340, ignoring 01001.*alarm: Recovered, range 12340, ignoring 00100.*InvalidInput"
     )]
     [InlineData("Turret", @"(?s)-180\.00°.* -1(80|79)\.\d\d°  Ok.* 180\.00°.* 1(80|79)\.\d\d°  Ok.*Inconsistent")]
+    [InlineData("Gpu", "1920 of 1920 columns are right")]
     [InlineData("Firmware", "Rejected 100 of 100000 readings, and allocated 0 bytes")]
     public void MadeUpReadingsDecode(string sample, string pattern) => Assert.Matches(pattern, Run(sample));
 

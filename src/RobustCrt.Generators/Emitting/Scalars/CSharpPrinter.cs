@@ -1,4 +1,5 @@
 using System.Numerics;
+using RobustCrt.Generators.Reading;
 using RobustCrt.Kernels;
 using RobustCrt.Numbers;
 using RobustCrt.Tooling.Printing;
@@ -6,11 +7,11 @@ using RobustCrt.Tooling.Printing;
 namespace RobustCrt.Generators.Emitting;
 
 /// <summary>Prints a kernel as C# 7.3 for one set of readings, each number in the narrowest type that holds it.</summary>
-internal sealed class CSharpPrinter(SourceWriter writer, Scope scope, WideIntegers wide, bool fuses) : ScalarPrinter(writer, scope)
+internal sealed class CSharpPrinter(SourceWriter writer, Scope scope, WideIntegers wide, Framework framework) : ScalarPrinter(writer, scope)
 {
-    private const string MathClass = "global::System.Math";
+    public override bool Fuses => framework.HasNet9Math;
 
-    public override bool Fuses => fuses;
+    private string MathClass => framework.HasRuntimeLibrary ? "global::System.Math" : StandIns.MathClass;
 
     public override Code MultiplyAdd(Code left, Code right, Code addend) => $"double.MultiplyAddEstimate({left}, {right}, {addend})";
 

@@ -17,6 +17,12 @@ internal sealed class ForwardEmitter(TypeEmitter type, ScalarEmitter scalars)
             new("Decode", _types.Result, ScalarEmitter.DecodeSummary, scalars.WithResidual),
         ];
 
+    /// <summary>The methods that get an overload for uint. A long or a double takes a uint as it is.</summary>
+    private IEnumerable<Forward> UnsignedForwards =>
+        _types.Reading == "int" && type.Framework is { AllowsGenericOverloads: true, HasRuntimeLibrary: true }
+            ? Forwards.Where(each => !type.Target.OverloadedNames.Contains(each.Name))
+            : [];
+
     public void Write()
     {
         foreach (Forward forward in type.Target.IsDomainType ? Forwards : [])
@@ -24,11 +30,18 @@ internal sealed class ForwardEmitter(TypeEmitter type, ScalarEmitter scalars)
             OnMembers(forward);
         }
 
-        // A long or a double takes a uint as it is.
-        bool addsUnsigned = _types.Reading == "int" && type.Framework.AllowsGenericOverloads;
-        foreach (Forward forward in Forwards.Where(each => addsUnsigned && !type.Target.OverloadedNames.Contains(each.Name)))
+        foreach (Forward forward in UnsignedForwards)
         {
             OnUnsigned(forward);
+        }
+    }
+
+    public void WriteHelpers()
+    {
+        if (UnsignedForwards.Any())
+        {
+            _writer.BlankLine();
+            _writer.Lines(PrintedSource.Of("Unsigned.cs"));
         }
     }
 
@@ -68,7 +81,7 @@ internal sealed class ForwardEmitter(TypeEmitter type, ScalarEmitter scalars)
             .. readings.Select(name => $"{unsigned} {name}"),
             value is null ? null : $"out {_types.Value} {value}",
         ]);
-        IEnumerable<string> reduced = readings.Select((name, i) => Reduced($"(uint)(object){name}", i));
+        IEnumerable<string> reduced = readings.Select((name, i) => $"({_types.Scalar})Crt.Kernel.ReduceUnsigned({name}, {FullScale(i)})");
         _writer.Statement($"public static {forward.Returns} {forward.Name}<{unsigned}>({parameters})");
         _writer.Line($"    where {unsigned} : struct, global::System.IEquatable<uint> =>");
         _writer.Statement($"    {forward.Name}({Spelling.List([.. reduced, value is null ? null : "out " + value])});");
@@ -93,8 +106,9 @@ internal sealed class ForwardEmitter(TypeEmitter type, ScalarEmitter scalars)
         return tooWide ? Reduced(member, index) : $"({_types.Scalar}){member}";
     }
 
-    private string Reduced(string reading, int index) =>
-        $"({_types.Scalar})({reading} % {type.Plan.Scheme.Channels[index].FullScale.Abs()})";
+    private string Reduced(string reading, int index) => $"({_types.Scalar})({reading} % {FullScale(index)})";
+
+    private string FullScale(int index) => $"{type.Plan.Scheme.Channels[index].FullScale.Abs()}";
 
     private sealed record Forward(string Name, string Returns, string Summary, Routine Routine)
     {

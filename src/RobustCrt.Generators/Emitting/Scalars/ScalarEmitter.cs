@@ -5,7 +5,7 @@ using RobustCrt.Tooling.Printing;
 namespace RobustCrt.Generators.Emitting;
 
 /// <summary>A parameter that a method gives a result through.</summary>
-internal sealed record OutParameter(string Type, string Name, string Text);
+internal sealed record OutParameter(string Type, string Name, string Text, string WhenInvalid = "default");
 
 /// <summary>Writes the methods that decode one set of readings. Each has only the arithmetic that its own result needs.</summary>
 internal sealed class ScalarEmitter(TypeEmitter type) : IScalarEmitter
@@ -14,6 +14,8 @@ internal sealed class ScalarEmitter(TypeEmitter type) : IScalarEmitter
         "Finds the best estimate, and says whether some value in range explains every reading within its bound.";
     public const string ValueText = "The same value as Reconstruct gives, whatever the result.";
     public const string DecodeSummary = "The best estimate, with its status and residual.";
+
+    private const string Invalid = ApiTypes.Status + ".InvalidInput";
 
     /// <summary>Past this many operations, a call costs too little beside them to be worth a copy at every call site.</summary>
     private const int MostInlined = 100;
@@ -35,11 +37,25 @@ internal sealed class ScalarEmitter(TypeEmitter type) : IScalarEmitter
 
     public void WritePublic()
     {
-        Method(ReconstructSummary, $"{_types.Value} Reconstruct", UsualValue, [], (printer, _) =>
+        Method(ReconstructSummary, $"{_types.Value} Reconstruct", UsualValue, [], _types.Nothing, (printer, _) =>
             _writer.Statement($"return {Value(printer)};")
         );
-        Method(TrySummary, "bool TryReconstruct", _kernel.WithStatus, [new(_types.Value, "value", ValueText)], FinishTry);
-        Method(DecodeSummary, $"{_types.Result} Decode", WithResidual, [], FinishDecode);
+        Method(
+            TrySummary,
+            "bool TryReconstruct",
+            _kernel.WithStatus,
+            [new(_types.Value, "value", ValueText, _types.Nothing)],
+            "false",
+            FinishTry
+        );
+        Method(
+            DecodeSummary,
+            $"{_types.Result} Decode",
+            WithResidual,
+            [],
+            $"new {_types.Result}(double.NaN, {Invalid}, double.NaN)",
+            FinishDecode
+        );
         WriteFolds();
     }
 
@@ -91,12 +107,13 @@ internal sealed class ScalarEmitter(TypeEmitter type) : IScalarEmitter
     private void WriteFolds()
     {
         OutParameter Fold(Node _, int i) =>
-            new(_types.Fold, Names.Indexed("n", i), $"The folding number {Documentation.Reading(type.Plan, i)}.");
+            new(_types.Fold, Names.Indexed("n", i), $"The folding number {Documentation.Reading(type.Plan, i)}.", "0");
         Method(
             "Finds the folding numbers: fold × period + reading, reduced to one period, is that reading's estimate of the value.",
             $"{ApiTypes.Status} FindFolds",
             _kernel.Slice([.. _kernel.ValueAndStatus, Output.Folds]),
             [.. _kernel.All(Output.Folds).Select(Fold)],
+            Invalid,
             FinishFolds
         );
     }
@@ -131,7 +148,7 @@ internal sealed class ScalarEmitter(TypeEmitter type) : IScalarEmitter
     private Code Status(CSharpPrinter printer)
     {
         Code valid = Code.Choose(printer.Operand(_kernel[Output.Inconsistent]), $"{ApiTypes.Status}.Inconsistent", $"{ApiTypes.Status}.Ok");
-        return UnlessInvalid(printer, $"{ApiTypes.Status}.InvalidInput", valid);
+        return UnlessInvalid(printer, Invalid, valid);
     }
 
     private Code UnlessInvalid(CSharpPrinter printer, Code instead, Code usual) =>
@@ -164,7 +181,14 @@ internal sealed class ScalarEmitter(TypeEmitter type) : IScalarEmitter
         }
     }
 
-    private void Method(string summary, string head, Routine routine, OutParameter[] outputs, Action<CSharpPrinter, string[]> finish)
+    private void Method(
+        string summary,
+        string head,
+        Routine routine,
+        OutParameter[] outputs,
+        string whenInvalid,
+        Action<CSharpPrinter, string[]> finish
+    )
     {
         (Scope scope, string[] readings) = type.StartMember(summary, "reading");
         string[] outs = [.. outputs.Select(output => scope.Fresh(output.Name))];
@@ -174,13 +198,26 @@ internal sealed class ScalarEmitter(TypeEmitter type) : IScalarEmitter
         }
 
         Documentation.Remarks(type, routine);
-        if (ReferenceEquals(routine, UsualValue) && !type.Wide.IsUsed && routine.Operations(always: true) <= MostInlined)
+        bool isShort = ReferenceEquals(routine, UsualValue) && !type.Wide.IsUsed && routine.Operations(always: true) <= MostInlined;
+        if (isShort && type.Framework.HasRuntimeLibrary)
         {
             _writer.MethodImpl("AggressiveInlining");
         }
 
+        void Refuse()
+        {
+            _writer.Lines(string.Concat(outs.Select((name, i) => $"{name} = {outputs[i].WhenInvalid};\n")));
+            _writer.Statement($"return {whenInvalid};");
+        }
+
         void Body()
         {
+            // Elsewhere NaN flows through to the result. nanoFramework's interpreter takes it for greater than any number.
+            if (_isReal && !type.Framework.HasRuntimeLibrary)
+            {
+                _writer.Block($"if ({string.Join(" || ", readings.Select(name => $"!{StandIns.MathClass}.IsFinite({name})"))})", Refuse);
+            }
+
             CSharpPrinter printer = type.Printer(scope, onEscape: $"return Crt.Kernel.Unusual({Spelling.List(readings)});");
             printer.Print(routine.Body);
             finish(printer, outs);
