@@ -1,4 +1,5 @@
 using System;
+using System.IO;
 using System.Linq;
 using RobustCrt;
 
@@ -26,7 +27,9 @@ namespace Probe
 
             Reconstructor<double, double> decoder = Projector.Crt.CreateReconstructor();
             FringeDecoder raw = Photograph(decoder, truth);
-            Calibration stored = Calibration.FromJson(raw.FitCalibration(truth).ToJson());
+            var file = new MemoryStream();
+            raw.FitCalibration(truth).Save(file);
+            Calibration stored = Calibration.Load(new MemoryStream(file.ToArray()));
             string found = (Wrong(raw) > truth.Length / 2) + " " + Wrong(Photograph(decoder.WithCalibration(stored), truth));
             return found == "True 0" ? found : throw new InvalidOperationException("The scan gave " + found);
         }

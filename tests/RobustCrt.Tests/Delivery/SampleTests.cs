@@ -39,7 +39,7 @@ public sealed class SampleTests : IDisposable
     [Trait(Effort.Length, Effort.Lengthy)]
     public void FringesWritesItsPicture()
     {
-        Assert.Matches(@"Of 212288 lit pixels, \d{4,5} are wrong alone, and \d{1,3} with", Run("Fringes", "picture.png"));
+        Assert.Matches(@"Of 212288 lit pixels, \d{5} are wrong alone, and \d{1,2} with", Run("Fringes", "picture.png"));
         Assert.Equal("PNG"u8, File.ReadAllBytes(_scratch["picture.png"]).AsSpan(1, 3));
 
         // The manual's three commands for a scanner, with the shell's part done here.
