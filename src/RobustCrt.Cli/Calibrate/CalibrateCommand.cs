@@ -16,7 +16,7 @@ internal sealed class CalibrateCommand : ToolCommand
     private readonly Option<string> _output = new("--output", "-o") { Description = "The calibration file to write.", HelpName = "file" };
     private readonly Option<string> _reference = new("--reference")
     {
-        Description = "The column, or the image, with true values. Two, far apart, fix the zero and the direction.",
+        Description = "The column, or the image, with true values. Two values that are far apart fix the zero and the direction.",
         HelpName = "name",
     };
 

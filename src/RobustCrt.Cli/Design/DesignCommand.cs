@@ -15,12 +15,12 @@ internal sealed class DesignCommand : ToolCommand
     private const double MostSeconds = 1e6;
 
     private readonly NumberOption _count = new("--count", "How many moduli, from 2 to 8.") { Required = true };
-    private readonly NumberOption _smallest = new("--smallest", "The smallest allowed.");
-    private readonly NumberOption _largest = new("--largest", "The largest allowed.");
+    private readonly NumberOption _smallest = new("--smallest", "The smallest modulus, pinion or frequency to try.");
+    private readonly NumberOption _largest = new("--largest", "The largest modulus, pinion or frequency to try.");
     private readonly NumberOption _allowed = new("--allowed", "The allowed values as a list, such as the gears in stock.", many: true);
     private readonly Option<bool> _frequencies = new("--frequencies")
     {
-        Description = "Choose frequencies, with noise equal in phase, rather than moduli.",
+        Description = "Choose frequencies whose phases are equally noisy, rather than moduli.",
     };
     private readonly NumberOption _ring = new("--ring", "Choose pinions for a ring with this many teeth. The range is in its turns.");
     private readonly NumberOption _fullScale = new("--full-scale", "The reading that is one period, such as 4096. Errors are in its unit.");

@@ -79,7 +79,7 @@ internal sealed class Verdict
         {
             string harm =
                 ratio > 1
-                    ? "Too small a Sigma turns a tracker or the neighbours off."
+                    ? "With too small a Sigma, a tracker or the neighbours mend fewer wrong values."
                     : "Too large a Sigma lets a tracker or the neighbours overrule good readings.";
             yield return $"The misfits suit a Sigma of {log.Sigma:G2}, and it is given as {sigma:G3}. {harm}";
         }

@@ -34,7 +34,10 @@ internal sealed class ChoiceOptions
         HelpName = "name",
     };
     private readonly NumberOption _spread = new("--spread", "The standard deviation of the guesses.");
-    private readonly NumberOption _track = new("--track", "Follow the value, whose change between rows has this standard deviation.");
+    private readonly NumberOption _track = new(
+        "--track",
+        "Follow the value from row to row. Give about how far it moves between two rows."
+    );
     private readonly Option<string> _time = new("--time")
     {
         Description =
@@ -43,7 +46,8 @@ internal sealed class ChoiceOptions
     };
     private readonly Option<string[]> _frame = new("--frame")
     {
-        Description = "Use each pixel's neighbours. The two columns with each pixel's row and column.",
+        Description =
+            "Decode the rows as pixels, with the help of their neighbours. Name the two columns that hold each pixel's row and column.",
         HelpName = "name name",
         AllowMultipleArgumentsPerToken = true,
     };
@@ -58,9 +62,21 @@ internal sealed class ChoiceOptions
         Description = "The column that --sigma is multiplied by at each pixel.",
         HelpName = "name",
     };
-    private readonly NumberOption _window = new("--window", "The side of the square in which support is counted. 7 by default.");
-    private readonly NumberOption _candidates = new("--candidates", "With 1, each pixel is decoded alone.") { Hidden = true };
-    private readonly NumberOption _rounds = new("--rounds", "It makes no difference.") { Hidden = true };
+    private readonly NumberOption _window = new(
+        "--window",
+        "The side of the square of neighbours in which a pixel's support is counted. 7 by default."
+    );
+    private readonly NumberOption _candidates = new(
+        "--candidates",
+        "Pass 1 to decode each pixel without its neighbours. Other numbers have no effect."
+    )
+    {
+        Hidden = true,
+    };
+    private readonly NumberOption _rounds = new("--rounds", "This option has no effect. It is accepted so that older scripts still run.")
+    {
+        Hidden = true,
+    };
 
     public IEnumerable<Option> All => [_guess, _spread, _track, _time, _frame, _noise, _series, _window, _candidates, _rounds];
 

@@ -9,32 +9,39 @@ internal sealed class DeclarationOptions
 {
     private readonly NumberOption[] _sizes =
     [
-        new("--moduli", "Integer moduli.", many: true),
-        new("--periods", "Real periods, such as 0.095 or 19/200.", many: true),
-        new("--frequencies", "Cycles over the span; readings are in turns by default.", many: true),
+        new("--moduli", "The moduli of integer readings.", many: true),
+        new("--periods", "The periods of real readings, such as 0.095 or 19/200.", many: true),
+        new("--frequencies", "How many cycles each reading goes through over the span. The readings are in turns by default.", many: true),
     ];
 
     private readonly NumberOption _span = new("--span", "The length over which frequencies count cycles. 1 by default.");
-    private readonly NumberOption _min = new("--min", "The least value. Alone, it moves the circle of values.");
+    private readonly NumberOption _min = new("--min", "The least value. Without --max, the values cover one common period from here.");
     private readonly NumberOption _max = new("--max", "The greatest value.");
     private readonly NumberOption _fullScale = new(
         "--full-scale",
         "The reading that equals one period, such as 360 or 2pi. Give one number for all readings, or one for each. A negative one means that the reading counts backwards.",
         many: true
     );
-    private readonly NumberOption _offsets = new("--offsets", "Each reading at value 0.", many: true);
+    private readonly NumberOption _offsets = new("--offsets", "What each reading shows at the value 0.", many: true);
     private readonly NumberOption _noise = new("--noise", "The relative size of each reading's error.", many: true);
-    private readonly NumberOption _tolerance = new("--tolerance", "The largest error expected, inclusive.");
-    private readonly NumberOption _sigma = new("--sigma", "The standard deviation of a reading's error, in its own unit, times its noise.");
+    private readonly NumberOption _tolerance = new(
+        "--tolerance",
+        "The largest error that you expect. Rows with a larger misfit are Inconsistent."
+    );
+    private readonly NumberOption _sigma = new(
+        "--sigma",
+        "The standard deviation of a reading's error, in its own unit. Each reading's number in --noise multiplies it."
+    );
     private readonly NumberOption _spares = new("--spares", "How many readings may be missing. Leaving out a wild one takes two spares.");
     private readonly Option<string> _method = new("--method")
     {
-        Description = "How to find the folds. Auto reaches the limit.",
+        Description = "How to find the folds. The default, Auto, tolerates the most error.",
         HelpName = string.Join('|', Enum.GetNames<ReconstructionMethod>()),
     };
     private readonly Option<string[]> _groups = new("--group")
     {
-        Description = "One stage, such as 180,220 or A=192,288 or A,B. Repeat it for more.",
+        Description =
+            "The moduli that one stage joins, such as 180,220. A=192,288 names a group, and A,B joins two groups. Repeat the option for each stage.",
         HelpName = "members",
     };
 

@@ -26,7 +26,11 @@ internal sealed class DeviceOptions
     private readonly DeclarationOptions _declaration = new();
 
     public Option<string> File { get; } =
-        new("--calibration") { Description = "A file from calibrate. Alone, it gives the declaration and Sigma too.", HelpName = "file" };
+        new("--calibration")
+        {
+            Description = "A file from calibrate. It holds the declaration and Sigma too, so you can leave out those options.",
+            HelpName = "file",
+        };
 
     public IEnumerable<Option> All => [.. _declaration.All, File];
 

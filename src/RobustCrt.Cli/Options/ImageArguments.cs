@@ -14,7 +14,7 @@ internal sealed partial class ImageArguments
 
     private readonly NumberOption _steps = new(
         "--steps",
-        "The phase-shifted images of each reading, from 3. Give one count for all readings, or one for each. A count of 1 means that the image is the reading itself.",
+        "The number of phase-shifted images of each reading, which is 3 or more. Give one count for all readings, or one for each. A count of 1 means that the image is the reading itself.",
         many: true
     );
     private readonly NumberOption _minAmplitude = new("--min-amplitude", "Mask the pixels at which any reading's amplitude is below this.");

@@ -34,7 +34,10 @@ internal sealed class LogArguments
         HelpName = "point|comma",
     };
     private readonly NumberOption _headerLine = new("--header-line", "The line with the column names, or 0 for none. Detected by default.");
-    private readonly Option<string> _encoding = new("--encoding") { Description = "Such as utf-16 or shift_jis. Detected by default." };
+    private readonly Option<string> _encoding = new("--encoding")
+    {
+        Description = "The text encoding, such as utf-16 or shift_jis. Detected by default.",
+    };
 
     public Argument<string?> File { get; } =
         new("FILE")

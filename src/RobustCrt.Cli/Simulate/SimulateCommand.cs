@@ -29,7 +29,7 @@ internal sealed class SimulateCommand : ToolCommand
 
     private readonly NumberOption _levels = new(
         "--levels",
-        "The noise levels: the largest error, or the standard deviation. By default, steps to past the limit.",
+        "The levels of noise to try. Each is the largest error if the noise is uniform, or else the standard deviation. By default they rise to beyond the limit.",
         many: true
     );
 

@@ -28,7 +28,7 @@ internal sealed class UnwrapCommand : ToolCommand
     public UnwrapCommand()
         : base(
             "unwrap",
-            "Decode a frame from images of its phases, or of their steps.",
+            "Decode a scan from a camera's phase-shifted images, or from images of the phases.",
             "unwrap pat0[0-5].png --steps 3 --periods 200/3 100 --offsets -1/3 -1/3 --min-amplitude 5 -o columns.npy --report scan.html",
             "unwrap fine.npy middle.npy coarse.npy --frequencies 70 64 59 --span 1920 --full-scale 2pi -o columns.tif"
         )

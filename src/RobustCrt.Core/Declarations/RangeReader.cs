@@ -49,7 +49,7 @@ internal static class RangeReader
             throw new DeclarationException(
                 FindingKind.BadRange,
                 site,
-                $"The range from {min} to {max} is longer than the common period, {lcm}, after which the readings repeat; a coarse absolute reading, such as a turn counter, can be one more with a long period"
+                $"The range from {min} to {max} is longer than the common period, {lcm}, after which the readings repeat; shorten the range, or add a coarse reading with a long period, such as a turn counter"
             );
         }
 
@@ -74,7 +74,7 @@ internal static class RangeReader
             throw new DeclarationException(
                 FindingKind.BadModuli,
                 new(Option: option),
-                $"{option} must be within 2^40 of the shortest period from zero; found {number}"
+                $"{option} must be no further from zero than 2^40 times the shortest period; found {number}"
             );
         }
 

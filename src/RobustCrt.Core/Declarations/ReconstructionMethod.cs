@@ -7,7 +7,7 @@ internal enum ReconstructionMethod
 public enum ReconstructionMethod
 #endif
 {
-    /// <summary>Reaches the error limit at the least cost. Past 8 moduli, only on a range of up to 10,000 of the shortest.</summary>
+    /// <summary>Tolerates the most error, with the fastest code that does so. With more than 8 moduli, it is still optimal if the range is at most 10,000 times the smallest modulus.</summary>
     Auto,
 
     /// <summary>One stage over all the moduli (Section II of the paper).</summary>
@@ -19,6 +19,6 @@ public enum ReconstructionMethod
     /// <summary>The best grouping of any depth.</summary>
     MultiStage,
 
-    /// <summary>Tolerates the most that any decoder can, and falls back on least squares.  Past 8 moduli it needs such a range, and sweeps it.</summary>
+    /// <summary>Tolerates the most error that any decoder can, and gives the least-squares value past that. With more than 8 moduli, the range may be at most 10,000 times the smallest modulus.</summary>
     Lattice,
 }

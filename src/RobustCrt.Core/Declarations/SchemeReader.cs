@@ -38,7 +38,7 @@ internal static class SchemeReader
             throw new DeclarationException(
                 FindingKind.BadOption,
                 site,
-                $"With Sigma and more than {Limits.LatticeModuli} readings, the range may span at most {Limits.SweptFolds} of the shortest period"
+                $"With Sigma and more than {Limits.LatticeModuli} readings, the range may span at most {Limits.SweptFolds} times the shortest period"
             );
         }
     }

@@ -64,7 +64,7 @@ internal static class SpareSets
         if (scheme.Count > Limits.LatticeModuli && !scheme.IsSweepable)
         {
             throw Fault(
-                $"With Spares and more than {Limits.LatticeModuli} readings, the range may span at most {Limits.SweptFolds} of the shortest period"
+                $"With Spares and more than {Limits.LatticeModuli} readings, the range may span at most {Limits.SweptFolds} times the shortest period"
             );
         }
 
@@ -83,7 +83,7 @@ internal static class SpareSets
         [
             .. masks.Select(mask =>
                 Subset.Of(declaration, scheme, mask)
-                ?? throw Fault($"{Labels(mask)} cannot stand alone: they repeat within the range. {Cure}")
+                ?? throw Fault($"{Labels(mask)} cannot stand alone, because their readings repeat within the range. {Cure}")
             ),
         ];
     }

@@ -14,7 +14,7 @@ public readonly record struct FrameOptions
     private readonly int? _rounds;
     private readonly int? _threads;
 
-    /// <summary>The side of the square over which support is counted: an odd number from 1 to 31. With 1, each pixel is decoded alone.</summary>
+    /// <summary>The side of the square over which support is counted: an odd number from 1 to 31. Pass 1 to decode each pixel without its neighbours. Other numbers have no effect.</summary>
     public int Window
     {
         get => _window ?? 7;

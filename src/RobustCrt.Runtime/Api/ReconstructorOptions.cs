@@ -34,7 +34,7 @@ public sealed class ReconstructorOptions<T>
     /// <summary>Each reading's own full scale, in place of <see cref="FullScale"/>. Negative where it counts backwards.</summary>
     public IReadOnlyList<double>? FullScales { get; set; }
 
-    /// <summary>Each reading at value 0.</summary>
+    /// <summary>What each reading shows at the value 0.</summary>
     public IReadOnlyList<T>? Offsets { get; set; }
 
     /// <summary>For frequencies: the length over which their cycles are counted. 1 by default.</summary>

@@ -56,14 +56,14 @@ internal sealed class Diagnosis
         else if (!scope.WithRipple)
         {
             string need = log.AllowsRipple
-                ? "a longer move, over which the readings come round to every phase with each other"
+                ? "a longer move, in which the readings pass through every combination of phases"
                 : Invariant($"{FitLog.FewestForRipple} rows or more, spread over the range");
             notes.Add($"Only offsets and directions were fitted. Ripple needs {need}.");
         }
 
         if (count == 2)
         {
-            notes.Add("Two readings have one misfit between them, so they share one figure of noise.");
+            notes.Add("With two readings, the fit cannot tell which one is noisier, so it gives both the same noise.");
         }
 
         double[] factors = count == 2 ? [1, 1] : NoiseEstimate.Factors(matches, matcher, _noise);
@@ -149,7 +149,7 @@ internal sealed class Diagnosis
 
     private IEnumerable<string> MotionFaults()
     {
-        const string Left = "It cannot be corrected: the offsets are centred in it, and Sigma counts it.";
+        const string Left = "That cannot be corrected, so the offsets are centred within it, and Sigma counts it as noise.";
         double speed = _log.Motion.RmsSpeed * _matcher.Channels[_log.Finest].Period;
         double[] directions = [.. _log.HeldOut.Select(row => (double)row.Place.Direction)];
         double[] speeds = [.. _log.HeldOut.Select(row => row.Place.Speed)];

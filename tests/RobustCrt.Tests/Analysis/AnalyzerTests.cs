@@ -57,7 +57,7 @@ public class AnalyzerTests
     [InlineData(
         "RCRT004",
         "[Moduli(40, 60, «Max = 121»)]" + C,
-        "The range from 0 to 121 is longer than the common period, 120, after which the readings repeat; a coarse absolute reading, such as a turn counter, can be one more with a long period"
+        "The range from 0 to 121 is longer than the common period, 120, after which the readings repeat; shorten the range, or add a coarse reading with a long period, such as a turn counter"
     )]
     [InlineData("RCRT004", "[«Periods(1, System.Math.PI)»]" + C, "These periods have no common period, so Max is needed")]
     [InlineData(

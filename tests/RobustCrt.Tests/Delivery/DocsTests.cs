@@ -34,7 +34,11 @@ public partial class DocsTests
     [Fact]
     public async Task EverySnippetCompilesWithoutAWarning()
     {
-        string[] snippets = [.. Pages.SelectMany(page => Snippets(File.ReadAllText(page)))];
+        // .ci/platforms compiles and runs the example that needs OpenCV.
+        string[] snippets =
+        [
+            .. Pages.SelectMany(page => Snippets(File.ReadAllText(page))).Where(snippet => !snippet.Contains("OpenCvSharp")),
+        ];
         Assert.NotEmpty(snippets);
         foreach (string snippet in snippets)
         {
@@ -53,6 +57,10 @@ public partial class DocsTests
     [InlineData("recipes.md")]
     [InlineData("noise.md")]
     [InlineData("concepts.md")]
+    [InlineData("choosing-moduli.md")]
+    [InlineData("deployment.md")]
+    [InlineData("getting-started.md")]
+    [InlineData("../README.md")]
     public void SnippetsPrintWhatTheirCommentsSay(string page)
     {
         using var scratch = new Scratch();
@@ -85,6 +93,47 @@ public partial class DocsTests
             Assert.Equal(said, (List<string>)assembly.GetType("Printed").GetField("Lines").GetValue(null));
         }
     }
+
+    [Fact]
+    public async Task TheReadmesWarningIsTheRealOne()
+    {
+        string[] quoted = File.ReadAllText(Pages[0]).Split("```text\n")[1].Split("\n```")[0].Split("\n\n");
+        Diagnostic drawn = Assert.Single(await new Compiler().Analyze("using RobustCrt;" + quoted[0]), each => each.Id != "RCRT100");
+        Assert.Equal(quoted[1].Replace('\n', ' '), $"warning {drawn.Id}: {drawn.GetMessage(null)}");
+    }
+
+    [Fact]
+    public void TheGpuExampleIsFromItsSample()
+    {
+        string page = File.ReadAllText(Path.Combine(Repository.Root, "docs", "deployment.md"));
+        string sample = File.ReadAllText(Path.Combine(Repository.Root, "samples", "Gpu", "Program.cs"));
+        Assert.All(page.Split("```text\n")[1].Split("\n```")[0].Split("\n\n"), lines => Assert.Contains(lines, sample));
+    }
+
+    [Fact]
+    public void EveryLinkLeadsToAFileAndItsHeading()
+    {
+        static string Anchor(string heading) =>
+            string.Concat(heading.TrimStart('#', ' ').Where(letter => char.IsLetterOrDigit(letter) || letter is ' ' or '-'))
+                .Replace(' ', '-');
+
+        foreach (string page in Pages.Concat(Directory.GetFiles(Path.Combine(Repository.Root, "docs", "diagnostics"))))
+        {
+            foreach (string[] link in LocalLink().Matches(File.ReadAllText(page)).Select(match => match.Groups[1].Value.Split('#')))
+            {
+                string target = link[0] == "" ? page : Path.Combine(Path.GetDirectoryName(page), link[0]);
+                Assert.True(File.Exists(target), $"{page} links to {target}");
+                IEnumerable<string> anchors = File.ReadLines(target).Where(line => line.StartsWith('#')).Select(Anchor);
+                Assert.True(
+                    link.Length == 1 || anchors.Contains(link[1], StringComparer.OrdinalIgnoreCase),
+                    $"{page} links to #{link[^1]}"
+                );
+            }
+        }
+    }
+
+    [GeneratedRegex(@"\]\((?!https:)([^)]+)\)")]
+    private static partial Regex LocalLink();
 
     private static IEnumerable<string> Snippets(string page) => CSharpBlock().Matches(page).Select(match => match.Groups[1].Value);
 

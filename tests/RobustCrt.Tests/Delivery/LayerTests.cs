@@ -17,7 +17,7 @@ public partial class LayerTests
         static IEnumerable<string> Folders(string project) =>
             Directory
                 .GetDirectories(Path.Combine(Repository.Root, "src", project))
-                .Where(folder => Path.GetFileName(folder) is not ("obj" or "bin") && Sources(folder).Length > 0)
+                .Where(folder => Path.GetFileName(folder) is not ("obj" or "bin" or "build") && Sources(folder).Length > 0)
                 .Select(Path.GetFileName)
                 .Order();
 

@@ -109,7 +109,7 @@ internal sealed class ScalarEmitter(TypeEmitter type) : IScalarEmitter
         OutParameter Fold(Node _, int i) =>
             new(_types.Fold, Names.Indexed("n", i), $"The folding number {Documentation.Reading(type.Plan, i)}.", "0");
         Method(
-            "Finds the folding numbers: fold × period + reading, reduced to one period, is that reading's estimate of the value.",
+            "Finds the folding numbers: fold × period + reading is that reading's estimate of the value, if the reading is first freed of its offset, put into the value's unit and reduced to one period.",
             $"{ApiTypes.Status} FindFolds",
             _kernel.Slice([.. _kernel.ValueAndStatus, Output.Folds]),
             [.. _kernel.All(Output.Folds).Select(Fold)],

@@ -11,12 +11,12 @@ public sealed class ModuliAttribute(params long[] moduli) : ReconstructionAttrib
     /// <summary>The moduli, in the order of the readings.</summary>
     public IReadOnlyList<long> Moduli { get; } = moduli;
 
-    /// <summary>The least value. Without <see cref="Max"/>, where the circle of values starts.</summary>
+    /// <summary>The least value. Without <see cref="Max"/>, the values lie on a circle that starts here and is one common period long.</summary>
     public long Min { get; set; }
 
     /// <summary>The greatest value. A shorter range tolerates more error.</summary>
     public long Max { get; set; }
 
-    /// <summary>Each reading at value 0.</summary>
+    /// <summary>What each reading shows at the value 0.</summary>
     public long[]? Offsets { get; set; }
 }

@@ -11,7 +11,7 @@ public sealed class ModulusAttribute(long modulus) : Attribute
     /// <summary>The modulus of the reading.</summary>
     public long Modulus { get; } = modulus;
 
-    /// <summary>The reading at value 0.</summary>
+    /// <summary>What the reading shows at the value 0.</summary>
     public long Offset { get; set; }
 
     /// <summary>

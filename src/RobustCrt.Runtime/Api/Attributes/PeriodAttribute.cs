@@ -14,6 +14,6 @@ public sealed class PeriodAttribute(double period) : Attribute
     /// <summary>The reading that equals one whole period, in place of the type's. Negative where it counts backwards.</summary>
     public double FullScale { get; set; }
 
-    /// <summary>The reading at value 0.</summary>
+    /// <summary>What the reading shows at the value 0.</summary>
     public double Offset { get; set; }
 }

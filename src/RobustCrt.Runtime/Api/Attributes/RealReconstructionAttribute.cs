@@ -5,7 +5,7 @@ public abstract class RealReconstructionAttribute : ReconstructionAttribute
 {
     private protected RealReconstructionAttribute() { }
 
-    /// <summary>The least value. Without <see cref="Max"/>, where the circle of values starts.</summary>
+    /// <summary>The least value. Without <see cref="Max"/>, the values lie on a circle that starts here and is one common period long.</summary>
     public double Min { get; set; }
 
     /// <summary>The greatest value. A shorter range tolerates more error.</summary>
@@ -20,6 +20,6 @@ public abstract class RealReconstructionAttribute : ReconstructionAttribute
     /// <summary>Each reading's own full scale, in place of <see cref="FullScale"/>. Negative where it counts backwards.</summary>
     public double[]? FullScales { get; set; }
 
-    /// <summary>Each reading at value 0.</summary>
+    /// <summary>What each reading shows at the value 0.</summary>
     public double[]? Offsets { get; set; }
 }
