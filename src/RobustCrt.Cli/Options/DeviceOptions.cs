@@ -13,7 +13,7 @@ internal sealed record Device(Plan Plan, Calibration? Calibration = null)
         Calibration switch
         {
             { IsZeroKnown: false } =>
-                "The calibration's zero and direction are arbitrary. To fix them, calibrate with two true values in --reference.",
+                "The calibration's zero and direction are arbitrary. To fix them, calibrate with two true values in --reference that agree with the periods.",
             { IsDirectionKnown: false } =>
                 "No known values have checked the calibration's direction. To fix it, calibrate with a second true value, away from the first.",
             _ => null,

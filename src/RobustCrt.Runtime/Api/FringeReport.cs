@@ -46,4 +46,10 @@ public sealed class FringeReport
 
     /// <summary>The check behind <see cref="JumpShare"/>, which also measures the ratio of the periods and says what is wrong.</summary>
     public JumpCheck Jumps { get; }
+
+    /// <summary>The main figures, for a log.</summary>
+    public override string ToString() =>
+        FormattableString.Invariant(
+            $"Sigma = {Sigma:G3}, Masked = {Masked}, Saturated = {Saturated}, Moved = {Moved}, JumpShare = {JumpShare:G3}"
+        );
 }

@@ -76,7 +76,8 @@ internal sealed class Checks
         {
             throw Refusal(
                 Invariant($"The readings fit each other, but the best fit that was found misses {missed} of the {known} known values. ")
-                    + "If those are right, in their unit and within the range, give more of them or log a slower move."
+                    + "If those are right, in their unit and within the range, give more of them or log a slower move. "
+                    + "The periods may also all be off by one factor, as they are if a ring gear's teeth are miscounted."
             );
         }
 

@@ -47,6 +47,11 @@ internal sealed class Diagnosis
         Faults = [.. MotionFaults(), .. Nonius.Is(matcher.Model.Scheme) ? Runout(scope, seen) : []];
 
         List<string> notes = [.. Faults, seen.Describe()];
+        if (KnownScale.Note(matcher, errors, log.Known) is { } wrongScale)
+        {
+            notes.Add(wrongScale);
+        }
+
         if (scope.AssumesDirections)
         {
             notes.Add(

@@ -93,7 +93,8 @@ internal sealed class Advisor
         }
         else if (_plan.Limit?.Level == _best)
         {
-            message += $", and no decoder passes {_best} over this range";
+            message +=
+                $", and no decoder passes {_best} over this range. Narrow the range with Max, or choose other {_declaration.PluralNoun}";
         }
 
         return new(FindingKind.ToleranceUnachievable, new(Option: "Tolerance"), message);

@@ -129,7 +129,7 @@ public class AnalyzerTests
     [InlineData(
         "RCRT104",
         "[Moduli(180, 220, «Tolerance = 5»)]" + C,
-        "Tolerance 5 is not achievable: errors must stay below 5, and no decoder passes 5 over this range"
+        "Tolerance 5 is not achievable: errors must stay below 5, and no decoder passes 5 over this range. Narrow the range with Max, or choose other moduli"
     )]
     [InlineData("RCRT006", "[Moduli(40, 60, «Offsets = [1]»)]" + C, "Offsets needs one number for each of the 2 readings; found 1")]
     [InlineData("RCRT006", "[Periods(4, 6, FullScales = [1, «0»])]" + C, "FullScale must be positive and finite; found 0")]

@@ -183,6 +183,36 @@ public class FitTests
         }
     }
 
+    /// <summary>The ring really has 200 teeth, so a ring that is declared larger makes every value too small by the ratio.</summary>
+    [Theory]
+    [InlineData(200, 1200, null)]
+    [InlineData(200, 1, null)]
+    [InlineData(202, 1200, "0.99% less")]
+    [InlineData(198, 1, "1% more")]
+    [InlineData(208, 1200, "3.8% less")]
+    public void KnownValuesShowAMiscountedRing(int teeth, int knownEvery, string expected)
+    {
+        var decoder = Reconstructor.ForPeriods(
+            [19.0 / teeth, 21.0 / teeth],
+            new()
+            {
+                Min = -0.55,
+                Max = 0.55,
+                FullScale = 4096,
+            }
+        );
+        var random = new Random(1);
+        double[] truth = Sweep(2000);
+        double[] known = [.. truth.Select((value, k) => (k - 400) % knownEvery == 0 ? value : double.NaN)];
+        double[][] columns =
+        [
+            .. Pinions.Select(period => truth.Select(value => value / period * 4096 + 700 + 4 * random.NextDouble()).ToArray()),
+        ];
+
+        string note = Calibration.Fit(decoder, columns, known).Notes.SingleOrDefault(each => each.Contains("ring gear"));
+        Assert.Equal(expected, note?.Split(" by ")[1].Split(" than")[0]);
+    }
+
     private static double[] Sweep(int rows) => [.. Enumerable.Range(0, rows).Select(k => (k + 0.5) / rows - 0.5)];
 
     private static double[] Values(Reconstructor<double, double> decoder, Calibration calibration, double[][] columns) =>
