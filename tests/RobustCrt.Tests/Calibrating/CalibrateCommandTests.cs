@@ -81,7 +81,7 @@ public sealed class CalibrateCommandTests : IDisposable
 
     [Theory]
     [InlineData(5, null)]
-    [InlineData(2.5, "Too small a Sigma")]
+    [InlineData(2.5, "too small a Sigma")]
     [InlineData(10, "Too large a Sigma")]
     public void ASigmaThatIsOffByTwoIsNamed(double sigma, string? expected)
     {

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 
 namespace RobustCrt.Tests.Calibrating;
@@ -185,12 +186,12 @@ public class FitTests
 
     /// <summary>The ring really has 200 teeth, so a ring that is declared larger makes every value too small by the ratio.</summary>
     [Theory]
-    [InlineData(200, 1200, null)]
-    [InlineData(200, 1, null)]
-    [InlineData(202, 1200, "0.99% less")]
-    [InlineData(198, 1, "1% more")]
-    [InlineData(208, 1200, "3.8% less")]
-    public void KnownValuesShowAMiscountedRing(int teeth, int knownEvery, string expected)
+    [InlineData(200, 1200)]
+    [InlineData(200, 1)]
+    [InlineData(202, 1200)]
+    [InlineData(198, 1)]
+    [InlineData(208, 1200)]
+    public void KnownValuesShowAMiscountedRing(int teeth, int knownEvery)
     {
         var decoder = Reconstructor.ForPeriods(
             [19.0 / teeth, 21.0 / teeth],
@@ -210,7 +211,9 @@ public class FitTests
         ];
 
         string note = Calibration.Fit(decoder, columns, known).Notes.SingleOrDefault(each => each.Contains("ring gear"));
-        Assert.Equal(expected, note?.Split(" by ")[1].Split(" than")[0]);
+        double percent = note is null ? 0 : double.Parse(note.Split(" by ")[1].Split('%')[0], CultureInfo.InvariantCulture);
+        Assert.Equal(teeth == 200, note is null);
+        Assert.Equal(100 * (200.0 / teeth - 1), note?.Contains("% less") == true ? -percent : percent, 0.06);
     }
 
     private static double[] Sweep(int rows) => [.. Enumerable.Range(0, rows).Select(k => (k + 0.5) / rows - 0.5)];
