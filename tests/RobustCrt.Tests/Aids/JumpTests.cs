@@ -32,6 +32,29 @@ public class JumpTests(Xunit.Abstractions.ITestOutputHelper output)
         Assert.Null(check.Warning);
     }
 
+    /// <summary>Each run has the same three groups, of 50, 20 and 30 rows, so a run that remembered the last one would count too few.</summary>
+    [Fact]
+    public void TheLargestGroupMayComeFirstAndEachRunStartsAfresh()
+    {
+        var check = new JumpCheck(Reconstructor.ForPeriods([19.0, 21], new() { Max = 300 }));
+        for (int run = 0; run < 3; run++)
+        {
+            for (int row = 0; row < 100; row++)
+            {
+                double value = 0.5 * row;
+                int slips =
+                    row < 50 ? 0
+                    : row < 70 ? 1
+                    : 2;
+                check.Add([value % 19, value % 21], value + 19 * slips);
+            }
+
+            check.Break();
+        }
+
+        Assert.Equal(0.5, check.JumpShare, 1e-9);
+    }
+
     [Fact]
     public void RowsInNoOrderShowNothing()
     {
