@@ -229,7 +229,7 @@ public class SparesTests
     [InlineData("--moduli 70 90 110 --spares 1", "cannot stand alone")]
     [InlineData("--moduli 70 90 110 --max 100 --spares 2", "from 0 to 1")]
     [InlineData("--moduli 211 223 227 229 233 239 241 251 257 263 --max 900 --spares 3", "more than 100 decoders")]
-    [InlineData("--moduli 211 223 227 229 233 239 241 251 257 --max 9000000 --spares 1", "at most 10000 of the shortest")]
+    [InlineData("--moduli 211 223 227 229 233 239 241 251 257 --max 9000000 --spares 1", "at most 10000 times the shortest")]
     public void TooManySparesIsAnError(string options, string message) =>
         Assert.Contains(message, Scratch.Tool($"analyze {options}").Error);
 
