@@ -56,12 +56,12 @@ public class AliasingTests
         Run(method, expected, apart);
 
         int refused = 0;
-        foreach (
-            (int output, int other, int shift) in from output in new[] { 4, 5 }
+        var overlaps =
+            from output in new[] { 4, 5 }
             from other in Enumerable.Range(0, output)
             from shift in new[] { 0, 1, -1, 1400, -2999 }
-            select (output, other, shift)
-        )
+            select (output, other, shift);
+        foreach ((int output, int other, int shift) in overlaps)
         {
             int[] at = [.. apart];
             at[output] = at[other] + shift;

@@ -28,7 +28,8 @@ internal sealed unsafe partial class Batches<TReading, TValue>(Plan plan, Kernel
     public void Run<TResult>(Column* columns, Span<TResult> values, Span<ReconstructionStatus> statuses)
         where TResult : struct
     {
-        for (int start = 0; start < values.Length; )
+        int start = 0;
+        while (start < values.Length)
         {
             RunVectors(columns, values, statuses, ref start);
             int count = Math.Min(ScalarRows, values.Length - start);
