@@ -14,7 +14,7 @@ public sealed class CaseTests : IDisposable
     [InlineData("gamma", "--frequencies 16 1 --span 912 --reference truth", 5, "")]
     [InlineData("backlash", Gears, 0, "backlash of 0.006")]
     [InlineData("backlash-offsets", Gears + " --reference known", 0, "backlash of 0.003")]
-    [InlineData("idle", Gears + " --reference known", 0, "share one figure")]
+    [InlineData("idle", Gears + " --reference known", 0, "gives both the same noise")]
     [InlineData("poses", Gears + " --reference known", 0, "Only offsets and directions")]
     [InlineData("runout", "--frequencies 64 63", 0, "--runout")]
     [InlineData("runout", "--frequencies 64 63 --runout", 0, "")]
