@@ -42,6 +42,8 @@ public class ReleaseTests(Packages packages)
     [InlineData("0.2.0", "14")]
     [InlineData("0.3.0", "12")]
     [InlineData("0.3.0", "14")]
+    [InlineData("0.4.0", "12")]
+    [InlineData("0.4.0", "14")]
     public void TheReleasedProgramPrintsWhatItDid(string release, string language) =>
         Assert.Equal(Printed(release), Run($"released{release}-{language}", Read(release, "Program.cs.txt"), language));
 
@@ -50,6 +52,7 @@ public class ReleaseTests(Packages packages)
     [InlineData("0.1.0", "ab26d38")]
     [InlineData("0.2.0", "04fe8ad")]
     [InlineData("0.3.0", "1929e90")]
+    [InlineData("0.4.0", "71d6d2a")]
     public void TheReleasedBinaryPrintsWhatItDid(string release, string commit)
     {
         using var old = new Scratch();
@@ -99,6 +102,7 @@ public class ReleaseTests(Packages packages)
     [InlineData("0.1.0", 15)]
     [InlineData("0.2.0", 22)]
     [InlineData("0.3.0", 16)]
+    [InlineData("0.4.0", 6)]
     public void TheReleasedCommandLinesPrintWhatTheyDid(string release, int count)
     {
         using Scratch scratch = CopyOf(release);
