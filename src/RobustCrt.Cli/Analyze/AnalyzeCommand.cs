@@ -112,6 +112,11 @@ internal sealed class AnalyzeCommand : ToolCommand
 
         var tree = new Tree(Label(plan.Stages[^1]));
         Branch(tree, plan.Stages[^1]);
+        if (plan.Fallback is not null)
+        {
+            tree.AddNode(new Text("Where no value fits within these bounds, a search finds the least squares."));
+        }
+
         return tree;
     }
 }

@@ -17,6 +17,9 @@ internal sealed class Consistency
     /// <summary>A tolerance forgives this many times the roundings of our arithmetic and of readings as large as the range.</summary>
     private const int ForgivenRoundings = 4;
 
+    /// <summary>In a range of this many bounds, one value in a hundred is within a bound of an end.</summary>
+    private const int LeastScreenedRange = 200;
+
     private readonly KernelBuilder _code;
     private readonly Scheme _scheme;
     private readonly IReadOnlyList<Sum> _offsets;
@@ -35,6 +38,9 @@ internal sealed class Consistency
     /// <summary>How far each reading may be off: its bound, or for integers the largest whole error within that.</summary>
     public static Rational[] Sizes(KernelBuilder code, IReadOnlyList<ReadingBound> bounds) =>
         [.. bounds.Select(bound => code.IsReal ? bound.Size : bound.LargestWholeError)];
+
+    /// <summary>Whether nearly all of the range is further than a bound from its ends, so that <see cref="MisfitOrNearEnd"/> is a good screen.</summary>
+    public static bool HasInside(Plan plan) => plan.Scheme.Length > LeastScreenedRange * plan.Bounds[plan.Scheme.Quietest].Size;
 
     /// <summary>The flag that no value in range is within every bound. It is clear for NaN.</summary>
     public static Node Misfit(

@@ -17,13 +17,14 @@ internal sealed class Results(KernelBuilder code, Plan plan, GuardBand guard)
     {
         var results = new Results(code, plan, guard);
         (unfolding, Node value) = results.Estimate(unfolding);
-        return new()
+        if (plan.Fallback is not { } fallback)
         {
-            [Output.Value] = [value],
-            [Output.Inconsistent] = [results.Inconsistent(unfolding)],
-            [Output.Residual] = [results.Residual(unfolding)],
-            [Output.Folds] = results.Folds(unfolding, Readings.Positions(plan.Scheme, inputs)),
-        };
+            return results.All(unfolding, value, inputs);
+        }
+
+        code.Comment($"Does one value explain every reading within its bound?");
+        Node misfit = code.Variable("misfit", Consistency.Misfit(code, plan.Scheme, unfolding, plan.Bounds));
+        return Fallback.Add(code, fallback, inputs, unfolding, misfit, results.All(unfolding with { Misfit = misfit }, value, inputs));
     }
 
     /// <summary>The first two outputs alone.</summary>
@@ -33,6 +34,15 @@ internal sealed class Results(KernelBuilder code, Plan plan, GuardBand guard)
         (unfolding, Node value) = results.Estimate(unfolding);
         return (value, results.Inconsistent(unfolding));
     }
+
+    private Dictionary<Output, Node[]> All(Unfolding unfolding, Node value, Node[] inputs) =>
+        new()
+        {
+            [Output.Value] = [value],
+            [Output.Inconsistent] = [Inconsistent(unfolding)],
+            [Output.Residual] = [Residual(unfolding)],
+            [Output.Folds] = Folds(unfolding, Readings.Positions(_scheme, inputs)),
+        };
 
     private (Unfolding InRange, Node Value) Estimate(Unfolding unfolding)
     {

@@ -45,7 +45,7 @@ internal sealed partial class KernelBuilder
         (Sum Value, BigInteger Weight)[] all = [.. parts];
         Sum total = Sum.Of(all.Select(part => part.Value * part.Weight));
         BigInteger weight = Integers.Sum(all.Select(part => part.Weight));
-        return IsReal ? total / weight : RoundedQuotient(total, weight);
+        return IsReal ? total / weight : ShortShare(total + weight / 2, weight) ?? RoundedQuotient(total, weight);
     }
 
     /// <summary>The floor of a quotient.</summary>
@@ -235,6 +235,27 @@ internal sealed partial class KernelBuilder
 
         BigInteger largest = BigInteger.Max(-node.Low, node.High);
         return new Node(Op.ToReal, Kind.Real, node) { IsWhole = true, Magnitude = Rational.Quotient(largest, 1) };
+    }
+
+    /// <summary>The floor of a quotient as one multiplication and a shift in an int, where its dividend is too long for a reciprocal.</summary>
+    private Node? ShortShare(Sum dividend, BigInteger divisor)
+    {
+        if (dividend.Terms.Count != 1 || divisor.IsPowerOfTwo || Reciprocal.Of(divisor, dividend.High - dividend.Low, bits: 31) is not null)
+        {
+            return null;
+        }
+
+        return Reciprocal.OfMultiple(dividend, divisor) is ({ } scaled, int shift)
+            ? new Node(Op.Quotient, Kind, ToNode(scaled))
+            {
+                Constant = Integers.PowerOfTwo(shift),
+                Low = Integers.FloorDivide(dividend.Low, divisor),
+                High = Integers.FloorDivide(dividend.High, divisor),
+                Note = FormattableString.Invariant(
+                    $"The product and the shift take {dividend.Terms[0].Factor}/{divisor} of the distance between the readings, and round it."
+                ),
+            }
+            : null;
     }
 
     /// <summary>Starting with a factor of 1 saves a negation, and leaves every later product something to fuse with.</summary>

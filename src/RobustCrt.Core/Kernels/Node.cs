@@ -81,6 +81,9 @@ internal sealed class Node(Op op, Kind kind, params Node[] operands)
     /// <summary>A named node is computed once, into a local. The others are part of the expression that uses them.</summary>
     public string? Name { get; private set; }
 
+    /// <summary>A sentence that explains its constants. Printers put it above the statement that holds its formula.</summary>
+    public string? Note { get; init; }
+
     public BigInteger Low { get; set; }
 
     public BigInteger High { get; set; }

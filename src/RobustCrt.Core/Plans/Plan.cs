@@ -18,6 +18,9 @@ internal sealed record Plan(Declaration Declaration, Scheme Scheme, IReadOnlyLis
 
     public SearchPlan? Search { get; init; }
 
+    /// <summary>The plan that finds the least squares where the stages find no value that fits. Null if the stages' value stands.</summary>
+    public Plan? Fallback { get; init; }
+
     /// <summary>Past <see cref="Limits.LatticeModuli"/> readings, in place of the search.</summary>
     public SweepPlan? Sweep { get; init; }
 

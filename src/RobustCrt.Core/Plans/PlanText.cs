@@ -101,7 +101,8 @@ internal static class PlanText
             yield return $"Readings further off than {(Number)tolerance}{PerNoise(plan)} are inconsistent.";
         }
 
-        if (plan.Search?.Nearest.ExactRadius is { } radius)
+        Plan searching = plan.Fallback ?? plan;
+        if ((searching.Search?.Nearest.ExactRadius ?? searching.Sweep?.ExactRadius) is { } radius)
         {
             const int Digits = 3;
             string Reach() =>

@@ -8,16 +8,25 @@ internal static class Planner
 {
     /// <exception cref="DeclarationException">The declaration has an error.</exception>
     public static Plan Plan(Declaration declaration, CancellationToken cancellation) =>
-        WithSearch(Bounded(declaration, cancellation), cancellation);
+        WithSearch(Bounded(declaration, cancellation), declaration, cancellation);
 
-    /// <summary>Adds the lattice's search to a plan that has no other method, once its bounds are settled.</summary>
-    public static Plan WithSearch(Plan plan, CancellationToken cancellation) =>
-        plan is { Stages.Count: 0, Search: null, Sweep: null, Core: null, Limit: ErrorLimit limit }
-            ? plan with
+    /// <summary>Adds the search that a plan needs, once its bounds are settled.</summary>
+    /// <param name="plan">The plan, which may be for only some of the readings.</param>
+    /// <param name="whole">The declaration of all the readings.</param>
+    /// <param name="cancellation">Stops the planning.</param>
+    public static Plan WithSearch(Plan plan, Declaration whole, CancellationToken cancellation) =>
+        plan switch
+        {
+            { Stages.Count: > 0, Fallback: null } when NeedsFallback(plan.Scheme, whole) => plan with
+            {
+                Fallback = FallbackOf(plan, cancellation),
+            },
+            { Stages.Count: 0, Search: null, Sweep: null, Core: null, Limit: ErrorLimit limit } => plan with
             {
                 Search = SearchPlan.For(limit, [.. plan.Bounds], cancellation),
-            }
-            : plan;
+            },
+            _ => plan,
+        };
 
     /// <summary>The plan as far as its bounds. It may still lack its search.</summary>
     /// <exception cref="DeclarationException">The declaration has an error.</exception>
@@ -51,7 +60,7 @@ internal static class Planner
 
         ErrorLimit limit = ErrorLimit.Of(scheme, cancellation);
 
-        // Stages need no search, but they work on the whole period, which a short range need not pay for.
+        // Stages need no search within the bound, but they work on the whole period, which a short range need not pay for.
         if (
             declaration.Method == ReconstructionMethod.Auto
             && !scheme.IsReal
@@ -127,6 +136,25 @@ internal static class Planner
         }
 
         return new Plan(declaration, scheme, bounds, level) { Stages = last.InOrder() };
+    }
+
+    /// <summary>
+    /// Stages decode on the whole circle, so a small error can send them to an end of a range. A circle keeps their constant time
+    /// unless Sigma says that errors past the bound matter. On the circle of two readings, one stage already finds the least squares.
+    /// </summary>
+    private static bool NeedsFallback(Scheme scheme, Declaration whole) =>
+        ReachesLimit(whole) && !scheme.IsReal && (!scheme.IsCircle || (whole.Sigma is not null && scheme.Count > 2));
+
+    /// <summary>Null where there are too many readings for the lattice, and too many folds for a sweep.</summary>
+    private static Plan? FallbackOf(Plan staged, CancellationToken cancellation)
+    {
+        Plan unstaged = staged with { Stages = [] };
+        if (staged.Limit is ErrorLimit limit)
+        {
+            return unstaged with { Search = SearchPlan.For(limit, [.. staged.Bounds], cancellation) };
+        }
+
+        return SweepPlan.For(staged.Scheme) is { } sweep ? unstaged with { Sweep = sweep } : null;
     }
 
     private static Ambiguity? LimitOf(Scheme scheme, CancellationToken cancellation)

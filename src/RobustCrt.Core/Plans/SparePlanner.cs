@@ -26,7 +26,7 @@ internal static class SparePlanner
             };
 
         // A search that is planned for the lower bound has fewer foldings to try, and often only one.
-        Part[] parts = [.. free.Select(part => part with { Plan = Planner.WithSearch(Held(part.Plan), cancellation) })];
+        Part[] parts = [.. free.Select(part => part with { Plan = Planner.WithSearch(Held(part.Plan), declaration, cancellation) })];
         return parts[0].Plan with
         {
             Declaration = declaration,

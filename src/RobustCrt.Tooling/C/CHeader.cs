@@ -1,3 +1,4 @@
+using RobustCrt.Decoders;
 using RobustCrt.Kernels;
 using RobustCrt.Numbers;
 using RobustCrt.Plans;
@@ -24,6 +25,15 @@ internal static class CHeader
         string? notice = null
     )
     {
+        if (HasFallback(plan) && kernel.Parts.Append(kernel).Any(each => WideNodes(each).Length > 0))
+        {
+            const string StagesAlone =
+                "The search for the least squares needs more than 64 bits, so this header has only the stages. "
+                + "On an inconsistent sample, its value may differ from that of C#.";
+            Plan staged = WithoutFallback(plan);
+            return Print(name, staged, Decoder.Build(staged), origin, more, $"{notice} {StagesAlone}".Trim());
+        }
+
         // Each part is a header of its own within this one, and all have the same types.
         bool isSingle =
             CTypes.FitsSingle(plan, kernel)
@@ -74,6 +84,18 @@ internal static class CHeader
         return name.Rename(code.ToString());
     }
 
+    private static bool HasFallback(Plan plan) => plan.Fallback is not null || plan.Parts.Any(part => HasFallback(part.Plan));
+
+    private static Plan WithoutFallback(Plan plan) =>
+        plan with
+        {
+            Fallback = null,
+            Parts = [.. plan.Parts.Select(part => part with { Plan = WithoutFallback(part.Plan) })],
+        };
+
+    private static Node[] WideNodes(Kernel kernel) =>
+        [.. kernel.WithStatus.Nodes.Where(node => node.Kind == Kind.Integer && node.Width == Width.Wide)];
+
     private static void CheckWidth(Plan plan, Kernel kernel)
     {
         if (plan.Scheme.IsReal)
@@ -88,7 +110,7 @@ internal static class CHeader
             );
         }
 
-        Node[] wide = [.. kernel.WithStatus.Nodes.Where(node => node.Kind == Kind.Integer && node.Width == Width.Wide)];
+        Node[] wide = WideNodes(kernel);
         if (wide.Length > 0)
         {
             int bits = wide.Max(node => node.Bits) + 1;

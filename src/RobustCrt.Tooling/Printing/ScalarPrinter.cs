@@ -62,6 +62,12 @@ internal abstract class ScalarPrinter(SourceWriter writer, Scope scope) : IRealA
 
     private void Print(Statement statement)
     {
+        IEnumerable<Node> written = statement.Reads.Where(node => node.Name is null).Concat(statement is Define ? statement.Writes : []);
+        foreach (string note in written.Select(node => node.Note).OfType<string>().Distinct())
+        {
+            writer.Line("// " + note);
+        }
+
         switch (statement)
         {
             case Comment comment:

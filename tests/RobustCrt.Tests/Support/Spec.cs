@@ -23,6 +23,8 @@ public sealed record Spec<T>(params T[] Sizes)
 
     public double[]? Noise { get; init; }
 
+    public double? Sigma { get; init; }
+
     public int Spares { get; init; }
 
     /// <summary>Nested arrays of moduli. The outer one is the last stage.</summary>
@@ -41,6 +43,7 @@ public sealed record Spec<T>(params T[] Sizes)
             FullScale = FullScale,
             Span = Span,
             Noise = Noise,
+            Sigma = Sigma,
             Spares = Spares,
         };
         object Add(object member)
@@ -69,6 +72,7 @@ public sealed record Spec<T>(params T[] Sizes)
             ("FullScale", FullScale),
             ("Span", Span),
             ("Noise", Noise),
+            ("Sigma", Sigma),
             ("Spares", Spares == 0 ? null : Spares),
             ("Method", Method == default ? null : Method),
         ];

@@ -20,9 +20,6 @@ internal sealed class LatticeDecoder
     /// <summary>A screen that passes less of the ball of consistent readings sends too many of them the slow way.</summary>
     private const double LeastScreenShare = 0.68;
 
-    /// <summary>In a range of this many bounds, one value in a hundred is within a bound of an end.</summary>
-    private const int LeastScreenedRange = 200;
-
     /// <summary>Keeps a screen clear of the bounds by far more than its rounding.</summary>
     private static readonly Rational ScreenHeadroom = new(99, 100);
 
@@ -44,8 +41,7 @@ internal sealed class LatticeDecoder
         _candidates = new Candidates(code, search.Axes, search.Tries, Readings.Positions(plan.Scheme, inputs));
     }
 
-    /// <summary>Whether nearly all of the range is further than a bound from its ends.</summary>
-    private bool HasInside => _plan.Scheme.Length > LeastScreenedRange * _plan.Bounds[_plan.Scheme.Quietest].Size;
+    private bool HasInside => Consistency.HasInside(_plan);
 
     public static Unfolding Unfold(KernelBuilder code, Plan plan, SearchPlan search, Node[] inputs, GuardBand guard) =>
         new LatticeDecoder(code, plan, search, inputs).Unfold(inputs, guard, onlyToFit: false);

@@ -72,6 +72,19 @@ internal sealed class LatticeSearch
         return (self._noneFits, self._best);
     }
 
+    /// <summary>The folding of least squares, for a caller that knows that none is consistent.</summary>
+    public static Unfolding Nearest(KernelBuilder code, Plan plan, SearchPlan search, Sum[] positions)
+    {
+        if (search.Nearest.Sweep is { } sweep)
+        {
+            return Sweep.Nearest(code, sweep, positions);
+        }
+
+        var self = new LatticeSearch(code, plan, search, positions);
+        self.FindNearest();
+        return self.Result;
+    }
+
     /// <summary>Whether any folding but the first try could fit.</summary>
     public static bool MayNeedTries(SearchPlan search, GuardBand guard) => Widened(search, guard).ConsistentTries.Any(tries => tries > 1);
 

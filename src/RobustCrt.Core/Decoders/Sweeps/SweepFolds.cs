@@ -132,8 +132,17 @@ internal sealed class SweepFolds
 
     private Sum Pull(Sum[] lags) => _code.Let("pull", Sum.Of(Others.Select(i => lags[i] * _pull[i])));
 
-    private Sum Variance(Sum[] lags, Sum pull) =>
-        Sum.Of(Others.Select(i => _code.Square("lag", lags[i]) * _squared[i])) - _code.Square("pull", pull);
+    private Sum Variance(Sum[] lags, Sum pull)
+    {
+        // With one lag, the square of the pull is a multiple of the lag's own. That saves a small chip a long multiplication.
+        if (!_code.IsReal && _scheme.Count == 2)
+        {
+            int other = Others.Single();
+            return _code.Square("lag", lags[other]) * (_squared[other] - _pull[other] * _pull[other]);
+        }
+
+        return Sum.Of(Others.Select(i => _code.Square("lag", lags[i]) * _squared[i])) - _code.Square("pull", pull);
+    }
 
     /// <summary>Exact: the variance times the square of the total weight.</summary>
     private (Rational[] Squared, Rational[] Pull, Rational MeanScale) WholeWeights()

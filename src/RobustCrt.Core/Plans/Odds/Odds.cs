@@ -47,8 +47,9 @@ internal sealed class Odds
             return null;
         }
 
-        var odds = new Odds(plan, sigma);
-        IEnumerable<FailureMode> modes = plan.Stages.Count > 0 ? odds.OfStages() : odds.Rivals().Select(odds.OfRival);
+        Plan deciding = plan.Fallback ?? plan;
+        var odds = new Odds(deciding, sigma);
+        IEnumerable<FailureMode> modes = deciding.Stages.Count > 0 ? odds.OfStages() : odds.Rivals().Select(odds.OfRival);
         return Math.Min(1, FailureMode.Union([.. modes.OrderByDescending(mode => mode.Chance).Take(MostFailureModes)]));
     }
 
