@@ -16,6 +16,11 @@ if (args is ["spares", .. string[] draw])
     return RobustCrt.Benchmarks.Grid.SparesRun.Run(draw);
 }
 
+if (args is ["fallback"])
+{
+    return RobustCrt.Benchmarks.Grid.FallbackRun.Run();
+}
+
 if (args is ["noise"])
 {
     return RobustCrt.Benchmarks.Grid.NoiseRun.Run();

@@ -19,7 +19,10 @@ internal sealed class PlanFixes(DeclaredType type, Plan plan, CancellationToken 
         Fix?[] fixes = kind switch
         {
             // Declared groups have no fallback, so writing them out would lose the least squares.
-            FindingKind.Report when _declaration is { Groups.Count: 0, Spares: 0 } && plan is { Stages.Count: > 1, Fallback: null } => [WriteGroups(isSafe: false)],
+            FindingKind.Report when _declaration is { Groups.Count: 0, Spares: 0 } && plan is { Stages.Count: > 1, Fallback: null } =>
+            [
+                WriteGroups(isSafe: false),
+            ],
             FindingKind.Report => [],
             FindingKind.NoTolerance => [Nearby()],
             _ when ReachLimit() is { } reach => [reach, WriteGroups(isSafe: true)],

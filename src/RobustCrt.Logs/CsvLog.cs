@@ -65,6 +65,9 @@ public sealed class CsvLog
     /// <summary>What each reading is called: its column's name or position, or its key.</summary>
     public IReadOnlyList<string> ReadingNames { get; }
 
+    /// <summary>Whether each row has a key and one reading, and the other readings are not held.</summary>
+    public bool HasSingleReadings => _layout.Keyed is not null && !_holds;
+
     /// <summary>The character between cells. A space stands for any run of blanks.</summary>
     public char Separator => _layout.Separator;
 
@@ -233,6 +236,11 @@ public sealed class CsvLog
         {
             if (ColumnNames.Same(key, keyed.Keys[i]))
             {
+                if (!_holds)
+                {
+                    Array.Fill(_readings, Numeral.Failed(Fault.Empty));
+                }
+
                 _readings[i] = Parse(keyed.Value);
                 return RowKind.Data;
             }

@@ -26,4 +26,10 @@ public sealed record LogOptions(int Count)
 
     /// <summary>Whether a reading keeps its last value on the rows that lack it.</summary>
     public bool Holds { get; init; }
+
+    /// <summary>Whether the caller can use a row that has only one reading, as a tracker can.</summary>
+    public bool TakesSingleReadings { get; init; }
+
+    /// <summary>Whether a log may have one reading to a row.</summary>
+    internal bool AllowsKeys => Holds || TakesSingleReadings;
 }

@@ -12,13 +12,13 @@ internal static class Generated
     /// <summary>Its ReconstructMany on columns of one type.</summary>
     public static Action<T[][], T[]> Batch<T>(Subject subject) => Compile<T>(subject, "ReconstructMany(COLUMNS, v);");
 
-    /// <summary>Some statements inside its type, on columns c and values v. COLUMNS stands for the list of the columns.</summary>
+    /// <summary>Some statements inside its type, on columns c, values v and statuses s. COLUMNS stands for the list of the columns.</summary>
     public static Action<T[][], T[]> Compile<T>(Subject subject, string body)
     {
         string columns = string.Join(", ", Enumerable.Range(0, subject.Count).Select(i => $"c[{i}]"));
         string type = typeof(T).FullName ?? "";
         string source =
-            $$"""{{subject.Attribute}} public static partial class D { public static void Run({{type}}[][] c, {{type}}[] v) { {{body.Replace("COLUMNS", columns, StringComparison.Ordinal)}} } }""";
+            $$"""{{subject.Attribute}} public static partial class D { static readonly RobustCrt.ReconstructionStatus[] s = new RobustCrt.ReconstructionStatus[{{Frames.Pixels}}]; public static void Run({{type}}[][] c, {{type}}[] v) { {{body.Replace("COLUMNS", columns, StringComparison.Ordinal)}} } }""";
         CSharpCompilation input = CSharpCompilation.Create(
             "Grid" + Guid.NewGuid().ToString("N"),
             [CSharpSyntaxTree.ParseText(source)],

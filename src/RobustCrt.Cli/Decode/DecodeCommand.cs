@@ -47,7 +47,7 @@ internal sealed class DecodeCommand : ToolCommand
         SameFile.Refuse(call.GetValue(_output), call.GetValue(_device.File));
 
         // A pixel with no reading is masked, and the one before it is another pixel.
-        options = options with { Holds = options.Holds && settings.Frame is null };
+        options = options with { Holds = options.Holds && settings.Frame is null, TakesSingleReadings = settings.Step is not null };
         using Stream input = _log.Open(call, terminal);
         using Rereadable? frames = settings.Frame is null ? null : new(input);
         CsvLog Open() => new(frames?.Open() ?? input, options, terminal.Interrupt);

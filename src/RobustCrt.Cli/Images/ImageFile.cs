@@ -60,9 +60,9 @@ internal sealed record ImageFile(string Path, Raster[] Images, int Count, string
             _ when head.StartsWith(NpyFile.Magic) => NpyFile.Read(file, wanted),
             [0x89, (byte)'P', (byte)'N', (byte)'G', ..] => Planes.Of(PictureFile.Png(file)),
             [(byte)'B', (byte)'M', ..] => Planes.Of(PictureFile.Bmp(file)),
-            [0xFF, 0xD8, ..] => Planes.Of(PictureFile.Jpeg(file), Planes.Lossy),
+            [0xFF, 0xD8, ..] => Planes.Of(JpegFile.Read(file), Planes.Lossy),
             [(byte)'P', (byte)'2' or (byte)'5', ..] => Planes.Of(PgmFile.Read(file)),
-            [(byte)'I', (byte)'I', ..] or [(byte)'M', (byte)'M', ..] => TiffReader.Read(file, head),
+            [(byte)'I', (byte)'I', ..] or [(byte)'M', (byte)'M', ..] => TiffReader.Read(file, head, wanted),
             _ => throw new InvalidDataException("is not a PNG, BMP, JPEG, PGM, TIFF or .npy file"),
         };
     }

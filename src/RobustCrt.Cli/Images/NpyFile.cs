@@ -30,6 +30,13 @@ internal static partial class NpyFile
         [
             .. Shape().Match(header).Groups[1].Captures.Select(length => long.Parse(length.Value, CultureInfo.InvariantCulture)),
         ];
+
+        // Tools for machine learning give a grey stack an axis for its one channel, which changes nothing in the order of the numbers.
+        if (shape.Length > 3 && Array.LastIndexOf(shape, 1) is >= 0 and int single)
+        {
+            shape = [.. shape[..single], .. shape[(single + 1)..]];
+        }
+
         if (shape.Length is not (2 or 3))
         {
             throw new InvalidDataException($"has {shape.Length} dimensions; an image has two, and a stack of images has three");

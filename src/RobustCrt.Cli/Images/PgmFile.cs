@@ -28,12 +28,18 @@ internal static class PgmFile
 
         for (int at = 0; isText && at < length; at += size)
         {
-            int sample = Number(file) is var number && number <= white ? number : throw new FormatException();
+            int sample = Number(file) is var number && number <= white ? number : throw TooBright(number, white, "");
             MemoryMarshal.AsBytes([sample])[..size].CopyTo(bytes.AsSpan(at));
         }
 
-        return Raster.Of(width, height, 1, 'u', size, bytes);
+        Raster image = Raster.Of(width, height, 1, 'u', size, bytes);
+        const string WrongOrder = "; its bytes may be in the wrong order, since a PGM has the high byte first";
+        int brightest = image.Samples is ushort[] counts ? counts.Max() : bytes.Max();
+        return brightest <= white ? image : throw TooBright(brightest, white, size > 1 ? WrongOrder : "");
     }
+
+    private static InvalidDataException TooBright(int sample, int white, string cause) =>
+        new($"has the sample {sample}, though its header says that the greatest is {white}{cause}");
 
     /// <summary>Skips blanks and comments, and reads a number and the one blank that ends it.</summary>
     private static int Number(Stream file)

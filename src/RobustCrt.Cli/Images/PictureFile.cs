@@ -11,7 +11,7 @@ using SixLabors.ImageSharp.Processing;
 
 namespace RobustCrt.Cli;
 
-/// <summary>Reads PNG, BMP and JPEG through ImageSharp 2.1, and guards against the files that it misreads.</summary>
+/// <summary>Reads PNG and BMP through ImageSharp 2.1, and guards against the files that it misreads.</summary>
 internal static class PictureFile
 {
     /// <summary>A PNG chunk starts with its length and its type, and ends with a checksum.</summary>
@@ -86,25 +86,7 @@ internal static class PictureFile
         return Decode<Rgb24>(new MemoryStream(bytes), decoder, channels: 3, size.Width);
     }
 
-    public static Raster Jpeg(Stream file)
-    {
-        IImageInfo size = Image.Identify(Formats, file);
-        Raster.Bytes(size.Width, size.Height, 1, 1);
-
-        // ImageSharp would fill in whatever is missing. The compressed data holds neither of these markers, so a whole scan ends in the second.
-        ReadOnlySpan<byte> startOfScan = [0xFF, 0xDA],
-            endOfImage = [0xFF, 0xD9];
-        byte[] bytes = Whole(file);
-        if (bytes.AsSpan().LastIndexOf(endOfImage) < bytes.AsSpan().LastIndexOf(startOfScan))
-        {
-            throw new EndOfStreamException();
-        }
-
-        var decoder = new JpegDecoder { IgnoreMetadata = true };
-        return size.PixelType.BitsPerPixel == 8 ? Decode<L8>(file, decoder, channels: 1) : Decode<Rgb24>(file, decoder, channels: 3);
-    }
-
-    private static byte[] Whole(Stream file)
+    public static byte[] Whole(Stream file)
     {
         byte[] bytes = new byte[file.Length <= Array.MaxLength ? file.Length : throw new InvalidDataException("is larger than 2 GB")];
         file.Position = 0;
@@ -148,7 +130,7 @@ internal static class PictureFile
 
     private static byte[] BigEndian(uint number) => BitConverter.GetBytes(BinaryPrimitives.ReverseEndianness(number));
 
-    private static Raster Decode<TPixel>(Stream file, IImageDecoder decoder, int channels, int? width = null)
+    public static Raster Decode<TPixel>(Stream file, IImageDecoder decoder, int channels, int? width = null)
         where TPixel : unmanaged, IPixel<TPixel>
     {
         file.Position = 0;

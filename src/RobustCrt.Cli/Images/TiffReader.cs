@@ -14,29 +14,34 @@ internal sealed partial class TiffReader(Tiff tiff, Stream file)
 
     private int Size => Field(TiffTag.BITSPERSAMPLE) / 8;
 
+    private int Samples => Field(TiffTag.SAMPLESPERPIXEL);
+
+    private bool HasSeparatePlanes => (PlanarConfig)Field(TiffTag.PLANARCONFIG) == PlanarConfig.SEPARATE;
+
     private Compression Compression => (Compression)Field(TiffTag.COMPRESSION);
 
     /// <param name="file">The file, whose owner closes it.</param>
     /// <param name="head">Its first bytes.</param>
-    public static Planes Read(Stream file, byte[] head)
+    /// <param name="wanted">The images that it should hold, which decides whether separate planes are colours or images.</param>
+    public static Planes Read(Stream file, byte[] head, int wanted)
     {
         if (head.StartsWith("MM\0+"u8))
         {
             throw Unsupported("is a BigTIFF in big-endian byte order", "save it as an ordinary TIFF, or in little-endian order");
         }
 
-        return new TiffReader(Tiff.ClientOpen("", "r", file, new TiffStream()) ?? throw new EndOfStreamException(), file).Stack();
+        return new TiffReader(Tiff.ClientOpen("", "r", file, new TiffStream()) ?? throw new EndOfStreamException(), file).Stack(wanted);
     }
 
     private static InvalidDataException Unsupported(string feature, string cure) => new($"{feature}, which is not supported; {cure}");
 
     private int Field(TiffTag tag) => tiff.GetFieldDefaulted(tag)?[0].ToInt() ?? 0;
 
-    private Planes Stack()
+    private Planes Stack(int wanted)
     {
         string? note = Compression is Compression.JPEG or Compression.OJPEG ? Planes.Lossy : null;
         Match imageJ = ImageJCount().Match(tiff.GetField(TiffTag.IMAGEDESCRIPTION)?[0].ToString() ?? "");
-        if (imageJ.Success && tiff.LastDirectory() && Compression == Compression.NONE && Field(TiffTag.SAMPLESPERPIXEL) == 1)
+        if (imageJ.Success && tiff.LastDirectory() && Compression == Compression.NONE && Samples == 1)
         {
             return new(int.Parse(imageJ.Groups[1].ValueSpan, provider: null), Following, note);
         }
@@ -58,6 +63,14 @@ internal sealed partial class TiffReader(Tiff tiff, Stream file)
 
         // A level of a pyramid that was saved alone is still marked as reduced.
         pages = pages.Count > 0 ? pages : [0];
+        if (wanted > 1 && pages is [short only] && tiff.SetDirectory(only) && Samples > 1)
+        {
+            // tifffile writes a stack of three or four images as the separate planes of one colour image.
+            return HasSeparatePlanes
+                ? new(Samples, plane => Page(plane), note)
+                : new(1, _ => Page(), $"has {Samples} samples for each pixel, which count as one image");
+        }
+
         return new(pages.Count, index => tiff.SetDirectory(pages[index]) ? Page() : throw new EndOfStreamException(), note);
     }
 
@@ -121,15 +134,17 @@ internal sealed partial class TiffReader(Tiff tiff, Stream file)
         };
     }
 
-    private Raster Page()
+    /// <param name="onlyPlane">One of the page's separate planes, to read as an image by itself.</param>
+    private Raster Page(int? onlyPlane = null)
     {
         char kind = RequireSupported();
-        (int width, int height, int size, int samples) = (Width, Height, Size, Field(TiffTag.SAMPLESPERPIXEL));
+        (int width, int height, int size) = (Width, Height, Size);
 
         // Any further samples are alpha, or have a meaning of their own.
-        int channels = Math.Min(samples, (Photometric)Field(TiffTag.PHOTOMETRIC) == Photometric.RGB ? Raster.Colours : 1);
-        int planes = (PlanarConfig)Field(TiffTag.PLANARCONFIG) == PlanarConfig.SEPARATE ? channels : 1;
-        int stored = (PlanarConfig)Field(TiffTag.PLANARCONFIG) == PlanarConfig.SEPARATE ? 1 : samples;
+        bool isColour = onlyPlane is null && (Photometric)Field(TiffTag.PHOTOMETRIC) == Photometric.RGB;
+        int channels = Math.Min(Samples, isColour ? Raster.Colours : 1);
+        int planes = HasSeparatePlanes ? channels : 1;
+        int stored = HasSeparatePlanes ? 1 : Samples;
         byte[] bytes = new byte[Raster.Bytes(width, height, channels, size)];
 
         // A strip is a tile as wide as the image.
@@ -158,9 +173,10 @@ internal sealed partial class TiffReader(Tiff tiff, Stream file)
         }
 
         (int wide, int high) = ((width + across - 1) / across, (height + down - 1) / down);
+        int firstTile = onlyPlane.GetValueOrDefault() * high * wide;
         for (int index = 0; index < planes * high * wide; index++)
         {
-            Copy(index, index / wide / high, index / wide % high * down, index % wide * across);
+            Copy(firstTile + index, index / wide / high, index / wide % high * down, index % wide * across);
         }
 
         return Raster.Of(width, height, channels, kind, size, bytes);

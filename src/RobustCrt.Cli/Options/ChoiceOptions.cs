@@ -1,4 +1,5 @@
 using System.CommandLine;
+using RobustCrt.Logs;
 using RobustCrt.Plans;
 
 namespace RobustCrt.Cli;
@@ -14,6 +15,8 @@ internal sealed record AidSettings
     public double? Step { get; init; }
 
     public string? Time { get; init; }
+
+    public string? TimeFormat { get; init; }
 
     public string? Series { get; init; }
 
@@ -43,6 +46,11 @@ internal sealed class ChoiceOptions
         Description =
             "The column with each row's time: a number, a time of day or a date. --track is then the change in one unit of that number, or in a second.",
         HelpName = "name",
+    };
+    private readonly Option<string> _timeFormat = new("--time-format")
+    {
+        Description = "The form of the times, as one of .NET's custom formats such as \"yyyyMMdd HHmmss.fff\". Detected by default.",
+        HelpName = "format",
     };
     private readonly Option<string[]> _frame = new("--frame")
     {
@@ -78,7 +86,7 @@ internal sealed class ChoiceOptions
         Hidden = true,
     };
 
-    public IEnumerable<Option> All => [_guess, _spread, _track, _time, _frame, _noise, _series, _window, _candidates, _rounds];
+    public IEnumerable<Option> All => [_guess, _spread, _track, _time, _timeFormat, _frame, _noise, _series, _window, _candidates, _rounds];
 
     public bool NeedsSigma(ParseResult call) => All.Any(option => call.GetResult(option) is not null);
 
@@ -101,6 +109,7 @@ internal sealed class ChoiceOptions
         Require(_guess, Has(_spread), "--spread, the standard deviation of the guesses");
         Require(_spread, Has(_guess), "--guess");
         Require(_time, Has(_track), "--track");
+        Require(_timeFormat, Has(_time), "--time");
         Require(_series, Has(_track) || Has(_frame), "--track or --frame");
         Require(_frame, !Has(_track) && !Has(_guess), "to be used without --track and --guess");
         string[] coordinates = call.GetValue(_frame) ?? [];
@@ -117,6 +126,7 @@ internal sealed class ChoiceOptions
             Spread = _spread.Positive(call) ?? 1,
             Step = _track.Positive(call),
             Time = call.GetValue(_time),
+            TimeFormat = Checked(call.GetValue(_timeFormat)),
             Series = call.GetValue(_series),
             Noise = call.GetValue(_noise),
             Frame = coordinates is [string row, string column] ? (row, column) : null,
@@ -126,5 +136,21 @@ internal sealed class ChoiceOptions
                 _rounds.Count(call, usual.Rounds, 1, int.MaxValue)
             ).WithThreads(Environment.ProcessorCount),
         };
+    }
+
+    private static string? Checked(string? timeFormat)
+    {
+        try
+        {
+            _ = new LogClock(column: 0, timeFormat);
+            return timeFormat;
+        }
+        catch (FormatException error)
+        {
+            throw new ArgumentException(
+                $"--time-format takes one of .NET's custom formats, such as HH:mm:ss.fff; '{timeFormat}' is not one.",
+                error
+            );
+        }
     }
 }

@@ -97,8 +97,6 @@ internal sealed partial class ImageArguments
         int wanted = files.Length == needed ? 1 : needed;
         Task<ImageFile>[] reads = [.. files.Select(file => Task.Run(() => ImageFile.Open(file, wanted), terminal.Interrupt))];
         ImageFile[] opened = [.. reads.Select(read => read.GetAwaiter().GetResult())];
-        int count = wanted == 1 ? needed : opened.Sum(file => file.Count);
-        RequireCount(count, count == needed);
         foreach (
             IGrouping<string, string> note in opened
                 .SelectMany(file => file.Notes, (file, text) => (file.Path, text))
@@ -109,6 +107,8 @@ internal sealed partial class ImageArguments
             terminal.Messages.Say($"note: '{note.First()}' {note.Key}.{others}");
         }
 
+        int count = wanted == 1 ? needed : opened.Sum(file => file.Count);
+        RequireCount(count, count == needed);
         return new ImageStack(opened, steps);
     }
 

@@ -60,7 +60,15 @@ internal sealed class SimulateCommand : ToolCommand
         }
 
         Warn(plan, terminal);
-        Trials[] methods = [.. Methods.Of(plan, terminal.Interrupt).Select(each => Trials.For(each.Name, each.Plan))];
+        List<(string Name, Plan Plan)> plans = Methods.Of(plan, terminal.Interrupt);
+
+        // Past the bound, stages with a fallback differ from every method that can be declared.
+        if (plan is { Fallback: not null, Parts.Count: 0 })
+        {
+            plans.Add((nameof(ReconstructionMethod.Auto), plan));
+        }
+
+        Trials[] methods = [.. plans.Select(each => Trials.For(each.Name, each.Plan))];
         Level Run(double level) =>
             new(level, [.. methods.Select(method => method.Run(new Noise(level, gaussian), count, seed, terminal.Interrupt))]);
 

@@ -35,7 +35,7 @@ internal sealed class ImageStack
     public string Name => $"'{_files[0]}' to '{_files[^1]}'";
 
     /// <summary>Each reading is called by its first image.</summary>
-    public string[] Names => [.. _firstSteps.Distinct().Select(first => Path.GetFileName(_files[first]))];
+    public string[] Names => [.. _firstSteps.Distinct().Select(ShortName)];
 
     public int Width => _images[0].Width;
 
@@ -83,10 +83,24 @@ internal sealed class ImageStack
         }
     }
 
+    /// <summary>An image's file name, with as many of its folders as it takes to tell all the images apart.</summary>
+    private string ShortName(int image)
+    {
+        static string Tail(string path, int parts) =>
+            string.Join(
+                Path.DirectorySeparatorChar,
+                path.Split(Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar).TakeLast(parts)
+            );
+
+        bool AreDistinct(int parts) =>
+            _files.DistinctBy(file => Tail(file, parts)).Count() == _files.DistinctBy(file => Tail(file, int.MaxValue)).Count();
+        return Tail(_files[image], Enumerable.Range(1, int.MaxValue - 1).First(AreDistinct));
+    }
+
     private string? Saturation()
     {
         int[] pixels = _saturated.HasAnySet() ? [.. Enumerable.Range(0, Length).Where(_saturated.Get)] : [];
-        string names = string.Join(", ", StepImages.Where(k => _images[k].Saturated.HasAnySet()).Select(k => Path.GetFileName(_files[k])));
+        string names = string.Join(", ", StepImages.Where(k => _images[k].Saturated.HasAnySet()).Select(ShortName));
         return pixels.Length == 0
             ? null
             : $"Saturation bends the phase of {pixels.Length:N0} of the pixels, in {names}; the first is at row {pixels[0] / Width}, column {pixels[0] % Width}.";

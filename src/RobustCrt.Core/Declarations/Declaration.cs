@@ -73,6 +73,9 @@ internal sealed record Declaration(DeclarationKind Kind, EquatableArray<ReadingD
 
     public int Spares { get; init; }
 
+    /// <summary>Whether integers that just fill their common period are still a range, as they are for some readings of a longer circle.</summary>
+    public bool KeepsEnds { get; init; }
+
     /// <summary>What messages call one of the declared numbers.</summary>
     public string Noun =>
         Kind switch

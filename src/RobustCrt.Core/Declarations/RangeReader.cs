@@ -53,7 +53,8 @@ internal static class RangeReader
             );
         }
 
-        return new Scheme(isReal, channels, period, min, length >= lcm - (isReal ? slack : 1) ? null : length);
+        Rational leastCircle = lcm - (isReal || declaration.KeepsEnds ? slack : 1);
+        return new Scheme(isReal, channels, period, min, length >= leastCircle ? null : length);
     }
 
     private static Rational? End(Number? declared, string option, bool isReal, Rational resolvable)

@@ -46,6 +46,9 @@ internal sealed record Scheme(bool IsReal, IReadOnlyList<Channel> Channels, Rati
     public bool SuitsDoubles =>
         IsReal || Channels.Select(channel => channel.Period).Concat([Min.Abs(), Max.Abs()]).Max() <= Limits.StatisticalInteger;
 
+    /// <summary>Whether the range has integers that a float, with its 24 bits, would round.</summary>
+    public bool HasIntegersPastSingles => !IsReal && Rational.Max(Min.Abs(), Max.Abs()) > 1 << 24;
+
     /// <summary>The first of the channels with the least noise in the value's unit.</summary>
     public int Quietest => Enumerable.Range(0, Count).OrderBy(i => Channels[i].Spread).First();
 

@@ -18,7 +18,7 @@ internal sealed record Subset(long Ignored, int[] Kept, Declaration Declaration,
         int[] all = [.. Enumerable.Range(0, scheme.Count)];
         int[] kept = [.. all.Where(i => (ignored >> i & 1) == 0)];
         Declaration fewer = all.Except(kept).OrderByDescending(i => i).Aggregate(declaration, (rest, i) => rest.Without(i));
-        fewer = fewer with { Spares = 0, Sigma = null };
+        fewer = fewer with { Spares = 0, Sigma = null, KeepsEnds = !scheme.IsCircle };
         try
         {
             Scheme part = SchemeReader.Read(fewer);

@@ -16,7 +16,14 @@ internal static class Fallback
     /// <param name="staged">The unfolding that the stages found, moved into the range.</param>
     /// <param name="misfit">The flag that no value explains it within the bounds.</param>
     /// <param name="outputs">The results of that unfolding.</param>
-    public static Dictionary<Output, Node[]> Add(KernelBuilder code, Plan fallback, Node[] inputs, Unfolding staged, Node misfit, Dictionary<Output, Node[]> outputs)
+    public static Dictionary<Output, Node[]> Add(
+        KernelBuilder code,
+        Plan fallback,
+        Node[] inputs,
+        Unfolding staged,
+        Node misfit,
+        Dictionary<Output, Node[]> outputs
+    )
     {
         code.Comment($"The results of the stages stand if one does.");
         var variables = new Dictionary<Output, Node[]>
@@ -42,7 +49,16 @@ internal static class Fallback
 
         code.Comment($"If no value fits within the bounds, take the least squares.");
         Node? screen = Consistency.HasInside(fallback) ? Consistency.MisfitOrNearEnd(code, fallback.Scheme, staged, fallback.Bounds) : null;
-        code.When(misfit, Search, new BranchHints { SeeksNearest = true, Screen = screen, ScreensVectors = true });
+        code.When(
+            misfit,
+            Search,
+            new BranchHints
+            {
+                SeeksNearest = true,
+                Screen = screen,
+                ScreensVectors = true,
+            }
+        );
         return new(variables) { [Output.Inconsistent] = outputs[Output.Inconsistent] };
     }
 
@@ -62,7 +78,11 @@ internal static class Fallback
         // Every search counts the folds of the quietest reading, and measures the other readings from it.
         int quietest = plan.Scheme.Quietest;
         IEnumerable<int> others = Enumerable.Range(0, inputs.Length).Where(i => i != quietest);
-        Node[] parts = [code.Variable("fold", found.Fold), .. others.Select(i => code.Variable(Names.Indexed("offset", i), found.Offsets[i]))];
+        Node[] parts =
+        [
+            code.Variable("fold", found.Fold),
+            .. others.Select(i => code.Variable(Names.Indexed("offset", i), found.Offsets[i])),
+        ];
         Node[] results = caller.Call(new Routine(inputs, code.Body, []) { Name = "Search" }.Slice(parts), readings);
 
         Sum[] offsets = [.. results.Skip(1).Select(offset => (Sum)offset)];

@@ -125,11 +125,11 @@ internal sealed class Layout
             return null;
         }
 
-        if (!_options.Holds || wanted.Count == 0)
+        if (!_options.AllowsKeys || wanted.Count == 0)
         {
             string listed = string.Join(", ", Keys(key).Take(MostListed));
             throw new InvalidDataException(
-                $"Each row has one signal, of {listed}. Name the readings among them with --columns, and add --hold to keep each one's last value."
+                $"Each row has one signal, of {listed}. Name the readings among them with --columns, and add --hold to keep each one's last value, or --track to follow them one at a time."
             );
         }
 

@@ -41,5 +41,5 @@ internal static class Sampler
     }
 
     private static bool HasData(Dialect dialect, LogOptions options) =>
-        dialect.Content.Any(row => row.Numbers >= options.Count || (options.Holds && row.Numbers > 0 && !row.IsSetting));
+        dialect.Content.Any(row => row.Numbers >= options.Count || (options.AllowsKeys && row.Numbers > 0 && !row.IsSetting));
 }

@@ -10,6 +10,9 @@ public sealed unsafe partial class FringeDecoder
     /// <summary>A fit follows the value along lines of the image with about this many pixels in all.</summary>
     private const int PixelsForFit = 100_000;
 
+    /// <summary>More known pixels than a fit draws, but too few to break up the order of the lines.</summary>
+    private const int KnownPixelsForFit = PixelsForFit / 10;
+
     /// <summary>Copies one image, so the buffer can be used again at once.</summary>
     /// <param name="index">Which image it is, from 0. All the steps of the first reading come first.</param>
     /// <param name="pixels">The image, row by row. The buffer may be longer than the image.</param>
@@ -107,8 +110,13 @@ public sealed unsafe partial class FringeDecoder
 
             IEnumerable<int> onLines = maps.Lines(PixelsForFit)
                 .SelectMany(line => Enumerable.Range(0, line.Length).Select(k => line.First + k * line.Step));
-            IEnumerable<int> withKnown = Enumerable.Range(0, known?.Length ?? 0).Where(pixel => RealChannel.IsFinite(known![pixel]));
-            int[] pixels = [.. onLines.Union(Thinned([.. withKnown])).Where(pixel => amplitudes[pixel] >= noise.DarkBelow)];
+            double[] row = new double[_decoder.Count];
+            bool IsLit(int pixel) => amplitudes[pixel] >= noise.DarkBelow;
+            bool IsKnown(int pixel) => RealChannel.IsFinite(known![pixel]) && IsLit(pixel) && maps.TryRead(pixel, row);
+
+            // The lines may miss every known value, so those are sampled by themselves.
+            int[] withKnown = [.. Enumerable.Range(0, known?.Length ?? 0).Where(IsKnown)];
+            int[] pixels = [.. onLines.Where(IsLit).Union(Thinned(withKnown))];
             double[][] log =
             [
                 .. Enumerable.Range(0, _decoder.Count).Select(i => Array.ConvertAll(pixels, pixel => columns[i].At<double>(pixel))),
@@ -118,8 +126,10 @@ public sealed unsafe partial class FringeDecoder
         }
     }
 
-    /// <summary>Known values are wanted even off the lines, since there may be only two. Where there are very many, those on the lines are enough.</summary>
-    private static int[] Thinned(int[] withKnown) => withKnown.Length <= PixelsForFit ? withKnown : [];
+    private static IEnumerable<int> Thinned(int[] pixels) =>
+        pixels.Length <= KnownPixelsForFit
+            ? pixels
+            : Enumerable.Range(0, KnownPixelsForFit).Select(k => pixels[(long)k * pixels.Length / KnownPixelsForFit]);
 
     private static T Required<T>(T? pixels)
         where T : class => pixels ?? throw new ArgumentNullException(nameof(pixels));

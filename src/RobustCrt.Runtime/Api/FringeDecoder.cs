@@ -131,9 +131,15 @@ public sealed partial class FringeDecoder
 
     /// <summary>Decodes the images that have been set. After the first call, it allocates nothing that grows with the image.</summary>
     /// <param name="values">Receives the values row by row, with NaN where a pixel is masked.</param>
-    /// <exception cref="ArgumentException">The array does not have one element for each pixel. Nothing has been written.</exception>
+    /// <exception cref="ArgumentException">The array does not have one element for each pixel, or it is of floats and the range has integers past 2^24. Nothing has been written.</exception>
     /// <exception cref="InvalidOperationException">An image has never been set. Nothing has been written.</exception>
-    public FringeReport Decode(float[] values) => Decode(ref _singles, values);
+    public FringeReport Decode(float[] values) =>
+        _declared.Plan.Scheme.HasIntegersPastSingles
+            ? throw new ArgumentException(
+                "A float would round this range's integers, which pass 2^24. Decode into doubles.",
+                nameof(values)
+            )
+            : Decode(ref _singles, values);
 
     /// <summary>The same in doubles, for a range whose values need more than a float's seven digits.</summary>
     /// <inheritdoc cref="Decode(float[])"/>

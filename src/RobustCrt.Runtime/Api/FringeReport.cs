@@ -1,6 +1,13 @@
+#if NET
+using System.Text.Json.Serialization;
+#endif
+
 namespace RobustCrt;
 
 /// <summary>What a <see cref="FringeDecoder"/> found in one scan.</summary>
+#if NET
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
+#endif
 public sealed class FringeReport
 {
     internal FringeReport(

@@ -2,6 +2,9 @@ using RobustCrt.Aids;
 using RobustCrt.Declarations;
 using RobustCrt.Plans;
 using static System.FormattableString;
+#if NET
+using System.Text.Json.Serialization;
+#endif
 
 namespace RobustCrt;
 
@@ -9,6 +12,9 @@ namespace RobustCrt;
 /// Notices a wrong set-up, such as a wrong tooth count, from rows that follow each other in time or along a line of an image.
 /// Where the readings move smoothly, the values should too. It needs no true values, takes constant memory, and is for one thread at a time.
 /// </summary>
+#if NET
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
+#endif
 public sealed class JumpCheck
 {
     /// <summary>Measured logs with a right set-up have a jump share of up to 10%, and wrong set-ups mostly have 40% or more.</summary>

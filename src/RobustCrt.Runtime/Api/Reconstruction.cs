@@ -1,5 +1,8 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Text;
+#if NET
+using System.Text.Json.Serialization;
+#endif
 
 namespace RobustCrt;
 
@@ -11,6 +14,9 @@ namespace RobustCrt;
 /// The worst reading's misfit as a share of its bound, at the value in range that makes this least:
 /// 0 where the readings agree exactly, and 1 at the edge of the guarantee.
 /// </param>
+#if NET
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
+#endif
 public readonly record struct Reconstruction<T>(T Value, ReconstructionStatus Status, double Residual)
 {
     /// <summary>The same with the readings that were not used.</summary>

@@ -1,5 +1,8 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Text;
+#if NET
+using System.Text.Json.Serialization;
+#endif
 
 namespace RobustCrt;
 
@@ -7,6 +10,9 @@ namespace RobustCrt;
 /// <typeparam name="T">The type of the value.</typeparam>
 /// <param name="Value">The latest value of the best history. Before the first valid sample it is NaN, or the least value for integers.</param>
 /// <param name="Margin">The cost by which the next best history trails, up to 100: near 0 it is a toss-up, and above 20 it is safe.</param>
+#if NET
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
+#endif
 public readonly record struct TrackedValue<T>(T Value, double Margin)
 {
     /// <summary>The same with a status.</summary>

@@ -111,9 +111,12 @@ public class CandidateTests
     {
         var analysis = JsonNode.Parse(Scratch.Tool($"analyze {options} --sigma {sigma} --json").Succeeded().Output);
         string levels = $"--distribution gaussian --levels {sigma} --trials 200000 --json";
-        var methods = JsonNode.Parse(Scratch.Tool($"simulate {options} {levels}").Succeeded().Output)["levels"][0]["methods"];
+        var methods = JsonNode.Parse(Scratch.Tool($"simulate {options} --sigma {sigma} {levels}").Succeeded().Output)["levels"][0][
+            "methods"
+        ];
         string method = (string)analysis["methods"].AsArray().First(each => (string)each["plan"] == (string)analysis["plan"])["method"];
-        double simulated = (double)methods.AsArray().First(each => (string)each["method"] == method)["failureRate"];
+        double simulated = (double)
+            methods.AsArray().Last(each => (string)each["method"] == method || (string)each["method"] == "Auto")["failureRate"];
         Assert.InRange(simulated, 5e-5, 0.15);
         Assert.InRange((double)analysis["failureRate"] / simulated, 0.5, 2);
     }

@@ -46,6 +46,40 @@ public sealed class FringeDecoderTests(Xunit.Abstractions.ITestOutputHelper outp
     }
 
     [Fact]
+    public void IntegersThatAFloatWouldRoundAreRefused()
+    {
+        float[] values = new float[Length];
+        FringeDecoder Ending(long max) => Filled(Reconstructor.ForModuli([3000, 4000], new() { Min = max - 11_000, Max = max }), 4);
+
+        Assert.Throws<ArgumentException>(() => Ending((1 << 24) + 1).Decode(values));
+        Assert.All(values, value => Assert.Equal(0, value));
+        Ending(1 << 24).Decode(values);
+        Assert.All(values, value => Assert.InRange(value, (1 << 24) - 11_000, 1 << 24));
+    }
+
+    [Fact]
+    public void AFitUsesABandOfKnownValuesThatItsLinesMiss()
+    {
+        // The lines are every fiftieth row from the 24th, and the band lies between two of them.
+        const int Wide = 2448,
+            High = 2048,
+            Zero = 37;
+        static double Column(int pixel) => 5 + 110.0 * (pixel % Wide) / Wide;
+
+        var fringes = new FringeDecoder(Turns, Wide, High, steps: 4);
+        for (int image = 0; image < fringes.ImageCount; image++)
+        {
+            byte[] row = [.. Enumerable.Range(0, Wide).Select(x => Light(image, 4, Column(x) + Zero))];
+            fringes.SetImage(image, Enumerable.Repeat(row, High).SelectMany(each => each).ToArray());
+        }
+
+        double[] known = [.. Enumerable.Range(0, Wide * High).Select(pixel => pixel / Wide is >= 28 and < 70 ? Column(pixel) : double.NaN)];
+        double[][] readings = fringes.GetReadings([1000]);
+        Reconstructor<double, double> calibrated = Turns.WithCorrections(fringes.FitCalibration(known));
+        Assert.Equal(Column(1000), calibrated.Reconstruct(readings[0][0], readings[1][0]), 0.1);
+    }
+
+    [Fact]
     public void AnImageMayBeTheReadingItself()
     {
         var decoder = Reconstructor.ForPeriods(

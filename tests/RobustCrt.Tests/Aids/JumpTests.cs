@@ -109,6 +109,41 @@ public class JumpTests(Xunit.Abstractions.ITestOutputHelper output)
     }
 
     /// <summary>A gear train, a nonius disc or a projector, of which every second has a wrong ratio, order or lag.</summary>
+    [Fact]
+    public void RawReadingsAreFollowedInTheirCalibratedDirection()
+    {
+        ReadingCalibration Reading(double period, int direction) =>
+            new()
+            {
+                Period = period,
+                FullScale = 1,
+                Direction = direction,
+                Offset = 0,
+                Cosines = [],
+                Sines = [],
+            };
+
+        var calibration = new Calibration
+        {
+            Version = 2,
+            Max = 12,
+            Sigma = 0.01,
+            Readings = [Reading(3, 1), Reading(4, -1)],
+        };
+        Reconstructor<double, double> device = Pair.WithCorrections(calibration);
+        var check = new JumpCheck(device);
+
+        // Each step is longer than the bounds, so readings that are taken to run in opposite directions never agree on one.
+        for (double value = 0; value < 120; value += 0.6)
+        {
+            double[] raw = [value / 3 % 1, 1 - value / 4 % 1];
+            check.Add(raw, device.Reconstruct(raw));
+        }
+
+        Assert.Equal(0, check.JumpShare);
+        Assert.Equal(4.0 / 3, check.MeasurePeriods()[1], 1e-6);
+    }
+
     private static Trial Run(int seed)
     {
         var random = new Random(seed);

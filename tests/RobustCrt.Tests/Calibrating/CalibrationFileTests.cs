@@ -41,7 +41,7 @@ public sealed class CalibrationFileTests : IDisposable
     [InlineData("\"Direction\": 1", "\"Direction\": 0", "Readings[0].Direction is neither")]
     [InlineData("\"Sines\": []", "\"Sines\": [0.1]", "Readings[0].Sines has 1 terms")]
     [InlineData("\"Frequencies\"", "\"Waves\"", "Declaration.Kind is not")]
-    [InlineData("\"Sigma\": 0.0003,", "\"Sigma\": 0.0003", "damaged near Sigma")]
+    [InlineData("\"Sigma\": 0.0003,", "\"Sigma\": 0.0003", "line 20 should have a comma")]
     public void ARefusalNamesTheProperty(string was, string now, string message) =>
         Assert.Contains(message, Assert.Throws<CalibrationException>(() => Load(File.ReadAllText(Stored(2)).Replace(was, now))).Message);
 

@@ -59,13 +59,16 @@ public class FallbackTests
         const int Trials = 20_000;
         long[] moduli = [.. sizes.Select(size => (long)size)];
         double[] scales = [.. moduli.Select(modulus => (double)(modulus / (counts ?? modulus)))];
-        Reconstructor<long, long> decoder = Reconstructor.ForModuli(moduli, new()
-        {
-            Min = min,
-            Max = max,
-            Sigma = sigma,
-            FullScales = counts is null ? null : [.. moduli.Select(_ => (double)counts)],
-        });
+        Reconstructor<long, long> decoder = Reconstructor.ForModuli(
+            moduli,
+            new()
+            {
+                Min = min,
+                Max = max,
+                Sigma = sigma,
+                FullScales = counts is null ? null : [.. moduli.Select(_ => (double)counts)],
+            }
+        );
         double[] periods = [.. moduli.Select(modulus => (double)modulus)];
         bool IsWrong(double value, long truth) => BruteForce.Around(value - truth, decoder.Period) > periods.Min() / 2;
 
@@ -125,7 +128,10 @@ public class FallbackTests
     [Fact]
     public void AHeaderThatCannotHoldTheSearchKeepsItsStagesAndSaysSo()
     {
-        string header = Scratch.Tool("generate --name gears --moduli 77824 86016 94208 --full-scale 4096 --max 30000000").Succeeded().Output;
+        string header = Scratch
+            .Tool("generate --name gears --moduli 77824 86016 94208 --full-scale 4096 --max 30000000")
+            .Succeeded()
+            .Output;
         Assert.Contains("has only the stages", header.Replace("\n// ", " "));
         Assert.Contains("gears_reconstruct", header);
     }

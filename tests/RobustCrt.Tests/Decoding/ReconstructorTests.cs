@@ -98,4 +98,39 @@ public class ReconstructorTests
 
         Assert.InRange(planned, 500, 19_500);
     }
+
+    [Fact]
+    public void ReadingsThatAreGivenAsArgumentsAllocateNothing()
+    {
+        Reconstructor<long, long> integers = Reconstructor.ForModuli([180, 220]);
+        Reconstructor<double, double> reals = Reconstructor.ForPeriods([7.0, 9, 11]);
+        (int count, float single, long sum) = (154, 1.5f, 0);
+        void Calls() =>
+            sum += integers.Reconstruct(count, 134) + integers.Decode(154L, 134L).Value + (long)reals.Decode(single, 1.5, 1.5).Value;
+
+        // Each method is compiled after 200 calls.
+        Assert.Equal(0, Allocations.Of(Calls, warmUp: 300));
+        Assert.Equal(400 * (1234 + 1234 + 1), sum);
+    }
+
+    [Fact]
+    public void ArgumentsStillWorkInAnExpressionTreeAndThroughAMethodGroup()
+    {
+        Reconstructor<long, long> decoder = Reconstructor.ForModuli([180, 220]);
+        System.Linq.Expressions.Expression<Func<int, long>> query = first => decoder.Reconstruct(first, 134);
+        var decode = decoder.Decode;
+        Assert.Equal((1234, 1234), (query.Compile()(154), decode(154, 134).Value));
+        Assert.Throws<ArgumentException>(() => decoder.Reconstruct(154, 134, 1));
+        Assert.Throws<ArgumentException>(() => decoder.Reconstruct(154.5, 134));
+    }
+
+    [Fact]
+    public void AnInvalidResultGoesThroughJsonAndBack()
+    {
+        static T Copied<T>(T result) => System.Text.Json.JsonSerializer.Deserialize<T>(System.Text.Json.JsonSerializer.Serialize(result));
+
+        Reconstructor<double, double> decoder = Reconstructor.ForPeriods([7.0, 9], new() { Sigma = 0.1 });
+        Assert.Equal(new(double.NaN, ReconstructionStatus.InvalidInput, double.NaN), Copied(decoder.Decode(double.NaN, 1)));
+        Assert.Equal(double.NaN, Copied(decoder.CreateTracker(1).Update(double.NaN, 1)).Value);
+    }
 }

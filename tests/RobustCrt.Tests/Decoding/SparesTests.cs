@@ -255,4 +255,27 @@ public class SparesTests
 
     private static double[] With(double[] readings, int index, double reading) =>
         [.. readings.Select((each, i) => i == index ? reading : each)];
+
+    [Fact]
+    public void TheTextbookRedundantResidueCodeCorrectsAnyOneWrongResidue()
+    {
+        var spec = new Spec<long>(3, 5, 7, 11, 13)
+        {
+            Max = 104,
+            Spares = 2,
+            Tolerance = 0,
+        };
+        (long Value, long[] Row)[] cases =
+        [
+            .. from value in Enumerable.Range(0, 105)
+            from wrong in Enumerable.Range(0, 5)
+            from error in Enumerable.Range(0, (int)spec.Sizes[wrong])
+            select ((long)value, spec.Sizes.Select((modulus, i) => (value + (i == wrong ? error : 0)) % modulus).ToArray()),
+        ];
+        Assert.Equal(
+            cases.Select(each => each.Value),
+            spec.Build().Decode(cases.Select(each => each.Row)).Select(result => (long)result.Value)
+        );
+        Assert.Throws<ArgumentException>(() => (spec with { Max = 105 }).Runtime());
+    }
 }

@@ -1,5 +1,7 @@
 using System.Reflection;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace RobustCrt.Tests.Delivery;
 
@@ -52,6 +54,31 @@ public class NanoTests
     {
         const string Source = "[RobustCrt.Moduli(180, 220, Sigma = 2)] partial class Refused { const int Top = Crt.Max; }";
         Assert.Equal("RCRT008", Assert.Single(NanoCompiler.Create().GeneratorDiagnostics(Source, NanoCompiler.Attributes)).Id);
+    }
+
+    /// <summary>The interpreter takes NaN for greater than any number, so no comparison may ever see one.</summary>
+    [Theory]
+    [InlineData(double.NaN, 1)]
+    [InlineData(1, double.NaN)]
+    [InlineData(1, double.PositiveInfinity)]
+    public void OneReadingThatIsNotFiniteIsTurnedAwayBeforeAnyArithmetic(double first, double second)
+    {
+        Compilation whole = NanoCompiler.Create().Generate("[RobustCrt.Periods(7, 9)] partial class Pair { }", NanoCompiler.Attributes);
+        SyntaxTree tree = whole.SyntaxTrees.Single(each => each.ToString().Contains("TryReconstruct("));
+        IEnumerable<BlockSyntax> bodies = tree.GetRoot()
+            .DescendantNodes()
+            .OfType<CheckedStatementSyntax>()
+            .Where(body => body.Ancestors().OfType<ClassDeclarationSyntax>().Count() == 1)
+            .Select(body => body.Block);
+        SyntaxNode guardsOnly = tree.GetRoot()
+            .ReplaceNodes(bodies, (body, _) => SyntaxFactory.Block(body.Statements[0], SyntaxFactory.ParseStatement("throw null;")));
+        Type pair = Compiler
+            .Load(Compiler.Emit(whole.ReplaceSyntaxTree(tree, tree.WithRootAndOptions(guardsOnly, tree.Options))))
+            .GetType("Pair");
+
+        Assert.Equal(double.NaN, pair.GetMethod("Reconstruct").Invoke(null, [first, second]));
+        Assert.Equal(false, pair.GetMethod("TryReconstruct").Invoke(null, [first, second, null]));
+        Assert.Throws<TargetInvocationException>(() => pair.GetMethod("Reconstruct").Invoke(null, [1.0, 1.0]));
     }
 
     [Fact]

@@ -9,12 +9,20 @@ public class RecipeTests
     public void TheTurnsAreRightUnderPlayOf35Counts()
     {
         double[] periods = [1, 56.0 / 55, 57.0 / 55];
-        var encoder = Reconstructor.ForPeriods(periods, new() { FullScale = 4096, Noise = [1, 100, 100] });
+        var encoder = Reconstructor.ForPeriods(
+            periods,
+            new()
+            {
+                Min = -1596,
+                FullScale = 4096,
+                Noise = [1, 100, 100],
+            }
+        );
         var random = new Random(1);
         double[] folds = new double[3];
         for (int trial = 0; trial < 5000; trial++)
         {
-            double truth = 1 + 3000 * random.NextDouble();
+            double truth = (trial % 2 == 0 ? 3000 : 0.01) * (random.NextDouble() - 0.5);
             double[] readings = [.. periods.Select((period, i) => truth / period % 1 * 4096 + (i == 0 ? 0 : 70 * random.Next(2) - 35))];
             encoder.FindFolds(readings, folds);
             Assert.Equal(Math.Floor(truth), folds[0]);

@@ -85,6 +85,21 @@ public class CAnswerTests
     }
 
     [CompilerFact]
+    public void StagesFallBackOnTheSameLeastSquares()
+    {
+        var random = new Random(37);
+        var program = new CProgram();
+        foreach (Spec<long> spec in Decoding.FallbackTests.Drawn(random, count: 12))
+        {
+            Reconstructor<long, long> decoder = Reconstructor.ForModuli(spec.Sizes, spec.Options());
+            long[][] rows = [.. Enumerable.Range(0, Rows).Select(_ => Decoding.FallbackTests.Noisy(spec, decoder.ErrorBound, random))];
+            program.Add(decoder, DecodeIntegers, rows, (n, words) => Assert.Equal(decoder.Reconstruct(rows[n]), Whole(words[0])));
+        }
+
+        program.Check();
+    }
+
+    [CompilerFact]
     [Trait(Effort.Length, Effort.Lengthy)]
     public void RealsAgreeWithinRounding()
     {

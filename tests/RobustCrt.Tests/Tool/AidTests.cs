@@ -9,7 +9,7 @@ public class AidTests
     private const string Call = "decode --frequencies 3 4 --columns a b --sigma 0.04 --json ";
 
     [Theory]
-    [InlineData("2", "1", "runs backwards on line 3")]
+    [InlineData("3,0.3,0.4\n2", "1", "runs backwards on line 3")]
     [InlineData("1", "1", null)]
     [InlineData("s,turns,turns\n1", "2", null)]
     [InlineData("2026-01-01T10:00:00Z", "2026-01-01T10:00:00.02Z", null)]

@@ -44,7 +44,8 @@ internal sealed class InvalidRows
             string cure = fault switch
             {
                 Fault.NotWhole => " For reals, use --periods.",
-                Fault.Time => " --time takes numbers, times of day such as 10:00:00.500, and dates.",
+                Fault.Time =>
+                    " --time takes numbers, times of day such as 10:00:00.500, and dates. For any other form, give --time-format.",
                 Fault.Empty when 2 * cause.Rows > allRows =>
                     " If each row has only some of the readings, --hold keeps each one's last value.",
                 _ => "",

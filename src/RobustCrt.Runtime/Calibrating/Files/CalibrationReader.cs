@@ -20,7 +20,7 @@ internal sealed class CalibrationReader(int version)
         }
 
         // A newer file may have other properties, and must not be called damaged for that.
-        JsonValue root = JsonValue.Parse(new string(text, 0, length));
+        FileValue root = FileValue.Parse(new string(text, 0, length));
         int version = root.Find(nameof(Calibration.Version))?.Whole() ?? 0;
         Inspection.RequireVersion(version);
         Calibration calibration = root.Object(new CalibrationReader(version).Root);
@@ -28,11 +28,11 @@ internal sealed class CalibrationReader(int version)
         return calibration;
     }
 
-    private static double[] Numbers(JsonValue? list) => list?.List(item => item.Number()) ?? [];
+    private static double[] Numbers(FileValue? list) => list?.List(item => item.Number()) ?? [];
 
-    private static double? OptionalNumber(JsonValue value) => value.UnlessNull()?.Number();
+    private static double? OptionalNumber(FileValue value) => value.UnlessNull()?.Number();
 
-    private static CalibrationDeclaration Declaration(JsonValue json) =>
+    private static CalibrationDeclaration Declaration(FileValue json) =>
         new()
         {
             Kind = json[nameof(CalibrationDeclaration.Kind)].Text(),
@@ -49,7 +49,7 @@ internal sealed class CalibrationReader(int version)
             Groups = json[nameof(CalibrationDeclaration.Groups)].List(group => group.List(member => member.Whole())),
         };
 
-    private Calibration Root(JsonValue json) =>
+    private Calibration Root(FileValue json) =>
         new()
         {
             Version = version,
@@ -63,7 +63,7 @@ internal sealed class CalibrationReader(int version)
             Notes = SinceVersion2(json, nameof(Calibration.Notes))?.List(note => note.UnlessNull()?.Text() ?? "") ?? [],
         };
 
-    private ReadingCalibration Reading(JsonValue json) =>
+    private ReadingCalibration Reading(FileValue json) =>
         new()
         {
             Period = json[nameof(ReadingCalibration.Period)].Number(),
@@ -79,5 +79,5 @@ internal sealed class CalibrationReader(int version)
         };
 
     /// <summary>A property that version 1 may lack, and that may be null in any version.</summary>
-    private JsonValue? SinceVersion2(JsonValue json, string name) => (version > 1 ? json[name] : json.Find(name))?.UnlessNull();
+    private FileValue? SinceVersion2(FileValue json, string name) => (version > 1 ? json[name] : json.Find(name))?.UnlessNull();
 }

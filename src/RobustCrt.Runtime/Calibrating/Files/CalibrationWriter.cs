@@ -1,8 +1,6 @@
 using System.Collections;
 using System.Globalization;
-using System.Runtime.Serialization.Json;
 using System.Text;
-using System.Xml;
 using RobustCrt.Declarations;
 using Properties = (string Name, object? Value)[];
 
@@ -15,14 +13,7 @@ internal static class CalibrationWriter
     public static byte[] Bytes(Calibration calibration)
     {
         Inspection.RequireWhole(calibration);
-        using var memory = new MemoryStream();
-        using (XmlWriter json = JsonReaderWriterFactory.CreateJsonWriter(memory, Encoding.UTF8, ownsStream: false, indent: true, "  "))
-        {
-            Write(json, "root", Of(calibration));
-        }
-
-        memory.WriteByte((byte)'\n');
-        return memory.ToArray();
+        return Encoding.UTF8.GetBytes(Json("", Of(calibration), indent: "") + "\n");
     }
 
     private static Properties Of(Calibration calibration) =>
@@ -71,28 +62,37 @@ internal static class CalibrationWriter
     private static Properties SinceVersion2(Calibration calibration, (string Name, object? Value) property) =>
         calibration.Version > 1 ? [property] : [];
 
-    /// <summary>The writer takes JSON in the form of XML: an element for each value, with its type in an attribute.</summary>
-    private static void Write(XmlWriter json, string name, object? value)
+    private static string Json(string name, object? value, string indent)
     {
-        (string type, string? text, Properties members) = value switch
-        {
-            null => ("null", null, []),
-            bool flag => ("boolean", flag ? "true" : "false", []),
-            int whole => ("number", Digits(name, whole), []),
-            double number => ("number", Digits(name, number), []),
-            string words => ("string", words, []),
-            Properties properties => ("object", null, properties),
-            _ => ("array", (string?)null, ((IEnumerable)value).Cast<object?>().Select(item => ("item", item)).ToArray()),
-        };
-        json.WriteStartElement(name);
-        json.WriteAttributeString("type", type);
-        if (text is not null)
-        {
-            json.WriteString(text);
-        }
+        string inner = indent + "  ";
+        string Bracketed(char open, string[] items, char close) =>
+            items.Length == 0 ? $"{open}{close}" : $"{open}\n{inner}{string.Join($",\n{inner}", items)}\n{indent}{close}";
 
-        Array.ForEach(members, member => Write(json, member.Name, member.Value));
-        json.WriteEndElement();
+        return value switch
+        {
+            null => "null",
+            bool flag => flag ? "true" : "false",
+            int whole => Digits(name, whole),
+            double number => Digits(name, number),
+            string text => Quoted(text),
+            Properties properties => Bracketed(
+                '{',
+                [.. properties.Select(each => $"{Quoted(each.Name)}: {Json(each.Name, each.Value, inner)}")],
+                '}'
+            ),
+            _ => Bracketed('[', [.. ((IEnumerable)value).Cast<object?>().Select(item => Json(name, item, inner))], ']'),
+        };
+    }
+
+    /// <summary>Surrogates are escaped too, because UTF-8 cannot hold one that has lost its partner.</summary>
+    private static string Quoted(string text)
+    {
+        static string Spelt(char letter) =>
+            letter is '"' or '\\' ? $"\\{letter}"
+            : char.IsControl(letter) || char.IsSurrogate(letter) ? FormattableString.Invariant($"\\u{(int)letter:x4}")
+            : letter.ToString();
+
+        return $"\"{string.Concat(text.Select(Spelt))}\"";
     }
 
     /// <summary>On .NET Framework the shortest form does not always read back as the same number, and 17 digits do.</summary>
