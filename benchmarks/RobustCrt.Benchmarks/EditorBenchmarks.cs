@@ -177,7 +177,7 @@ public class EditorBenchmarks
         GeneratorRunResult generated = CSharpGeneratorDriver.Create(new CrtGenerator()).RunGenerators(input).GetRunResult().Results[0];
         int files = generated.GeneratedSources.Count(file => file.HintName != "Scheduler.g.cs");
         int findings = input
-            .WithAnalyzers([new CrtAnalyzer()])
+            .WithAnalyzers([new CrtAnalyzer(), new CallAnalyzer()])
             .GetAnalysisResultAsync(CancellationToken.None)
             .GetAwaiter()
             .GetResult()

@@ -22,7 +22,10 @@ public sealed class CrtChoiceFixProvider : CodeFixProvider
             FindingKind.IntegerDivision,
             FindingKind.RangeHalvesBound,
             FindingKind.RangeLowersBound,
-            FindingKind.UnequalFullScales
+            FindingKind.UnequalFullScales,
+            FindingKind.TypeTooNarrow,
+            FindingKind.CaretIsNoPower,
+            FindingKind.SwappedArguments
         );
 
     /// <summary>None, since dotnet format applies every fix that has one, whichever diagnostics it claims to support.</summary>

@@ -43,6 +43,8 @@ internal sealed class Edits
 
     public void Replace(SyntaxNode node, string text) => _changes.Add((node.SyntaxTree, new TextChange(node.Span, text)));
 
+    public void Replace(Location place, string text) => _changes.Add((place.SourceTree!, new TextChange(place.SourceSpan, text)));
+
     /// <summary>Takes an item out of a list with its comma, and an attribute's brackets too if they are left empty.</summary>
     public void Remove(SyntaxNode? item)
     {

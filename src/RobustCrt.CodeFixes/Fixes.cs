@@ -6,6 +6,7 @@ using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using RobustCrt.Declarations;
 using RobustCrt.Generators;
+using RobustCrt.Generators.Analysis;
 using RobustCrt.Generators.Reading;
 using RobustCrt.Plans;
 
@@ -32,6 +33,11 @@ internal static class Fixes
 
     public static async Task<IEnumerable<Fix>> ForAsync(Solution solution, Diagnostic diagnostic, CancellationToken cancellation)
     {
+        if (CallFixes.For(diagnostic) is { } fix)
+        {
+            return [fix];
+        }
+
         Document? document = solution.GetDocument(diagnostic.Location.SourceTree);
         if (document is null || await document.GetSemanticModelAsync(cancellation).ConfigureAwait(false) is not { } model)
         {
@@ -56,6 +62,11 @@ internal static class Fixes
             return [NumberFixes.DivideAsReals(diagnostic.AdditionalLocations[0])];
         }
 
+        if (diagnostic.Id == Finding.IdOf(FindingKind.CaretIsNoPower))
+        {
+            return [NumberFixes.WritePower(diagnostic.AdditionalLocations[0], diagnostic.Properties[Arithmetic.Power] ?? "")];
+        }
+
         DeclaredType? type = DeclaredType.Read(symbol, cancellation);
         if (type?.Target is not { } target || PlanCache.Get(target.Declaration, cancellation) is not Compiled.Valid compiled)
         {
@@ -73,6 +84,7 @@ internal static class Fixes
             { Kind: FindingKind.LooksRounded } => [NumberFixes.WriteFractions(type, plan)],
             { Kind: FindingKind.RangeHalvesBound or FindingKind.RangeLowersBound } => [NumberFixes.DropMax(type)],
             { Kind: FindingKind.UnequalFullScales } => [NumberFixes.AddNoise(type, plan)],
+            { Kind: FindingKind.TypeTooNarrow, Site.Reading: { } reading } => MemberFixes.Widen(type, plan, reading),
             { Kind: var kind } => new PlanFixes(type, plan, cancellation).For(kind),
         };
     }

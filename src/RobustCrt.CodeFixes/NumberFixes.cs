@@ -17,6 +17,9 @@ internal static class NumberFixes
             edits.Insert(division.SourceTree!, division.SourceSpan.Start, "(double)")
         );
 
+    public static Fix WritePower(Location caret, string power) =>
+        Fix.Of("WritePower", $"Write {power} (changes the number)", (edits, _) => edits.Replace(caret, power));
+
     public static Fix WriteFractions(DeclaredType type, Plan plan)
     {
         Declaration declaration = plan.Declaration;

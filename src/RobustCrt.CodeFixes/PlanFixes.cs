@@ -117,21 +117,18 @@ internal sealed class PlanFixes(DeclaredType type, Plan plan, CancellationToken 
             return null;
         }
 
-        string nouns = _declaration.PluralNoun;
-        return Fix.Of(
-            "Nearby",
-            $"Find nearby {nouns} that tolerate enough (changes the {nouns}, and may end the range with Max)",
-            MoveNearby
-        );
-    }
-
-    private void MoveNearby(Edits edits, CancellationToken token)
-    {
-        if (NearbyModuli.Find(plan, token) is not { } nearby)
+        if (NearbyModuli.Find(plan, cancellation) is not { } nearby)
         {
-            return;
+            return null;
         }
 
+        string sizes = Names.List(nearby.Readings.Select(reading => reading.Size));
+        string range = nearby.Max != _declaration.Max ? $", with Max = {nearby.Max}" : "";
+        return Fix.Of("Nearby", $"Change the {_declaration.PluralNoun} to {sizes}{range}", (edits, _) => MoveTo(nearby, edits));
+    }
+
+    private void MoveTo(Declaration nearby, Edits edits)
+    {
         for (int i = 0; i < nearby.Readings.Count; i++)
         {
             if (!nearby.Readings[i].Size.SameAs(_declaration.Readings[i].Size))

@@ -28,7 +28,11 @@ internal readonly record struct Number(long? Whole, double Real)
 }
 
 /// <summary>One reading: its modulus, period or frequency, and the member that holds it, if any.</summary>
-internal sealed record ReadingDeclaration(Number Size, string? Name = null, Number? FullScale = null, Number? Offset = null);
+internal sealed record ReadingDeclaration(Number Size, string? Name = null, Number? FullScale = null, Number? Offset = null)
+{
+    /// <summary>The bits of its member's type, if that is an integer.</summary>
+    public int? Bits { get; init; }
+}
 
 /// <summary>One argument of a group: a modulus or a name. With neither, it was something else.</summary>
 internal sealed record GroupMember(Number? Size, string? Name)

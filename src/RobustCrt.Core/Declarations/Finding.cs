@@ -11,6 +11,7 @@ internal enum FindingKind
     BadOption = 6,
     UsesGeneratedCode = 7,
     NeedsRuntimeLibrary = 8,
+    NeedsSigma = 9,
     Report = 100,
     Redundant = 101,
     NoTolerance = 102,
@@ -22,6 +23,18 @@ internal enum FindingKind
     RangeLowersBound = 108,
     UnequalFullScales = 109,
     NotNeeded = 110,
+    FullScaleTooSmall = 111,
+    TypeTooNarrow = 112,
+    CaretIsNoPower = 113,
+    SigmaTooLarge = 114,
+    SwappedArguments = 115,
+    DroppedResult = 116,
+    TrackerUsedOnce = 117,
+    OneReadingSuffices = 118,
+    RangeWithinOnePeriod = 119,
+    SigmaBelowRounding = 120,
+    PlannedInLoop = 121,
+    TrackerMayBeUsedOnce = 122,
 }
 
 /// <summary>
@@ -41,7 +54,16 @@ internal sealed record Finding(FindingKind Kind, Site Site, string Message)
 
     /// <summary>Whether it only informs. Sound declarations get these too.</summary>
     public bool IsNote =>
-        Kind is FindingKind.Report or FindingKind.RangeLowersBound or FindingKind.UnequalFullScales or FindingKind.NotNeeded;
+        Kind
+            is FindingKind.Report
+                or FindingKind.RangeLowersBound
+                or FindingKind.UnequalFullScales
+                or FindingKind.NotNeeded
+                or FindingKind.OneReadingSuffices
+                or FindingKind.RangeWithinOnePeriod
+                or FindingKind.SigmaBelowRounding
+                or FindingKind.PlannedInLoop
+                or FindingKind.TrackerMayBeUsedOnce;
 
     public static string IdOf(FindingKind kind) => FormattableString.Invariant($"RCRT{(int)kind:000}");
 }

@@ -131,7 +131,7 @@ internal sealed class StageDecoder
     private Sum Let(string name, Sum value, Rational most)
     {
         Rational constant = Deferred(value, most);
-        return _code.Let(name, value - constant) + constant;
+        return _code.Let(name, value - constant, constant);
     }
 
     /// <summary>A distance that is known to be small.</summary>
@@ -139,7 +139,7 @@ internal sealed class StageDecoder
     {
         Rational constant = Deferred(distance, most);
         Sum rest = _code.Within(distance - constant, -most - constant, most - constant);
-        return _code.Let(name, rest) + constant;
+        return _code.Let(name, rest, constant);
     }
 
     /// <summary>

@@ -31,7 +31,7 @@ internal sealed partial class KernelBuilder
     {
         if (!IsReal)
         {
-            return Quotient(value + (divisor / 2).Floor(), divisor);
+            return WholeQuotient(value, divisor.Numerator, half: (divisor / 2).Floor());
         }
 
         Node scaled = ToNode(value / divisor);
@@ -49,36 +49,8 @@ internal sealed partial class KernelBuilder
     }
 
     /// <summary>The floor of a quotient.</summary>
-    public Sum Quotient(Sum value, Rational divisor)
-    {
-        if (IsReal)
-        {
-            return Whole(Op.Floor, ToNode(value / divisor));
-        }
-
-        BigInteger by = divisor.Numerator;
-        if (by.IsOne)
-        {
-            return value;
-        }
-
-        BigInteger low = Integers.FloorDivide(value.Low, by);
-        BigInteger high = Integers.FloorDivide(value.High, by);
-        if (low == high)
-        {
-            return low;
-        }
-
-        // Unsigned division is the cheaper, and rounds the right way.
-        BigInteger bias = by.IsPowerOfTwo || low.Sign >= 0 ? 0 : -low;
-        Sum biased = new Node(Op.Quotient, Kind, ToNode(value + bias * by))
-        {
-            Constant = by,
-            Low = low + bias,
-            High = high + bias,
-        };
-        return biased - bias;
-    }
+    public Sum Quotient(Sum value, Rational divisor) =>
+        IsReal ? Whole(Op.Floor, ToNode(value / divisor)) : WholeQuotient(value, divisor.Numerator, half: 0);
 
     /// <summary>The remainder in [0, modulus) of a whole number.</summary>
     public Sum Mod(string name, Sum value, BigInteger modulus)
@@ -235,27 +207,6 @@ internal sealed partial class KernelBuilder
 
         BigInteger largest = BigInteger.Max(-node.Low, node.High);
         return new Node(Op.ToReal, Kind.Real, node) { IsWhole = true, Magnitude = Rational.Quotient(largest, 1) };
-    }
-
-    /// <summary>The floor of a quotient as one multiplication and a shift in an int, where its dividend is too long for a reciprocal.</summary>
-    private Node? ShortShare(Sum dividend, BigInteger divisor)
-    {
-        if (dividend.Terms.Count != 1 || divisor.IsPowerOfTwo || Reciprocal.Of(divisor, dividend.High - dividend.Low, bits: 31) is not null)
-        {
-            return null;
-        }
-
-        return Reciprocal.OfMultiple(dividend, divisor) is ({ } scaled, int shift)
-            ? new Node(Op.Quotient, Kind, ToNode(scaled))
-            {
-                Constant = Integers.PowerOfTwo(shift),
-                Low = Integers.FloorDivide(dividend.Low, divisor),
-                High = Integers.FloorDivide(dividend.High, divisor),
-                Note = FormattableString.Invariant(
-                    $"The product and the shift take {dividend.Terms[0].Factor}/{divisor} of the distance between the readings, and round it."
-                ),
-            }
-            : null;
     }
 
     /// <summary>Starting with a factor of 1 saves a negation, and leaves every later product something to fuse with.</summary>

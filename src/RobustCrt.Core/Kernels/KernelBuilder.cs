@@ -1,4 +1,5 @@
 using System.Numerics;
+using RobustCrt.Numbers;
 
 namespace RobustCrt.Kernels;
 
@@ -43,19 +44,22 @@ internal sealed partial class KernelBuilder(Kind kind, RoundingLedger rounding)
     public void Comment(FormattableString text) => _body.Add(new Comment(FormattableString.Invariant(text)));
 
     /// <summary>Computes a value once, here. A constant added to a single term stays outside, to merge with later ones.</summary>
-    public Sum Let(string name, Sum value)
+    /// <param name="name">What to call it.</param>
+    /// <param name="value">The value.</param>
+    /// <param name="deferred">A further constant that stays outside.</param>
+    public Sum Let(string name, Sum value, Rational deferred = default)
     {
         if (value.Terms.Count == 0)
         {
-            return value;
+            return value + deferred;
         }
 
-        return value.Terms.Count == 1 && value.Terms[0].Factor == 1
-            ? (Sum)Define(name, value.Terms[0].Node) + value.Constant
-            : Define(name, ToNode(value));
+        bool isOneTerm = value.Terms.Count == 1 && value.Terms[0].Factor == 1;
+        Rational leftOut = isOneTerm ? value.Constant + deferred : deferred;
+        return (Sum)Define(name, isOneTerm ? value.Terms[0].Node : ToNode(value), leftOut) + leftOut;
     }
 
-    public Node Define(string name, Node value)
+    public Node Define(string name, Node value, Rational leftOut = default)
     {
         if (value.Name is not null)
         {
@@ -63,7 +67,7 @@ internal sealed partial class KernelBuilder(Kind kind, RoundingLedger rounding)
         }
 
         Node named = value.Named(name);
-        _body.Add(new Define(named));
+        _body.Add(new Define(named) { LeftOut = leftOut });
         return named;
     }
 

@@ -1,3 +1,5 @@
+using RobustCrt.Numbers;
+
 namespace RobustCrt.Kernels;
 
 /// <summary>One step of a decoder. Every loop has a fixed count, so every decoder has a worst case.</summary>
@@ -15,6 +17,9 @@ internal sealed record Comment(string Text) : Statement;
 /// <summary>Computes a named node.</summary>
 internal sealed record Define(Node Node) : Statement
 {
+    /// <summary>A constant that belongs to the node's meaning, and that later sums add in its place.</summary>
+    public Rational LeftOut { get; init; }
+
     public override IEnumerable<Node> Reads => Node.Parts();
 
     public override IEnumerable<Node> Writes => [Node];

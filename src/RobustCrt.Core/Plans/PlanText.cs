@@ -81,6 +81,7 @@ internal static class PlanText
         return Invariant(
                 $"Tolerates errors below τ = {plan.ErrorBound}{PerNoise(plan)}; {limit}. Range: {Range(plan.Scheme)}. Plan: {Method(plan)}"
             )
+            + ChosenStages(plan)
             + Spares(plan)
             + Failures(plan);
     }
@@ -90,10 +91,9 @@ internal static class PlanText
     {
         yield return Report(plan) + ".";
 
-        string[] bounds = [.. plan.ReadingBounds.Select((size, i) => $"{(plan.Bounds[i].Inclusive ? "up to" : "below")} {size}")];
-        if (bounds.Distinct().Count() > 1)
+        if (Planner.ReachesLimit(plan.Declaration) && ReadingByReading(plan) is { } bounds)
         {
-            yield return $"Reading by reading, the errors may be {Names.List(bounds)}.";
+            yield return bounds + ".";
         }
 
         if (plan.Declaration.Tolerance is { } tolerance)
@@ -117,6 +117,22 @@ internal static class PlanText
         search.Nearest.Sweep is not null ? " and a sweep"
         : search.Axes.Space.Scheme.IsCircle ? ""
         : Invariant($" and {Axes.Candidates(search.Nearest.Tries)} lines");
+
+    /// <summary>Null where all the readings have the same bound.</summary>
+    private static string? ReadingByReading(Plan plan)
+    {
+        string[] bounds = [.. plan.ReadingBounds.Select((size, i) => $"{(plan.Bounds[i].Inclusive ? "up to" : "below")} {size}")];
+        return bounds.Distinct().Count() > 1 ? $"Reading by reading, the errors may be {Names.List(bounds)}" : null;
+    }
+
+    /// <summary>Someone who has chosen groups or a method needs to see what limits them.</summary>
+    private static string ChosenStages(Plan plan)
+    {
+        string?[] sentences = Planner.ReachesLimit(plan.Declaration)
+            ? []
+            : [StageText.Bounds(plan), StageText.Weakest(plan), ReadingByReading(plan)];
+        return string.Concat(sentences.OfType<string>().Select(sentence => ". " + sentence));
+    }
 
     private static string Spares(Plan plan) =>
         plan.Parts.Count == 0

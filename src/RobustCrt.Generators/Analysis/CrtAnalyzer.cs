@@ -11,7 +11,8 @@ namespace RobustCrt.Generators.Analysis;
 public sealed class CrtAnalyzer : DiagnosticAnalyzer
 {
     /// <inheritdoc/>
-    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = ImmutableArray.CreateRange(Descriptors.All);
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
+        ImmutableArray.CreateRange(Descriptors.OfErrors.Concat(Descriptors.OfAdvice));
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)
@@ -20,7 +21,7 @@ public sealed class CrtAnalyzer : DiagnosticAnalyzer
         context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.Analyze | GeneratedCodeAnalysisFlags.ReportDiagnostics);
         context.EnableConcurrentExecution();
         context.RegisterSymbolAction(Analyze, SymbolKind.NamedType);
-        context.RegisterSyntaxNodeAction(IntegerDivisions.Analyze, SyntaxKind.Attribute);
+        context.RegisterSyntaxNodeAction(Arithmetic.Analyze, SyntaxKind.Attribute);
     }
 
     private static void Analyze(SymbolAnalysisContext context)
@@ -47,8 +48,9 @@ public sealed class CrtAnalyzer : DiagnosticAnalyzer
         }
 
         // The attributes compile now. If they did not when the generator ran, generated code has made the difference.
-        bool hasCode = !type.Symbol.GetTypeMembers("Crt").IsEmpty;
-        if (!hasCode && compilation.SyntaxTrees.Any(tree => tree.FilePath.EndsWith(target.Host.UnreadFileName, StringComparison.Ordinal)))
+        bool IsMark(SyntaxTree? tree) => tree?.FilePath.EndsWith(target.Host.UnreadFileName, StringComparison.Ordinal) == true;
+        bool hasCode = type.Symbol.GetTypeMembers("Crt").Any(crt => !IsMark(crt.Locations.FirstOrDefault()?.SourceTree));
+        if (!hasCode && compilation.SyntaxTrees.Any(IsMark))
         {
             return [Errors.UsesGeneratedCode(type)];
         }

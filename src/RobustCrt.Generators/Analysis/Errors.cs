@@ -1,6 +1,8 @@
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using RobustCrt.Declarations;
+using RobustCrt.Generators.Emitting;
 using RobustCrt.Generators.Reading;
 
 namespace RobustCrt.Generators.Analysis;
@@ -66,7 +68,18 @@ internal static class Errors
             return AttributeThatNamesCrt(type) is null ? null : UsesGeneratedCode(type);
         }
 
-        bool MayUseIt(SyntaxTree tree) => tree.ToString() is var text && (text.Contains(symbol.Name) || text.Contains("Crt."));
+        // The compiler will see the placeholders too, and they cure some of the errors that would stop it.
+        var framework = Framework.Of(compilation, isMultiTargeted: false);
+        if (type.OutlineTarget(cancellation) is { } outline && Placeholders.For(outline, framework, cancellation) is { } placeholders)
+        {
+            var options = (CSharpParseOptions?)type.Main.Syntax()?.SyntaxTree.Options;
+            compilation = compilation.AddSyntaxTrees(
+                CSharpSyntaxTree.ParseText(placeholders, options, outline.Host.FileName, cancellationToken: cancellation)
+            );
+        }
+
+        bool MayUseIt(SyntaxTree tree) =>
+            !Host.IsGenerated(tree) && tree.ToString() is var text && (text.Contains(symbol.Name) || text.Contains("Crt."));
         IEnumerable<Diagnostic> declarations = compilation
             .SyntaxTrees.Where(MayUseIt)
             .SelectMany(tree => compilation.GetSemanticModel(tree).GetDeclarationDiagnostics(null, cancellation));

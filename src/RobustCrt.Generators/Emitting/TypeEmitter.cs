@@ -6,7 +6,7 @@ using RobustCrt.Tooling.Printing;
 
 namespace RobustCrt.Generators.Emitting;
 
-/// <summary>Lays out the generated part of one type: the scalar methods, the batches, and then Crt with its helpers.</summary>
+/// <summary>Lays out the generated part of one type: the scalar methods, the batches, Crt, and then the helpers.</summary>
 internal sealed class TypeEmitter
 {
     /// <summary>Members that hide a base type's, that meet a friend assembly's loops, that read what is obsolete, and that take uint.</summary>
@@ -141,6 +141,18 @@ internal sealed class TypeEmitter
             }
 
             sigma?.WriteNested();
+            if (sigma is null && Framework.HasRuntimeLibrary)
+            {
+                SigmaEmitter.WritePlaceholder(this);
+            }
+        });
+
+        // Editors list internal members of the same project whatever their attributes, so the helpers are private.
+        // C# reserves names with two underscores for its tools, so this one cannot meet a user's.
+        Writer.BlankLine();
+        Writer.Block("private static class __Crt", () =>
+        {
+            sigma?.WriteHelpers();
             Writer.BlankLine();
             Writer.Block("internal static class Kernel", Helpers);
         });

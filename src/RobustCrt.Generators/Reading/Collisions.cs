@@ -14,6 +14,9 @@ internal static class Collisions
     /// <summary>Whether a generated method of this name starts with the readings.</summary>
     public static bool TakesReadings(string name) => MethodNames.Contains(name) || SigmaNames.Contains(name) || name == "Update";
 
+    /// <summary>Whether only a declaration with Sigma gets a method of this name.</summary>
+    public static bool NeedsSigma(string name) => SigmaNames.Contains(name);
+
     /// <summary>The generated methods' names that the user has members of, in a type or in its base types.</summary>
     public static IEnumerable<string> OverloadedNames(INamedTypeSymbol type)
     {

@@ -66,18 +66,26 @@ internal sealed record DeclaredType(INamedTypeSymbol Symbol, AttributeData Main,
         return declared.CheckHost(cancellation) ?? declared.CheckMembers(kind) ?? declared.WithTarget(kind);
     }
 
+    /// <summary>The target for placeholders, in case the declaration has an error. Null where the type cannot receive any.</summary>
+    public Target? OutlineTarget(CancellationToken cancellation) =>
+        Enum.TryParse(Main.Role(), out DeclarationKind kind) && CheckHost(cancellation) is null && Outline.Of(this, kind) is { } outline
+            ? TargetFor(outline)
+            : null;
+
+    private Target TargetFor(Declaration declaration) =>
+        new(Host.Of(Symbol), declaration)
+        {
+            MemberTypes = new(Members.Select(member => member.TypeKeyword)),
+            WarningIds = new(Members.SelectMany(member => member.WarningIds()).Distinct()),
+            Namesakes = new(Collisions.Namesakes(Symbol).Select(Collisions.Signature)),
+            OverloadedNames = new(Collisions.OverloadedNames(Symbol)),
+        };
+
     private DeclaredType WithTarget(DeclarationKind kind)
     {
         try
         {
-            var target = new Target(Host.Of(Symbol), DeclarationReader.Read(this, kind))
-            {
-                MemberTypes = new(Members.Select(member => member.TypeKeyword)),
-                WarningIds = new(Members.SelectMany(member => member.WarningIds()).Distinct()),
-                Namesakes = new(Collisions.Namesakes(Symbol).Select(Collisions.Signature)),
-                OverloadedNames = new(Collisions.OverloadedNames(Symbol)),
-            };
-            return this with { Target = target };
+            return this with { Target = TargetFor(DeclarationReader.Read(this, kind)) };
         }
         catch (DeclarationException error)
         {

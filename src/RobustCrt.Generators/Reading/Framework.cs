@@ -45,13 +45,15 @@ internal sealed record Framework
     /// <summary>Whether the project is built for other frameworks too, so that it has to keep the members that it has there.</summary>
     public bool IsMultiTargeted { get; private init; }
 
-    public static Framework Of(Compilation compilation, AnalyzerConfigOptions options)
+    public static Framework Of(Compilation compilation, AnalyzerConfigOptions options) =>
+        Of(compilation, options.TryGetValue("build_property.RobustCrtMultiTargeted", out string? set) && set == "true");
+
+    public static Framework Of(Compilation compilation, bool isMultiTargeted)
     {
         INamedTypeSymbol? Public(string name) => PublicType(compilation, name);
 
         INamedTypeSymbol? vector = Public("System.Runtime.Intrinsics.Vector512");
         LanguageVersion language = ((CSharpCompilation)compilation).LanguageVersion;
-        options.TryGetValue("build_property.RobustCrtMultiTargeted", out string? multiTargeted);
         return new Framework
         {
             HasRuntimeLibrary = ReferencesRuntimeLibrary(compilation),
@@ -64,7 +66,7 @@ internal sealed record Framework
             HasReadingColumn = Public("RobustCrt.ReadingColumn") is not null,
             AllowsGenericOverloads = language is >= LanguageVersion.CSharp7_3 and (< CSharp10 or >= CSharp13),
             HasCollectionExpressions = language >= CSharp12,
-            IsMultiTargeted = multiTargeted == "true",
+            IsMultiTargeted = isMultiTargeted,
         };
     }
 

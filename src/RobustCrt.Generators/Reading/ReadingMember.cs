@@ -29,6 +29,16 @@ internal sealed record ReadingMember(ISymbol Symbol, AttributeData Attribute)
             _ => null,
         };
 
+    private int? Bits =>
+        TypeKeyword.TrimEnd('?') switch
+        {
+            "byte" or "sbyte" => 8,
+            "short" or "ushort" => 16,
+            "int" or "uint" => 32,
+            "long" or "ulong" => 64,
+            _ => null,
+        };
+
     private bool IsReadable =>
         Symbol switch
         {
@@ -54,7 +64,7 @@ internal sealed record ReadingMember(ISymbol Symbol, AttributeData Attribute)
     public ReadingDeclaration Declare()
     {
         Number size = Attributes.ToNumber(Attribute.Items().First()) ?? double.NaN;
-        return new(size, Symbol.Name, Attribute.Number("FullScale"), Attribute.Number("Offset"));
+        return new(size, Symbol.Name, Attribute.Number("FullScale"), Attribute.Number("Offset")) { Bits = Bits };
     }
 
     /// <summary>The IDs of the warnings that reading it draws, where it is experimental or obsolete with an ID of its own.</summary>

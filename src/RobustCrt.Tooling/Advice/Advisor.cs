@@ -43,6 +43,7 @@ internal sealed class Advisor
             advisor.LooksRounded(),
             advisor.RangeNearlyCloses(),
             advisor.UnequalFullScales(),
+            .. new Slips(plan.Declaration, plan.Scheme).Find(),
         ];
         return [.. findings.OfType<Finding>()];
     }
@@ -76,6 +77,7 @@ internal sealed class Advisor
         bool grouped = _declaration.Groups.Count > 0;
         string subject = grouped ? "These groups tolerate" : $"{_declaration.Method} tolerates";
         string message = $"{subject} errors below {_plan.ErrorBound}, but the same {_declaration.PluralNoun} allow {_best}";
+        message += StageText.Weakest(_plan) is { } weakest ? $". {weakest}" : "";
         return new(FindingKind.ShortOfLimit, grouped ? new(Group: 0) : new(Option: "Method"), message);
     }
 

@@ -76,7 +76,9 @@ internal abstract class ScalarPrinter(SourceWriter writer, Scope scope) : IRealA
                 break;
             case Define define:
                 Code formula = Formula(define.Node);
-                writer.Statement($"{TypeOf(define.Node)} {Operand(define.Node)} = {formula};");
+                bool defers = define.Node.Kind == Kind.Integer && define.LeftOut.Sign != 0;
+                string remark = defers ? $" // Later sums add {Literals.Digits(define.LeftOut.Numerator)} to this." : "";
+                writer.Statement($"{TypeOf(define.Node)} {Operand(define.Node)} = {formula};", remark);
                 break;
             case Assign assign:
                 string type = assign.Declares ? TypeOf(assign.Variable) + " " : "";

@@ -24,7 +24,10 @@ internal sealed class SourceWriter(int depth = 0)
     }
 
     /// <summary>A line of code, broken at its outermost operators if it is long.</summary>
-    public void Statement(string code)
+    public void Statement(string code) => Statement(code, remark: "");
+
+    /// <summary>The same with a comment after it, which is never broken.</summary>
+    public void Statement(string code, string remark)
     {
         string indent = "";
         while (code.Length > LongestStatement && BreakIn(code) is > 0 and int at)
@@ -35,7 +38,7 @@ internal sealed class SourceWriter(int depth = 0)
             indent = new string(' ', IndentSize);
         }
 
-        Line(indent + code);
+        Line(indent + code + remark);
     }
 
     /// <summary>Writes text of several lines at the current depth.</summary>

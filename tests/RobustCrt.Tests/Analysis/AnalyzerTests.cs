@@ -124,7 +124,7 @@ public class AnalyzerTests
     [InlineData(
         "RCRT103",
         "[Moduli(560, 480, 210), «ModuliGroup(560, 480)»]" + C,
-        "These groups tolerate errors below 20, but the same moduli allow 35"
+        "These groups tolerate errors below 20, but the same moduli allow 35. The weakest is stage 1 (560, 480)"
     )]
     [InlineData(
         "RCRT104",
@@ -188,5 +188,20 @@ public class AnalyzerTests
             : DiagnosticSeverity.Warning;
         test.ExpectedDiagnostics.AddRange(id is null ? [] : [new DiagnosticResult(id, severity).WithLocation(0).WithMessage(message)]);
         return test.RunAsync();
+    }
+
+    // A stage tolerates a quarter of what its inputs share: 20 for the first pair, 27 for the second, and 18 for 1980 and 9234.
+    // The other grouping shares 18 and 1 within its pairs.
+    [Theory]
+    [InlineData("RCRT100", "180, 220), ModuliGroup(486, 513", "5 for stage 1 (180, 220), 6.75 for stage 2 (486, 513) and 4.5 for stage 3")]
+    [InlineData("RCRT100", "180, 220), ModuliGroup(486, 513", "The weakest is stage 3")]
+    [InlineData("RCRT100", "180, 486), ModuliGroup(220, 513", "Reading by reading")]
+    [InlineData("RCRT103", "180, 486), ModuliGroup(220, 513", "The weakest is stage 2 (220, 513)")]
+    public async Task DeclaredGroupsAreExplained(string id, string groups, string text)
+    {
+        Diagnostic[] found = await new Compiler().Analyze(
+            $"using RobustCrt; [Moduli(180, 220, 486, 513), ModuliGroup({groups})] partial class C {{ }}"
+        );
+        Assert.Contains(text, Assert.Single(found, diagnostic => diagnostic.Id == id).GetMessage(null));
     }
 }

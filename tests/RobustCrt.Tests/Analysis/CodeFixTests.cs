@@ -149,6 +149,12 @@ public class CodeFixTests
     public async Task OffersNearbyModuliThatKeepTheRange(string attribute, double max, double tolerance)
     {
         string text = await Apply(attribute + " partial class C { }", "Nearby");
+        string title = (await Offered(attribute + " partial class C { }", report: false))
+            .Single(action => action.EquivalenceKey == "Nearby")
+            .Title;
+        Assert.All(text.Split('(')[1].Split(')')[0].Split(", ").Where(argument => !argument.Contains('=')), size =>
+            Assert.Contains(size, title)
+        );
         Assert.DoesNotContain(await new Compiler().Analyze(text), diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning);
         Type crt = new Compiler().Build(text).GetType("C+Crt");
         Assert.Equal(max, Convert.ToDouble(crt.GetField("Max").GetValue(null), null));
@@ -169,7 +175,8 @@ public class CodeFixTests
     [Theory]
     [InlineData("[Moduli(560, 480, 210, Method = ReconstructionMethod.SingleStage)] partial class C { }", "ReachLimit")]
     [InlineData("[Moduli(40, 60)] file class C { }")]
-    [InlineData("[Moduli(40, 60, Tolerance = 50)] partial class C { }", "Nearby")]
+    [InlineData("[Moduli(40, 60, Tolerance = 50)] partial class C { }")]
+    [InlineData("[Moduli(40, 60, Tolerance = 5)] partial class C { }", "Nearby")]
     public async Task OffersOnlyWhatEndsTheWarning(string source, params string[] keys) =>
         Assert.Equal(keys, (await Offered(source, report: false)).Select(action => action.EquivalenceKey));
 
@@ -199,6 +206,18 @@ public class CodeFixTests
             "partial class Outer { [Moduli(40, 60)] partial class C { } }"
         );
 
+    [Theory]
+    [InlineData("WritePower", "[Periods(19, 21, FullScale = 3 * {0})] partial class C {{ }}", "2 ^ 12", "4096")]
+    [InlineData("Widen", "[Periods(FullScale = 4096)] partial record C([Period(19)] {0} A, [Period(21)] int B);", "byte", "int")]
+    [InlineData(
+        "Reorder",
+        "[Moduli] partial record C([Modulus(70)] int A, [Modulus(90)] int B, [Modulus(110)] int D) {{ int F(C c) => Reconstruct({0}); }}",
+        "c.B, /* b */ c.D, c.A",
+        "c.A, /* b */ c.B, c.D"
+    )]
+    public async Task MendsASlip(string key, string source, string before, string after) =>
+        Assert.Equal("using RobustCrt; " + string.Format(null, source, after), await Apply(string.Format(null, source, before), key));
+
     private static async Task<List<CodeAction>> Offered(string source, bool report)
     {
         var compiler = new Compiler();
@@ -211,7 +230,7 @@ public class CodeFixTests
         var actions = new List<CodeAction>();
         foreach (
             Diagnostic diagnostic in await (await document.Project.GetCompilationAsync())
-                .WithAnalyzers([new CrtAnalyzer()])
+                .WithAnalyzers([new CrtAnalyzer(), new CallAnalyzer()])
                 .GetAnalyzerDiagnosticsAsync()
         )
         {

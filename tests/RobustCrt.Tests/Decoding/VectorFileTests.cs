@@ -70,6 +70,14 @@ public class VectorFileTests
         }
     }
 
+    [SharedFact]
+    public async Task NoVectorDrawsAWarningOfASlip()
+    {
+        object[] specs = [.. Read("paper", 29).Concat(Read("limits", 21)).Select(IntegerSpec), .. Read("sensors", 9).Select(SensorSpec)];
+        string source = "using RobustCrt;" + string.Concat(specs.Select((spec, i) => $"{spec} partial class D{i} {{ }}"));
+        Assert.Empty(Analysis.SlipTests.SlipWarnings(await new Compiler().Analyze(source)));
+    }
+
     private static Spec<long> IntegerSpec(JsonNode vector) =>
         new(Longs(vector["moduli"]))
         {

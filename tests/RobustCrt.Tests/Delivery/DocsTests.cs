@@ -15,7 +15,11 @@ public partial class DocsTests
     [Fact]
     public async Task EachDiagnosticsExampleDrawsItAndItsCureDoesNot()
     {
-        foreach (string id in new CrtAnalyzer().SupportedDiagnostics.Select(descriptor => descriptor.Id))
+        foreach (
+            string id in new CrtAnalyzer()
+                .SupportedDiagnostics.Concat(new CallAnalyzer().SupportedDiagnostics)
+                .Select(descriptor => descriptor.Id)
+        )
         {
             string page = File.ReadAllText(Path.Combine(Repository.Root, "docs", "diagnostics", id + ".md"));
             Assert.Matches($"(?s)^# {id}: .*## Cause.*## Example.*## Cure", page);
@@ -95,11 +99,18 @@ public partial class DocsTests
     }
 
     [Fact]
-    public async Task TheReadmesWarningIsTheRealOne()
+    public async Task TheReadmesDiagnosticsAndGeneratedCodeAreTheRealOnes()
     {
-        string[] quoted = File.ReadAllText(Pages[0]).Split("```text\n")[1].Split("\n```")[0].Split("\n\n");
-        Diagnostic drawn = Assert.Single(await new Compiler().Analyze("using RobustCrt;" + quoted[0]), each => each.Id != "RCRT100");
-        Assert.Equal(quoted[1].Replace('\n', ' '), $"warning {drawn.Id}: {drawn.GetMessage(null)}");
+        string[][] blocks = [.. File.ReadAllText(Pages[0]).Split("```text\n")[1..].Select(block => block.Split("\n```")[0].Split("\n\n"))];
+        Assert.Equal([2, 2, 1, 2], blocks.Select(block => block.Length));
+        foreach (string[] quoted in blocks.Where(block => block.Length == 2))
+        {
+            Diagnostic drawn = (await new Compiler().Analyze("using RobustCrt;" + quoted[0])).MaxBy(each => each.Id);
+            Assert.Equal(quoted[1].Replace('\n', ' '), $"{$"{drawn.Severity}".ToLowerInvariant()} {drawn.Id}: {drawn.GetMessage(null)}");
+        }
+
+        string generated = new Compiler().GeneratedText("using RobustCrt;" + blocks[1][0])[0];
+        Assert.Contains(blocks[2][0], string.Join("\n", generated.Split('\n').Select(line => line.Trim())));
     }
 
     [Fact]

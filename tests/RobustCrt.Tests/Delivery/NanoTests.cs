@@ -45,7 +45,8 @@ public class NanoTests
         Assert.Equal("RCRT008", error.Id);
         Assert.Matches($"{cause}.*C header", error.GetMessage(null));
         Assembly built = NanoCompiler.Create().Build(source, NanoCompiler.Attributes);
-        Assert.Null(built.GetType("Refused").GetMethod("Reconstruct"));
+        MethodInfo placeholder = built.GetType("Refused").GetMethod("Reconstruct");
+        Assert.Throws<TargetInvocationException>(() => placeholder.Invoke(null, new object[placeholder.GetParameters().Length]));
         Assert.Equal(1000, built.GetType("Fine").GetMethod("Reconstruct").Invoke(null, [1000 % 180, 1000 % 220]));
     }
 

@@ -18,6 +18,8 @@ public class ReleaseTests(Packages packages)
             "notes",
             """[{"id": "RCRT110", "message": "192 is not needed for the range, and without it τ stays at 16. It still guards against errors past τ, and without it the value would be 10% noisier"}]"""
         ),
+        // Stages on a range now fall back on the least squares, which fail far less often.
+        ("--max 409600 --sigma 25 --json", "failureRate", "0.00020221452935275769"),
         // Offsets and full scales no longer need a domain type.
         (
             "--offsets 10 512",
@@ -31,6 +33,8 @@ public class ReleaseTests(Packages packages)
     [
         // Support counted the neighbours' values from before they were mended, so a mended pixel disagreed with itself.
         ("0.2.0", "support: 1234 | 0.96 |", "support: 1234 | 1 |"),
+        // The stages sent readings just past the bound to the end of the range.
+        ("0.2.0", "1 100009 99999 -409600", "1 100009 99999 100054"),
         // UpdateWithGaps threw away the readings that were there, though the tool tracked by them.
         ("0.3.0", "too many gaps: 100 | InvalidInput", "too many gaps: 101 | Recovered"),
     ];
@@ -133,17 +137,15 @@ public class ReleaseTests(Packages packages)
             scratch.Run(packages.Tool, call.Split(' ')).Succeeded();
         }
 
-        Assert.All(CCompilers.Run(scratch), output => Assert.Equal(Read(release, "caller.expected.txt"), output));
+        Assert.All(CCompilers.Run(scratch), output => Assert.Equal(Printed(release, "caller.expected.txt"), output));
     }
 
     private static string Folder(string release) => Path.Combine(Repository.Root, "tests", "Released", release);
 
     private static string Read(string release, string name) => File.ReadAllText(Path.Combine(Folder(release), name));
 
-    private static string Printed(string release) =>
-        Corrected
-            .Where(line => line.Release == release)
-            .Aggregate(Read(release, "Program.expected.txt"), (text, line) => text.Replace(line.Was, line.Now));
+    private static string Printed(string release, string file = "Program.expected.txt") =>
+        Corrected.Where(line => line.Release == release).Aggregate(Read(release, file), (text, line) => text.Replace(line.Was, line.Now));
 
     private static (string Call, string Output)[] Transcripts(string release) =>
         [.. Read(release, "commands.txt").Split("$ ")[1..].Select(each => each.Split('\n', 2)).Select(parts => (parts[0], parts[1]))];

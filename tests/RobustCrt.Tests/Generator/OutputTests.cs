@@ -67,8 +67,9 @@ public class OutputTests
                         "void",
                         "System.Math",
                         $"{type.Name}.Crt",
-                        $"{type.Name}.Crt.Kernel",
-                        $"{type.Name}.Crt.Kernel.Wide",
+                        $"{type.Name}.__Crt",
+                        $"{type.Name}.__Crt.Kernel",
+                        $"{type.Name}.__Crt.Kernel.Wide",
                     ];
                     Assert.Contains(model.GetTypeInfo(expression).Type?.ToDisplayString() ?? "void", allowed);
                     if (expression is BinaryExpressionSyntax { OperatorToken.Text: "/" or "%" } division)

@@ -60,7 +60,12 @@ public class CAnswerTests
             }
 
             long[][] rows = [.. Enumerable.Range(0, Rows).Select(Row)];
-            Reconstruction<long>[] expected = [.. rows.Select(row => decoder.Decode(row))];
+
+            // A header that cannot hold the search has only the stages, and says so.
+            Reconstructor<long, long> twin = header.Replace("\n// ", " ").Contains("has only the stages", StringComparison.Ordinal)
+                ? new(decoder.Plan with { Fallback = null })
+                : decoder;
+            Reconstruction<long>[] expected = [.. rows.Select(row => twin.Decode(row))];
             seen.UnionWith([decoder.Method, isLong, .. expected.Select(each => (object)each.Status)]);
             program.Add(decoder, DecodeIntegers, rows, (n, words) =>
             {

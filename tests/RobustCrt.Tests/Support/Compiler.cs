@@ -84,5 +84,5 @@ public sealed record Compiler
     public Assembly Build(params string[] sources) => Load(Emit(Generate(sources)));
 
     public async Task<Diagnostic[]> Analyze(params string[] sources) =>
-        [.. await Generate(sources).WithAnalyzers([new CrtAnalyzer()]).GetAnalyzerDiagnosticsAsync()];
+        [.. await Generate(sources).WithAnalyzers([new CrtAnalyzer(), new CallAnalyzer()]).GetAnalyzerDiagnosticsAsync()];
 }

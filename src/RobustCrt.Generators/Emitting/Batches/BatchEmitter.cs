@@ -97,7 +97,7 @@ internal sealed class BatchEmitter(TypeEmitter type)
         {
             CheckLengths(_writer, [.. columns, statuses], values);
             _writer.BlankLine();
-            _writer.Statement($"Crt.Kernel.{driver}({Spelling.List([.. columns, values, statuses ?? noStatuses])});");
+            _writer.Statement($"__Crt.Kernel.{driver}({Spelling.List([.. columns, values, statuses ?? noStatuses])});");
         });
     }
 }

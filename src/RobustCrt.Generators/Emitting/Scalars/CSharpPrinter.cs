@@ -60,7 +60,7 @@ internal sealed class CSharpPrinter(SourceWriter writer, Scope scope, WideIntege
     {
         IEnumerable<string> arguments = call.Arguments.Select(argument => Operand(argument).Text);
         IEnumerable<string> results = call.Results.Select(result => $"out {TypeOf(result)} {Operand(result)}");
-        Writer.Statement($"Crt.Kernel.{call.Routine.Name}({Spelling.List([.. arguments, .. results])});");
+        Writer.Statement($"__Crt.Kernel.{call.Routine.Name}({Spelling.List([.. arguments, .. results])});");
     }
 
     protected override Code Arithmetic(Node node)

@@ -81,7 +81,9 @@ internal sealed class ForwardEmitter(TypeEmitter type, ScalarEmitter scalars)
             .. readings.Select(name => $"{unsigned} {name}"),
             value is null ? null : $"out {_types.Value} {value}",
         ]);
-        IEnumerable<string> reduced = readings.Select((name, i) => $"({_types.Scalar})Crt.Kernel.Unsigned.Reduce({name}, {FullScale(i)})");
+        IEnumerable<string> reduced = readings.Select(
+            (name, i) => $"({_types.Scalar})__Crt.Kernel.Unsigned.Reduce({name}, {FullScale(i)})"
+        );
         _writer.Statement($"public static {forward.Returns} {forward.Name}<{unsigned}>({parameters})");
         _writer.Line($"    where {unsigned} : struct, global::System.IEquatable<uint> =>");
         _writer.Statement($"    {forward.Name}({Spelling.List([.. reduced, value is null ? null : "out " + value])});");

@@ -5,6 +5,6 @@ internal interface IScalarEmitter
 {
     void WritePublic();
 
-    /// <summary>What those need in Crt.Kernel.</summary>
+    /// <summary>What those need in __Crt.Kernel.</summary>
     void WriteHelpers();
 }

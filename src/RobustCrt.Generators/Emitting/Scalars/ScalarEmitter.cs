@@ -66,7 +66,7 @@ internal sealed class ScalarEmitter(TypeEmitter type) : IScalarEmitter
         WriteCallees();
     }
 
-    /// <summary>Writes the decoder of one set of readings of a type with spares. It has a Crt.Kernel of its own, in which its code finds its helpers.</summary>
+    /// <summary>Writes the decoder of one set of readings of a type with spares. It has a __Crt.Kernel of its own, in which its code finds its helpers.</summary>
     public void WritePart(string[] readingNames, string[] foldNames)
     {
         void Helpers()
@@ -100,7 +100,7 @@ internal sealed class ScalarEmitter(TypeEmitter type) : IScalarEmitter
         if (_kernel.Whole.Callees.Any() || type.Wide.IsUsed)
         {
             _writer.BlankLine();
-            _writer.Block("private static class Crt", () => _writer.Block("internal static class Kernel", Helpers));
+            _writer.Block("private static class __Crt", () => _writer.Block("internal static class Kernel", Helpers));
         }
     }
 
@@ -218,7 +218,7 @@ internal sealed class ScalarEmitter(TypeEmitter type) : IScalarEmitter
                 _writer.Block($"if ({string.Join(" || ", readings.Select(name => $"!{StandIns.MathClass}.IsFinite({name})"))})", Refuse);
             }
 
-            CSharpPrinter printer = type.Printer(scope, onEscape: $"return Crt.Kernel.Unusual({Spelling.List(readings)});");
+            CSharpPrinter printer = type.Printer(scope, onEscape: $"return __Crt.Kernel.Unusual({Spelling.List(readings)});");
             printer.Print(routine.Body);
             finish(printer, outs);
         }

@@ -18,19 +18,19 @@ internal sealed class SparesEmitter(TypeEmitter type) : IScalarEmitter
     public void WritePublic()
     {
         Member("The best estimate of the value, from the most readings that agree.", $"{_types.Value} Reconstruct", [], (readings, _) =>
-            _writer.Statement($"return Crt.Kernel.Recover({readings}).Value;")
+            _writer.Statement($"return __Crt.Kernel.Recover({readings}).Value;")
         );
         Member(
             "Finds the best estimate, and says whether enough readings agree on it.",
             "bool TryReconstruct",
             [new(_types.Value, "value", ScalarEmitter.ValueText)],
-            (readings, outs) => _writer.Statement($"return Crt.Kernel.Accept(Crt.Kernel.Recover({readings}), out {outs[0]});")
+            (readings, outs) => _writer.Statement($"return __Crt.Kernel.Accept(__Crt.Kernel.Recover({readings}), out {outs[0]});")
         );
         Member(
             "The best estimate, with its status, its residual and the readings that it ignores.",
             $"{_types.Result} Decode",
             [],
-            (readings, _) => _writer.Statement($"return Crt.Kernel.Recover({readings});")
+            (readings, _) => _writer.Statement($"return __Crt.Kernel.Recover({readings});")
         );
 
         OutParameter[] folds =
@@ -38,7 +38,7 @@ internal sealed class SparesEmitter(TypeEmitter type) : IScalarEmitter
             .. _folds.Select(name => new OutParameter(_types.Fold, name, "That reading's folding number, or 0 if it is ignored.")),
         ];
         Member("Finds the folding numbers of the readings that are used.", $"{Status} FindFolds", folds, (readings, outs) =>
-            _writer.Statement($"return Crt.Kernel.Folds({readings}, {Spelling.List(outs.Select(name => "out " + name))});")
+            _writer.Statement($"return __Crt.Kernel.Folds({readings}, {Spelling.List(outs.Select(name => "out " + name))});")
         );
     }
 

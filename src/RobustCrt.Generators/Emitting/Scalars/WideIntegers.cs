@@ -12,7 +12,7 @@ namespace RobustCrt.Generators.Emitting;
 /// </summary>
 internal sealed class WideIntegers
 {
-    private const string Struct = "Crt.Kernel.Wide";
+    private const string Struct = "__Crt.Kernel.Wide";
 
     /// <summary>The struct compares by subtracting, which needs a bit besides the sign.</summary>
     private const int MostBits = 254;
@@ -67,7 +67,7 @@ internal sealed class WideIntegers
             _fields.Add($"internal static readonly {ApiTypes.BigInteger} {name} = {Spelling.Big(value)};");
         }
 
-        return "Crt.Kernel." + name;
+        return "__Crt.Kernel." + name;
     }
 
     /// <summary>The quotient or remainder of a dividend that is not negative.</summary>

@@ -53,7 +53,7 @@ internal sealed class ColumnsEmitter(TypeEmitter type, Batch batch, bool isCount
                 """
             );
             string readings = type.Framework.HasReadingColumn ? LendColumns() : CopyColumns();
-            _writer.Statement($"Crt.Kernel.Many{_suffix}({Spelling.List(_columns)}, values, {Empty(ApiTypes.Status)});");
+            _writer.Statement($"__Crt.Kernel.Many{_suffix}({Spelling.List(_columns)}, values, {Empty(ApiTypes.Status)});");
             _writer.Statement($"frame.Mend(ref values[0], noise.Length > 0, ref {noise}, {readings});");
             _writer.Line("if (support.Length > 0) frame.CountSupport(ref values[0], ref support[0]);");
         });
@@ -74,7 +74,7 @@ internal sealed class ColumnsEmitter(TypeEmitter type, Batch batch, bool isCount
             _writer.Line(
                 _spans && batch.Value == _lane ? $"{View(Offset(2))}.CopyTo(values.Slice(start));"
                 : type.Framework.HasReadingColumn && !type.Plan.Scheme.IsReal ? "block.CopyWholeValues(values.Slice(start, count));"
-                : $"for (int k = 0; k < count; k++) values[start + k] = {(batch.IsSingle ? "Crt.Kernel.ToSingle" : $"({batch.Value})")}(columns[{Offset(2)} + k]);"
+                : $"for (int k = 0; k < count; k++) values[start + k] = {(batch.IsSingle ? "__Crt.Kernel.ToSingle" : $"({batch.Value})")}(columns[{Offset(2)} + k]);"
             );
         }
 
@@ -197,7 +197,7 @@ internal sealed class ColumnsEmitter(TypeEmitter type, Batch batch, bool isCount
         {
             BatchEmitter.CheckLengths(_writer, [.. columns, noise, support], values);
             string[] arguments = [.. columns, noise ?? Empty("float"), width, values, support ?? Empty("float"), options];
-            _writer.Statement($"Crt.Frames.Frame{_suffix}({Spelling.List(arguments)});");
+            _writer.Statement($"__Crt.Frames.Frame{_suffix}({Spelling.List(arguments)});");
         });
     }
 
@@ -245,7 +245,7 @@ internal sealed class ColumnsEmitter(TypeEmitter type, Batch batch, bool isCount
             BatchEmitter.CheckLengths(_writer, [.. columns, guesses, withSpreads ? spread : null], values);
             string spreads = withSpreads ? $"1, {spread}" : $"{spread}, {Empty(Spread)}";
             string results = isGeneric ? $"({batch.Value}[])(object){values}" : values;
-            _writer.Statement($"Crt.Guesses.ManyNear{_suffix}({Spelling.List([.. columns, guesses, spreads, results])});");
+            _writer.Statement($"__Crt.Guesses.ManyNear{_suffix}({Spelling.List([.. columns, guesses, spreads, results])});");
         });
     }
 

@@ -24,6 +24,25 @@ internal sealed class SigmaEmitter(TypeEmitter type, ForwardEmitter forwards)
 
     private ColumnsEmitter[] Columns => [.. type.Batches.SelectMany(batch => ColumnsEmitter.For(type, batch))];
 
+    /// <summary>Writes a Tracker that cannot be used. The compiler runs no analyzer once a field's type is missing, so only this can explain it.</summary>
+    public static void WritePlaceholder(TypeEmitter type)
+    {
+        string readings = Spelling.List(type.Indexed("r").Select(name => $"{type.Types.Scalar} {name}"));
+        const string Message = "Crt.Tracker needs Sigma. Add Sigma, the standard deviation of a reading's error, to the type's attribute.";
+        type.Writer.Summary("A tracker needs Sigma, which this declaration does not have.");
+        type.Writer.Lines(
+            $$"""
+            [global::System.Obsolete("{{Message}}", true)]
+            public sealed class Tracker
+            {
+                internal Tracker(double step) { }
+
+                internal global::RobustCrt.TrackedValue<{{type.Types.Value}}> Update({{readings}}) => default;
+            }
+            """
+        );
+    }
+
     /// <summary>A reading as the double that the runtime library takes. A long may have more digits than that, until it is reduced.</summary>
     public static string AsDouble(TypeEmitter type, string reading, int index) =>
         type.Types.Reading == "long" ? $"{reading} % {type.Plan.Scheme.Channels[index].FullScale.Abs()}" : reading;
@@ -43,7 +62,10 @@ internal sealed class SigmaEmitter(TypeEmitter type, ForwardEmitter forwards)
         _writer.Line($"public const double Sigma = {Spelling.Double(type.Plan.Declaration.Sigma.GetValueOrDefault())};");
         _writer.Summary("Follows one value from sample to sample. It allocates nothing after it is made, and is for one thread at a time.");
         _writer.Block("public sealed class Tracker", Tracker);
-        _writer.BlankLine();
+    }
+
+    public void WriteHelpers()
+    {
         _writer.Line("// These are separate classes so that a program pays only for those that it uses.");
         _writer.Block("internal static class Frames", Frames);
         _writer.BlankLine();
@@ -59,7 +81,7 @@ internal sealed class SigmaEmitter(TypeEmitter type, ForwardEmitter forwards)
 
     private string Value(string real) => _types.Value == "double" ? real : $"({_types.Value}){real}";
 
-    private void Load(IEnumerable<string> readings) => _writer.Statement($"Crt.Guesses.Load({Spelling.List(readings)});");
+    private void Load(IEnumerable<string> readings) => _writer.Statement($"__Crt.Guesses.Load({Spelling.List(readings)});");
 
     /// <summary>Documents a guess and its spread, and returns them as parameters and as arguments.</summary>
     private (string Parameters, string Arguments) Guess(Scope scope)
@@ -84,7 +106,7 @@ internal sealed class SigmaEmitter(TypeEmitter type, ForwardEmitter forwards)
             () =>
             {
                 Load(readings);
-                _writer.Line($"return Crt.Guesses.Find({arguments}, {best});");
+                _writer.Line($"return __Crt.Guesses.Find({arguments}, {best});");
             }
         );
     }
@@ -98,7 +120,7 @@ internal sealed class SigmaEmitter(TypeEmitter type, ForwardEmitter forwards)
         _writer.Block($"public static {_types.Value} ReconstructNear({Readings(readings)}, {parameters})", () =>
         {
             Load(readings);
-            _writer.Line($"return {Value($"Crt.Guesses.Guesser.Near({arguments})")};");
+            _writer.Line($"return {Value($"__Crt.Guesses.Guesser.Near({arguments})")};");
         });
     }
 
@@ -112,7 +134,7 @@ internal sealed class SigmaEmitter(TypeEmitter type, ForwardEmitter forwards)
             "The standard deviation of the value's change between samples, or in one unit of the time that Elapse is given."
         );
         _writer.Line(OutOfRange + "The step is not positive.</exception>");
-        _writer.Line($"public Tracker(double step) => _tracking = new {Estimating}.Tracking(Crt.Frames.Model, step);");
+        _writer.Line($"public Tracker(double step) => _tracking = new {Estimating}.Tracking(__Crt.Frames.Model, step);");
         _writer.Summary("The latest value of the best history.");
         _writer.Line($"public {_types.Value} Value => {Value("_tracking.Value")};");
         _writer.Summary("The cost by which the next best history trails, up to 100.");
@@ -163,8 +185,8 @@ internal sealed class SigmaEmitter(TypeEmitter type, ForwardEmitter forwards)
             bool hasSpares = type.Plan.Parts.Count > 0;
             _writer.Statement(
                 hasSpares
-                    ? $"{_types.Result} {own} = Crt.Kernel.Recover({Spelling.List(readings)});"
-                    : $"{_types.Value} {own} = Crt.Kernel.One({Spelling.List(readings)}, out {ApiTypes.Status} {status});"
+                    ? $"{_types.Result} {own} = __Crt.Kernel.Recover({Spelling.List(readings)});"
+                    : $"{_types.Value} {own} = __Crt.Kernel.One({Spelling.List(readings)}, out {ApiTypes.Status} {status});"
             );
             string alone = hasSpares ? $"{own}.Value, {own}.Status" : $"{own}, {status}";
             if (withGuess)
@@ -172,7 +194,7 @@ internal sealed class SigmaEmitter(TypeEmitter type, ForwardEmitter forwards)
                 Load(readings);
             }
 
-            _writer.Statement($"this._tracking.Update({alone}{(withGuess ? $", Crt.Guesses.Guesser.Near({guess}), {guess}" : "")});");
+            _writer.Statement($"this._tracking.Update({alone}{(withGuess ? $", __Crt.Guesses.Guesser.Near({guess}), {guess}" : "")});");
             _writer.Line("return this.Latest;");
         });
     }
@@ -224,7 +246,7 @@ internal sealed class SigmaEmitter(TypeEmitter type, ForwardEmitter forwards)
 
     private void Guesses()
     {
-        _writer.Line($"internal static readonly {Services}.Guesser Guesser = new {Services}.Guesser(Crt.Frames.Model, () =>");
+        _writer.Line($"internal static readonly {Services}.Guesser Guesser = new {Services}.Guesser(__Crt.Frames.Model, () =>");
         _writer.Statement($"    {Services}.Estimator.For{type.Plan.Declaration.Kind}({RunTimeDeclaration.Arguments(type.Plan)}));");
         Array.ForEach(Columns, each => each.WriteManyNear());
         _writer.BlankLine();
