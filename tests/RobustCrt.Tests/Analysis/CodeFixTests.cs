@@ -176,7 +176,7 @@ public class CodeFixTests
     [InlineData("[Moduli(560, 480, 210, Method = ReconstructionMethod.SingleStage)] partial class C { }", "ReachLimit")]
     [InlineData("[Moduli(40, 60)] file class C { }")]
     [InlineData("[Moduli(40, 60, Tolerance = 50)] partial class C { }")]
-    [InlineData("[Moduli(40, 60, Tolerance = 5)] partial class C { }", "Nearby")]
+    [InlineData("[Moduli(40, 60, Tolerance = 5)] partial class C { }", "NarrowMax", "Nearby")]
     public async Task OffersOnlyWhatEndsTheWarning(string source, params string[] keys) =>
         Assert.Equal(keys, (await Offered(source, report: false)).Select(action => action.EquivalenceKey));
 
