@@ -21,6 +21,11 @@ if (args is ["fallback"])
     return RobustCrt.Benchmarks.Grid.FallbackRun.Run();
 }
 
+if (args is ["baked"])
+{
+    return RobustCrt.Benchmarks.Grid.BakedRun.Run();
+}
+
 if (args is ["noise"])
 {
     return RobustCrt.Benchmarks.Grid.NoiseRun.Run();

@@ -42,9 +42,10 @@ return wrongTracked == 0 && Math.Abs(axis.Position - Target) < Tooth / 8 && allo
 
 /// <summary>
 /// 12-bit absolute encoders on pinions of 19 and 21 teeth, on a ring of 200 teeth. The value counts 4096 to a tooth.
-/// Errors below 51.2 counts always decode, and these pass that bound now and then.
+/// Errors below 51.2 counts always decode, and these pass that bound now and then. The calibration was fitted to samples/Turret/raw.csv.
 /// </summary>
 [Moduli(Min = -100 * 4096, Max = 100 * 4096, Sigma = 25)]
+[CalibrationFile("unit.json")]
 internal readonly partial record struct Encoders(
     [Modulus(19 * 4096, FullScale = 4096)] ushort Left,
     [Modulus(21 * 4096, FullScale = 4096)] ushort Right
@@ -57,10 +58,14 @@ internal sealed class SimulatedAxis
 
     public int Position { get; set; }
 
-    public Encoders? Read(int tick) => tick % 1000 == 999 ? null : new(Count(teeth: 19), Count(teeth: 21));
+    public Encoders? Read(int tick)
+    {
+        Encoders exact = Encoders.Crt.Encode(Position);
+        return tick % 1000 == 999 ? null : new(Noisy(exact.Left), Noisy(exact.Right));
+    }
 
     // Three uniform errors of up to 25 add up to a nearly Gaussian one with that deviation.
-    private ushort Count(int teeth) => (ushort)((Position / teeth + Error() + Error() + Error()) & 4095);
+    private ushort Noisy(int count) => (ushort)((count + Error() + Error() + Error()) & 4095);
 
     private int Error()
     {

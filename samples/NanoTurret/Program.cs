@@ -39,8 +39,8 @@ namespace NanoTurret
         /// <summary>Stands in for two encoders that are 30 counts off in opposite ways. On a board, read your SPI, I2C or ADC driver here.</summary>
         private static Encoders Read(int tooth)
         {
-            int position = tooth * Encoders.CountsPerTooth;
-            return new Encoders { Left = (position / 19 + 30) & 4095, Right = (position / 21 - 30) & 4095 };
+            Encoders exact = Encoders.Crt.Encode(tooth * Encoders.CountsPerTooth);
+            return new Encoders { Left = (exact.Left + 30) & 4095, Right = (exact.Right - 30) & 4095 };
         }
     }
 }

@@ -3,12 +3,13 @@
 using RobustCrt;
 
 const int Range = 12340;
+Echoes all = Echoes.Crt.Encode(Range);
 (string What, Echoes Echoes)[] dwells =
 [
-    ("All five", new(Range % 730, Range % 830, Range % 970, Range % 1070, Range % 1270)),
-    ("Two blind", new(null, Range % 830, Range % 970, null, Range % 1270)),
-    ("One false alarm", new(Range % 730, Range % 830, 200, Range % 1070, Range % 1270)),
-    ("Three blind", new(null, null, Range % 970, null, Range % 1270)),
+    ("All five", all),
+    ("Two blind", all with { A = null, D = null }),
+    ("One false alarm", all with { C = 200 }),
+    ("Three blind", all with { A = null, B = null, D = null }),
 ];
 
 Console.WriteLine($"The target is at {Range} tens of metres. Errors below {Echoes.Crt.ErrorBound} are tolerated.");

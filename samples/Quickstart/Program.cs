@@ -19,7 +19,9 @@ WriteRow("Truth", "Errors", "Plain CRT", "RobustCrt", "Status");
 ];
 foreach ((int truth, int[] errors) in measurements)
 {
-    int[] r = [.. moduli.Select((modulus, i) => (truth + errors[i]) % modulus)];
+    int[] r = new int[moduli.Length];
+    Rangefinder.Crt.Encode(truth, out r[0], out r[1], out r[2], out r[3]);
+    r = [.. r.Zip(errors, (reading, error) => reading + error)];
     Reconstruction<int> robust = Rangefinder.Decode(r[0], r[1], r[2], r[3]);
     string errorList = string.Join(' ', errors.Select(error => $"{error}".PadLeft(3)));
     WriteRow($"{truth}", errorList, $"{PlainCrt(r)}", $"{robust.Value}", $"{robust.Status}");
@@ -38,7 +40,7 @@ static int PlainCrt(int[] remainders)
     int step = 1;
     foreach ((int remainder, int part) in remainders.Zip([4, 55, 243, 19]))
     {
-        while (value % part != remainder % part)
+        while ((value - remainder) % part != 0)
         {
             value += step;
         }

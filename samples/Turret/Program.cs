@@ -25,12 +25,10 @@ static void WriteRow(string angle, string left, string right, string decoded, st
 
 static Turret Measure(double degrees, int leftError, int rightError)
 {
-    double teeth = degrees / 360 * 200;
-    int left = (int)Math.Round(4096 * teeth / 19) + leftError;
-    int right = 512 - (int)Math.Round(4096 * teeth / 21) + rightError;
+    Turret exact = Turret.Crt.Encode(degrees / 360);
 
     // A 12-bit encoder wraps.
-    return new Turret(left & 4095, right & 4095);
+    return new Turret((exact.Left + leftError) & 4095, (exact.Right + rightError) & 4095);
 }
 
 /// <summary>

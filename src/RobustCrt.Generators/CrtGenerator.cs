@@ -7,6 +7,7 @@ using RobustCrt.Generators.Analysis;
 using RobustCrt.Generators.Emitting;
 using RobustCrt.Generators.Reading;
 using RobustCrt.Numbers;
+using RobustCrt.Plans;
 
 namespace RobustCrt.Generators;
 
@@ -42,6 +43,14 @@ public sealed class CrtGenerator : IIncrementalGenerator
                     static (node, _) => node is TypeDeclarationSyntax,
                     Read
                 )
+                .Combine(context.AdditionalTextsProvider.Collect())
+                .Select(
+                    static (input, cancellation) =>
+                        input.Left with
+                        {
+                            File = CalibrationSource.Find(input.Left.Target, input.Right, cancellation),
+                        }
+                )
                 .WithTrackingName("Targets");
             context.RegisterSourceOutput(types.Combine(framework), static (output, input) => Generate(output, input.Left, input.Right));
 
@@ -53,14 +62,14 @@ public sealed class CrtGenerator : IIncrementalGenerator
                 .Select(static (input, _) => input.Left is { } earlier ? new(earlier.Concat(input.Right)) : input.Left);
 
             // Only a type that gets no code depends on the whole compilation.
-            IncrementalValuesProvider<string> failed = types
+            IncrementalValuesProvider<(string TypeName, CalibrationSource? File)> failed = types
                 .Combine(framework)
                 .SelectMany(
                     static (input, cancellation) =>
-                        input.Left.CompileFor(input.Right, cancellation) is null ? new[] { input.Left.TypeName } : []
+                        input.Left.CompileFor(input.Right, cancellation) is null ? new[] { (input.Left.TypeName, input.Left.File) } : []
                 );
             context.RegisterSourceOutput(failed.Combine(context.CompilationProvider), static (output, input) =>
-                Report(output, input.Left, input.Right)
+                Report(output, input.Left.TypeName, input.Left.File, input.Right)
             );
         }
 
@@ -90,7 +99,8 @@ public sealed class CrtGenerator : IIncrementalGenerator
     {
         if (found is { Target: { } target } && found.CompileFor(framework, output.CancellationToken) is { } compiled)
         {
-            var type = new TypeEmitter(target, compiled.Plan, compiled.Kernel, framework);
+            Plan plan = found.Calibration(compiled.Plan) is { } calibration ? Baked.Into(compiled.Plan, calibration) : compiled.Plan;
+            var type = new TypeEmitter(target, plan, plan.Baked is null ? compiled.Kernel : Decoders.Decoder.Build(plan), framework);
             output.AddSource(target.Host.FileName, SourceText.From(type.Emit(), Encoding.UTF8));
             if (framework.HasRuntimeLibrary && new VectorsEmitter(type).Emit() is { } loops)
             {
@@ -142,14 +152,18 @@ public sealed class CrtGenerator : IIncrementalGenerator
 
     private static void WriteHeaders(SourceProductionContext output, EquatableArray<Found> types)
     {
-        IEnumerable<Found> valid = types.Where(found => found.Compile(output.CancellationToken) is not null);
-        Headers.Write(output, valid.Select(found => (found.TypeName, found.Target!.Declaration)));
+        IEnumerable<Headers.Source> valid =
+            from found in types
+            let compiled = found.Compile(output.CancellationToken)
+            where compiled is not null
+            select new Headers.Source(found.TypeName, compiled, found.Calibration(compiled.Plan));
+        Headers.Write(output, valid);
     }
 
     /// <summary>Errors are the analyzer's to report, so that fixes and settings apply, unless it will never be run.</summary>
-    private static void Report(SourceProductionContext output, string typeName, Compilation compilation)
+    private static void Report(SourceProductionContext output, string typeName, CalibrationSource? file, Compilation compilation)
     {
-        if (Errors.Hidden(compilation, typeName, output.CancellationToken) is { } error)
+        if (Errors.Hidden(compilation, typeName, file, output.CancellationToken) is { } error)
         {
             output.ReportDiagnostic(Descriptors.Create(error));
         }
@@ -164,12 +178,21 @@ public sealed class CrtGenerator : IIncrementalGenerator
         /// <summary>What its placeholders are made from, if it turns out to have an error.</summary>
         public Target? Outline { get; init; }
 
+        public CalibrationSource? File { get; init; }
+
         /// <summary>Null where there is any error.</summary>
         public Compiled.Valid? Compile(CancellationToken cancellation)
         {
             var valid = Target is null ? null : PlanCache.Get(Target.Declaration, cancellation) as Compiled.Valid;
-            return valid is not null && Target is not null && Collisions.Find(Target, valid.Plan) is null ? valid : null;
+            bool isSound =
+                valid is not null
+                && Target is not null
+                && Collisions.Find(Target, valid.Plan) is null
+                && File?.Read(valid.Plan.Scheme).Error is null;
+            return isSound ? valid : null;
         }
+
+        public Calibration? Calibration(Plan plan) => File?.Read(plan.Scheme).Calibration;
 
         /// <summary>Null also where the framework lacks something that the declaration needs.</summary>
         public Compiled.Valid? CompileFor(Framework framework, CancellationToken cancellation) =>

@@ -8,6 +8,9 @@ namespace RobustCrt.Cli;
 /// <summary>Fits a unit's corrections to its own log.</summary>
 internal sealed class CalibrateCommand : ToolCommand
 {
+    /// <summary>What the advice calls the file if none was written.</summary>
+    private const string UsualFile = "unit.json";
+
     private readonly DeclarationOptions _declaration = new();
     private readonly LogArguments _log = new();
     private readonly ImageArguments _images = new();
@@ -94,7 +97,7 @@ internal sealed class CalibrateCommand : ToolCommand
                 {
                     Before = before.ToJson(),
                     After = after.ToJson(),
-                    Attribute = AttributeText.Of(fitted),
+                    Attribute = AttributeText.Of(fitted, Path.GetFileName(call.GetValue(_output) ?? UsualFile)),
                     Options = OptionsText.Of(fitted),
                     Notes = notes,
                     Calibration = calibration,
@@ -130,20 +133,22 @@ internal sealed class CalibrateCommand : ToolCommand
 
     private static void ShowUse(Screen screen, Declaration fitted, string? path)
     {
-        string file = path ?? "unit.json";
+        string file = path ?? UsualFile;
+        string name = Path.GetFileName(file);
         screen.Say(path is null ? $"Add --output {file} to keep the corrections, which the declaration does not hold." : $"Wrote {path}.");
+        screen.Say("In C#, copy that file into your project's folder, and add this line to an ItemGroup of the project file:");
+        screen.Code($"<AdditionalFiles Include=\"{ForProjectFile(name)}\" />");
+        screen.Say("Every method of this type then takes raw readings:");
+        screen.Code($"using RobustCrt;\n{AttributeText.OnType(fitted, name)}");
         screen.Say($"For this tool, --calibration {OptionsText.Quoted(file)} is enough. It stands for the corrections and for:");
         screen.Code(OptionsText.Of(fitted));
-        screen.Say("In C#, give raw readings to this decoder. The methods of the type Device itself do not correct them.");
-        screen.Code(
-            $$"""
-            using RobustCrt;
-            var decoder = Device.Crt.CreateReconstructor().WithCalibration(Calibration.Load({{AttributeText.Quoted(file)}}));
-            {{AttributeText.Of(fitted)}}
-            public static partial class Device { }
-            """
-        );
     }
+
+    /// <summary>MSBuild's own escapes also hide the characters that XML would take for markup.</summary>
+    private static string ForProjectFile(string name) =>
+        string.Concat(
+            name.Select(letter => "%$@;*?'\"&<>".Contains(letter) || char.IsControl(letter) ? $"%{(int)letter:X2}" : $"{letter}")
+        );
 
     private LogSample ReadSample(ParseResult call, Plan plan, Skipped skipped, Terminal terminal)
     {

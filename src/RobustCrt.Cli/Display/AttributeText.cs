@@ -8,7 +8,7 @@ namespace RobustCrt.Cli;
 /// <summary>A declaration as C# to paste.</summary>
 internal static class AttributeText
 {
-    public static string Of(Declaration declaration)
+    public static string Of(Declaration declaration, string? calibrationFile = null)
     {
         // Only a member can say that a modulus counts to a full scale.
         bool hasScales = declaration.FullScale is not null || declaration.Readings.Any(reading => reading.FullScale is not null);
@@ -16,6 +16,11 @@ internal static class AttributeText
         IEnumerable<string?> sizes = declaration.Readings.Select(reading => onMembers ? null : Literal(reading.Size));
         string main = Attribute(declaration.Kind.ToString(), sizes.Concat(Options(declaration, onMembers)));
         List<string> lines = [main, .. declaration.Groups.Select(Group)];
+        if (calibrationFile is not null)
+        {
+            lines.Add(Attribute("CalibrationFile", [Quoted(calibrationFile)]));
+        }
+
         if (onMembers)
         {
             IEnumerable<string> members = declaration.Readings.Select((reading, i) => Member(reading, i, declaration.FullScale));
@@ -24,6 +29,10 @@ internal static class AttributeText
 
         return string.Join("\n", lines);
     }
+
+    /// <summary>The same on a type, which it has to have anyway if it needs members.</summary>
+    public static string OnType(Declaration declaration, string calibrationFile) =>
+        Of(declaration, calibrationFile) is var text && text.EndsWith(';') ? text : text + "\npublic static partial class Device { }";
 
     private static IEnumerable<string?> Options(Declaration declaration, bool onMembers)
     {

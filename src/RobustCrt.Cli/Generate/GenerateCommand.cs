@@ -36,16 +36,8 @@ internal sealed class GenerateCommand : ToolCommand
         Plan plan = device.Plan;
         string command = string.Join(' ', call.Tokens.Select(token => OptionsText.Quoted(token.Value)).Prepend("robustcrt"));
         SameFile.Refuse(call.GetValue(_output), call.GetValue(_device.File));
-        CCorrections? corrections = device.Calibration is { } unit ? new(unit, plan) : null;
-        string? notice = corrections is null ? null : $"{CCorrections.Notice} {device.Caveat}";
-        string header = CHeader.Print(
-            name,
-            plan,
-            Decoders.Decoder.Build(plan),
-            command,
-            (writer, types) => corrections?.Write(writer, types),
-            notice
-        );
+        CCalibration? calibration = device.Calibration is { } unit ? new(unit, IsOnlyRaw: false) : null;
+        string header = CHeader.Print(name, plan, Decoders.Decoder.Build(plan), command, calibration, device.Caveat);
         Warn(device, terminal);
         if (call.GetValue(_output) is { } path and not "-")
         {

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using RobustCrt.Calibrating;
+using RobustCrt.Calibrations;
 using RobustCrt.Declarations;
 using RobustCrt.Plans;
 

@@ -65,6 +65,29 @@ internal abstract class Trials(string name, Scheme scheme)
     /// <summary>Draws a value for each row of errors, and returns how far off each is decoded.</summary>
     protected abstract double[] Misses(Random random, double[][] errors);
 
+    /// <summary>The readings at some values, each with its error added by a function that is given its index and its row.</summary>
+    private static TReading[][] Columns<TReading, TValue>(
+        Reconstructor<TReading, TValue> decoder,
+        TValue[] truths,
+        Func<TReading, int, int, TReading> withError
+    )
+        where TReading : struct
+        where TValue : struct
+    {
+        var readings = new TReading[decoder.Count];
+        TReading[][] columns = Array.ConvertAll(readings, _ => new TReading[truths.Length]);
+        for (int row = 0; row < truths.Length; row++)
+        {
+            decoder.Encode(truths[row], readings);
+            for (int i = 0; i < readings.Length; i++)
+            {
+                columns[i][row] = withError(readings[i], i, row);
+            }
+        }
+
+        return columns;
+    }
+
     private (int Failures, double Misses) Batch(Noise noise, int size, int seed)
     {
         var random = new Random(seed);
@@ -107,11 +130,11 @@ internal abstract class Trials(string name, Scheme scheme)
         {
             double length = decoder.Max - decoder.Min;
             double[] truths = Array.ConvertAll(errors[0], _ => decoder.Min + length * random.NextDouble());
-            double[] Column(RealChannel channel, int i) =>
-                [.. truths.Select((truth, row) => (channel.ReadingAt(truth) + errors[i][row]) % channel.FullScale)];
-
             double[] values = new double[truths.Length];
-            decoder.ReconstructMany([.. Channels.Select(Column)], values);
+            decoder.ReconstructMany(
+                Columns(decoder, truths, (reading, i, row) => (reading + errors[i][row]) % Channels[i].FullScale),
+                values
+            );
             IEnumerable<double> misses = values.Zip(truths, (value, truth) => Math.Abs(value - truth));
             return [.. Scheme.IsCircle ? misses.Select(miss => Math.Min(miss, length - miss)) : misses];
         }
@@ -128,28 +151,15 @@ internal abstract class Trials(string name, Scheme scheme)
             T count = decoder.Max - decoder.Min + T.One;
             T[] truths = Array.ConvertAll(errors[0], _ => decoder.Min + Below(random, count));
             var values = new T[truths.Length];
-            decoder.ReconstructMany([.. Scheme.Channels.Select((channel, i) => Column(channel, truths, errors[i]))], values);
+            long[] counts = [.. Scheme.Channels.Select(channel => (long)channel.FullScale.Abs().Numerator)];
+            decoder.ReconstructMany(
+                Columns(decoder, truths, (reading, i, row) => (reading + (long)(errors[i][row] % counts[i])) % counts[i]),
+                values
+            );
 
             IEnumerable<T> misses = values.Zip(truths, (value, truth) => T.Abs(value - truth));
             misses = Scheme.IsCircle ? misses.Select(miss => T.Min(miss, count - miss)) : misses;
             return [.. misses.Select(miss => Math.Min(double.CreateSaturating(miss), LargestMiss))];
-        }
-
-        private static long[] Column(Channel channel, T[] truths, double[] errors)
-        {
-            long counts = (long)channel.FullScale.Abs().Numerator;
-            long scale = (long)channel.Scale.Numerator;
-            long offset = (long)channel.Offset.Numerator;
-            T period = T.CreateChecked(channel.Period.Numerator);
-
-            long Reading(T truth, int row)
-            {
-                long rest = long.CreateChecked((truth % period + period) % period);
-                long nearest = (rest + Math.Abs(scale) / 2) / scale;
-                return ((nearest + offset) % counts + (long)(errors[row] % counts)) % counts;
-            }
-
-            return [.. truths.Select(Reading)];
         }
 
         private static T Below(Random random, T limit)

@@ -12,6 +12,7 @@ internal enum FindingKind
     UsesGeneratedCode = 7,
     NeedsRuntimeLibrary = 8,
     NeedsSigma = 9,
+    BadCalibration = 10,
     Report = 100,
     Redundant = 101,
     NoTolerance = 102,

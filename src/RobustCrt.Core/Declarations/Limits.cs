@@ -37,6 +37,12 @@ internal static class Limits
     /// <summary>A frame reads up to this many columns where they are, and copies any more.</summary>
     public const int LentColumns = 8;
 
+    /// <summary>A projector's gamma needs this many harmonics of ripple; a magnet off centre needs two.</summary>
+    public const int RippleHarmonics = 6;
+
+    /// <summary>A disc that is off centre errs once in a turn, and one that is tilted twice.</summary>
+    public const int RunoutHarmonics = 2;
+
     /// <summary>The generator prints up to this many sets of readings as code. More would make the editor slow.</summary>
     public const int PrintedSubsets = 32;
 

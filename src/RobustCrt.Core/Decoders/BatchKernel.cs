@@ -34,7 +34,8 @@ internal sealed record BatchKernel(Element Reading, Element Value, IReadOnlyList
     public static BatchKernel OfSingles(Plan plan, Kernel kernel)
     {
         GuardBand? guard = Singles.GuardBandFor(plan, kernel.Rounding);
-        Kernel guarded = guard is { IsNone: false } needed ? Decoder.Build(plan, needed) : kernel;
+        Plan coarse = plan.Baked is { } baked ? plan with { Baked = baked with { Precision = Baked.ForSingles } } : plan;
+        Kernel guarded = guard is { } needed && (!needed.IsNone || plan.Baked is not null) ? Decoder.Build(coarse, needed) : kernel;
         Pass[] passes =
             guard is { } band && Singles.Covers(band, guarded.Rounding)
                 ? Cut(plan, kernel, guarded, Element.Single, band)

@@ -18,7 +18,8 @@ internal static class Decoder
         KernelBuilder code = Start(plan);
         Node[] inputs = Readings.Inputs(code, plan);
         Readings.Accept(code, plan.Scheme, inputs);
-        Dictionary<Output, Node[]> outputs = Results.Of(code, plan, inputs, Unfold(code, plan, inputs, guard), guard);
+        Node[] readings = Corrections.Apply(code, plan, inputs);
+        Dictionary<Output, Node[]> outputs = Results.Of(code, plan, readings, Unfold(code, plan, readings, guard), guard);
         CheckPrecision(code, plan);
         return new Kernel(new Routine(inputs, code.Body, []), outputs, code.Rounding);
     }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using RobustCrt.Declarations;
 using RobustCrt.Kernels;
 using RobustCrt.Numbers;
@@ -15,7 +16,19 @@ internal static class Readings
 
     /// <summary>A decoder's parameters, which may be any numbers until they are accepted.</summary>
     public static Node[] Inputs(KernelBuilder code, Plan plan) =>
-        [.. plan.Scheme.Channels.Select((_, i) => Input(code.Kind, plan.ReadingWidth, i))];
+        [.. plan.Scheme.Channels.Select((_, i) => Input(code.Kind, plan.ReadingWidth, Names.Indexed("r", i)))];
+
+    /// <summary>A parameter that may be any number of its type. A wide one has no ends, and only has to be known to outgrow a long.</summary>
+    public static Node Input(Kind kind, Width width, string name)
+    {
+        BigInteger most = width == Width.Int ? int.MaxValue : long.MaxValue;
+        return new Node(Op.Stored, kind)
+        {
+            DeclaredWidth = width,
+            Low = -most - 1,
+            High = most,
+        }.Named(name);
+    }
 
     /// <summary>Reduces all the readings if any needs it.</summary>
     public static void Accept(KernelBuilder code, Scheme scheme, Node[] inputs)
@@ -93,17 +106,6 @@ internal static class Readings
     private static int Window(int readings) => Math.Max(LeastWindow, readings + 1);
 
     private static Node IsLong(KernelBuilder code, Node input, Channel channel) => code.Less(Longest(channel), code.Abs(input));
-
-    private static Node Input(Kind kind, Width width, int index)
-    {
-        var input = new Node(Op.Stored, kind)
-        {
-            DeclaredWidth = width,
-            Low = width == Width.Int ? int.MinValue : long.MinValue,
-            High = width == Width.Int ? int.MaxValue : long.MaxValue,
-        };
-        return input.Named(Names.Indexed("r", index));
-    }
 
     /// <summary>In the first reading's unit, which saves the factors where all have the same full scale.</summary>
     private static Node LeaveWindow(KernelBuilder code, Node[] inputs, Rational[] scales)

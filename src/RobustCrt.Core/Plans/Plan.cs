@@ -30,6 +30,9 @@ internal sealed record Plan(Declaration Declaration, Scheme Scheme, IReadOnlyLis
     /// <summary>With spares, each set of readings that may be left, the largest first.</summary>
     public IReadOnlyList<Part> Parts { get; init; } = [];
 
+    /// <summary>Null if the readings are taken as they are.</summary>
+    public Baked? Baked { get; init; }
+
     /// <summary>The bound with no spares, with one, and so on up to those that are declared.</summary>
     public IReadOnlyList<Rational> BoundsBySpares { get; init; } = [];
 

@@ -96,6 +96,11 @@ internal static class PlanText
             yield return bounds + ".";
         }
 
+        if (plan.Baked is not null)
+        {
+            yield return "It takes one device's raw readings, and corrects them first. The bounds are for the corrected readings.";
+        }
+
         if (plan.Declaration.Tolerance is { } tolerance)
         {
             yield return $"Readings further off than {(Number)tolerance}{PerNoise(plan)} are inconsistent.";

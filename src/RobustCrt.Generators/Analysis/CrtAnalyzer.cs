@@ -28,16 +28,22 @@ public sealed class CrtAnalyzer : DiagnosticAnalyzer
     {
         if (context.Symbol is INamedTypeSymbol symbol && DeclaredType.Read(symbol, context.CancellationToken) is { IsBroken: false } type)
         {
-            foreach (Located found in Findings(type, context.Compilation, context.CancellationToken))
+            var file = CalibrationSource.Find(type.Target, context.Options.AdditionalFiles, context.CancellationToken);
+            foreach (Located found in Findings(type, context.Compilation, file, context.CancellationToken))
             {
                 context.ReportDiagnostic(Descriptors.Create(found));
             }
         }
     }
 
-    private static IEnumerable<Located> Findings(DeclaredType type, Compilation compilation, CancellationToken cancellation)
+    private static IEnumerable<Located> Findings(
+        DeclaredType type,
+        Compilation compilation,
+        CalibrationSource? file,
+        CancellationToken cancellation
+    )
     {
-        if (Errors.Of(type, compilation, cancellation) is { } error)
+        if (Errors.Of(type, compilation, file, cancellation) is { } error)
         {
             return [error];
         }

@@ -11,7 +11,7 @@ namespace RobustCrt.Generators.Analysis;
 internal static class Errors
 {
     /// <summary>The first error in a type whose attributes compile, or null.</summary>
-    public static Located? Of(DeclaredType type, Compilation compilation, CancellationToken cancellation)
+    public static Located? Of(DeclaredType type, Compilation compilation, CalibrationSource? file, CancellationToken cancellation)
     {
         if (type.Target is not { } target)
         {
@@ -28,6 +28,11 @@ internal static class Errors
         if (!Framework.ReferencesRuntimeLibrary(compilation) && LibraryNeeds.Of(valid) is { } need)
         {
             return new(need, Arguments.Locate(type, need.Site));
+        }
+
+        if (file?.Read(valid.Plan.Scheme).Error is { } unusable)
+        {
+            return new(unusable, type.CalibrationFile?.Syntax()?.GetLocation());
         }
 
         if (Collisions.Find(target, valid.Plan) is not { } signature)
@@ -53,7 +58,7 @@ internal static class Errors
     /// The error that a build would never show. The compiler stops at an error in any declaration before it runs
     /// analyzers, and a type that gets no code causes one wherever a constant or an interface relies on that code.
     /// </summary>
-    public static Located? Hidden(Compilation compilation, string typeName, CancellationToken cancellation)
+    public static Located? Hidden(Compilation compilation, string typeName, CalibrationSource? file, CancellationToken cancellation)
     {
         if (
             compilation.Assembly.GetTypeByMetadataName(typeName) is not { } symbol
@@ -83,7 +88,9 @@ internal static class Errors
         IEnumerable<Diagnostic> declarations = compilation
             .SyntaxTrees.Where(MayUseIt)
             .SelectMany(tree => compilation.GetSemanticModel(tree).GetDeclarationDiagnostics(null, cancellation));
-        return declarations.Any(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error) ? Of(type, compilation, cancellation) : null;
+        return declarations.Any(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error)
+            ? Of(type, compilation, file, cancellation)
+            : null;
     }
 
     private static AttributeSyntax? AttributeThatNamesCrt(DeclaredType type) =>

@@ -13,9 +13,13 @@ internal static class RunTimeDeclaration
     {
         (string reading, string value) = Types(plan);
         string method = value == ApiTypes.BigInteger ? "ForLargeModuli" : $"For{plan.Declaration.Kind}";
-        writer.Summary("Plans the same declaration at run time, for Calibration.Fit and for WithCalibration. Keep the result.");
+        string corrections = plan.Baked is null ? "" : $".WithCorrections({CalibrationEmitter.Table}.Calibration)";
+        string calibrated = plan.Baked is null ? "" : " It has this type's calibration, and so takes raw readings.";
+        writer.Summary(
+            $"Plans the same declaration at run time, for Calibration.Fit and for WithCalibration.{calibrated} Keep the result."
+        );
         writer.Line($"public static global::RobustCrt.Reconstructor<{reading}, {value}> CreateReconstructor() =>");
-        writer.Statement($"    global::RobustCrt.Reconstructor.{method}({Arguments(plan)});");
+        writer.Statement($"    global::RobustCrt.Reconstructor.{method}({Arguments(plan)}){corrections};");
     }
 
     /// <summary>The type arguments of the Reconstructor.</summary>

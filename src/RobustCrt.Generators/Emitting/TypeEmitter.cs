@@ -21,7 +21,6 @@ internal sealed class TypeEmitter
         Kernel = kernel;
         Framework = framework;
         Types = new ApiTypes(plan, framework.HasRuntimeLibrary);
-        Wide = new WideIntegers(plan, kernel);
     }
 
     public Target Target { get; }
@@ -36,7 +35,11 @@ internal sealed class TypeEmitter
 
     public ApiTypes Types { get; }
 
-    public WideIntegers Wide { get; }
+    public WideIntegers Wide => field ??= new WideIntegers(Plan, Kernel, IsSet ? [] : [Encoder, .. Correctors]);
+
+    public Routine Encoder => field ??= Decoders.Encoder.Build(Plan, Plan.ValueWidth);
+
+    public Routine[] Correctors => field ??= [.. CalibrationEmitter.Routines(Plan)];
 
     public Batch[] Batches =>
         _batches ??= Framework.HasRuntimeLibrary ? [.. Types.Batches.Select(types => Batch.For(this, types.Reading, types.Value))] : [];
@@ -49,6 +52,9 @@ internal sealed class TypeEmitter
 
     /// <summary>The class of the vector loops.</summary>
     public string Loops => $"global::{Namespace}.Loops";
+
+    /// <summary>Whether it writes only the decoder of one set of readings.</summary>
+    private bool IsSet { get; init; }
 
     public string Emit()
     {
@@ -66,7 +72,7 @@ internal sealed class TypeEmitter
 
     /// <summary>The same for one set of readings of a plan with spares, in another file.</summary>
     public TypeEmitter ForSet(int index, SourceWriter writer) =>
-        new(Target, Plan.Parts[index].Plan, Kernel.Parts[index], Framework) { Writer = writer };
+        new(Target, Plan.Parts[index].Plan, Kernel.Parts[index], Framework) { Writer = writer, IsSet = true };
 
     public CSharpPrinter Printer(Scope scope, string? onEscape = null, string? onNoFit = null) =>
         new(Writer, scope, Wide, Framework) { OnEscape = onEscape, OnNoFit = onNoFit };
@@ -131,6 +137,7 @@ internal sealed class TypeEmitter
         Writer.Block("public static class Crt", () =>
         {
             Constants.Write(Writer, Plan, Framework);
+            new EncodeEmitter(this).Write();
             if (Framework.HasRuntimeLibrary)
             {
                 RunTimeDeclaration.Write(Writer, Plan);
@@ -153,6 +160,11 @@ internal sealed class TypeEmitter
         Writer.Block("private static class __Crt", () =>
         {
             sigma?.WriteHelpers();
+            if (Plan.Baked is { } baked && Framework.HasRuntimeLibrary)
+            {
+                new CalibrationEmitter(this, baked).WriteHelpers();
+            }
+
             Writer.BlankLine();
             Writer.Block("internal static class Kernel", Helpers);
         });

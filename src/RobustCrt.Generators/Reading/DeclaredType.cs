@@ -23,6 +23,8 @@ internal sealed record DeclaredType(INamedTypeSymbol Symbol, AttributeData Main,
     /// <summary>Whether an attribute does not compile.</summary>
     public bool IsBroken { get; private init; }
 
+    public AttributeData? CalibrationFile { get; private init; }
+
     public IEnumerable<AttributeData> AllAttributes => [Main, .. Groups, .. Members.Select(member => member.Attribute)];
 
     /// <summary>Null for a type with none of our attributes.</summary>
@@ -34,14 +36,15 @@ internal sealed record DeclaredType(INamedTypeSymbol Symbol, AttributeData Main,
         ];
         AttributeData[] mains = [.. ours.Where(attribute => Enum.IsDefined(typeof(DeclarationKind), attribute.Role()))];
         AttributeData[] groups = [.. ours.Where(attribute => attribute.Role() == "ModuliGroup")];
+        AttributeData[] files = [.. ours.Where(attribute => attribute.Role() == "CalibrationFile")];
         ReadingMember[] members = ReadingMember.Of(type);
-        AttributeData[] all = [.. mains, .. groups, .. members.Select(member => member.Attribute)];
+        AttributeData[] all = [.. mains, .. groups, .. members.Select(member => member.Attribute), .. files];
         if (all.Length == 0 || type.TypeKind is not (TypeKind.Class or TypeKind.Struct))
         {
             return null;
         }
 
-        var declared = new DeclaredType(type, all[0], groups, members);
+        var declared = new DeclaredType(type, all[0], groups, members) { CalibrationFile = files.FirstOrDefault() };
         if (all.Any(Attributes.IsBroken))
         {
             return declared with { IsBroken = true };
@@ -49,7 +52,7 @@ internal sealed record DeclaredType(INamedTypeSymbol Symbol, AttributeData Main,
 
         if (mains.Length == 0)
         {
-            DeclarationKind needed = groups.Length > 0 ? DeclarationKind.Moduli : members[0].Kind;
+            DeclarationKind needed = groups.Length > 0 || members.Length == 0 ? DeclarationKind.Moduli : members[0].Kind;
             return declared.Failing(FindingKind.BadOption, all[0].Syntax(), $"[{all[0].Role()}] needs [{needed}] on '{type.Name}'");
         }
 
@@ -79,13 +82,15 @@ internal sealed record DeclaredType(INamedTypeSymbol Symbol, AttributeData Main,
             WarningIds = new(Members.SelectMany(member => member.WarningIds()).Distinct()),
             Namesakes = new(Collisions.Namesakes(Symbol).Select(Collisions.Signature)),
             OverloadedNames = new(Collisions.OverloadedNames(Symbol)),
+            Construction = Construction.Of(Symbol, Members),
         };
 
     private DeclaredType WithTarget(DeclarationKind kind)
     {
         try
         {
-            return this with { Target = TargetFor(DeclarationReader.Read(this, kind)) };
+            string? path = CalibrationFile is null ? null : CalibrationFile.Items().First() as string ?? "";
+            return this with { Target = TargetFor(DeclarationReader.Read(this, kind)) with { CalibrationPath = path } };
         }
         catch (DeclarationException error)
         {

@@ -20,5 +20,11 @@ internal sealed record Target(Host Host, Declaration Declaration)
     /// <summary>The generated methods that the user overloads, here or in a base type. A further overload could take their calls.</summary>
     public EquatableArray<string> OverloadedNames { get; init; }
 
+    /// <summary>How to make an instance of a domain type, if that can be done.</summary>
+    public Construction? Construction { get; init; }
+
+    /// <summary>What CalibrationFile names, if the type has it.</summary>
+    public string? CalibrationPath { get; init; }
+
     public bool IsDomainType => MemberTypes.Count > 0;
 }

@@ -1,4 +1,6 @@
+using System.Text;
 using RobustCrt.Calibrating;
+using RobustCrt.Calibrations;
 
 namespace RobustCrt;
 
@@ -13,7 +15,13 @@ public sealed partial class Calibration
     }
 
     /// <inheritdoc cref="Load(string)"/>
-    public static Calibration Load(Stream stream) => CalibrationReader.Read(stream);
+    public static Calibration Load(Stream stream)
+    {
+        const int BufferSize = 4096;
+        using var reader = new StreamReader(stream, Encoding.UTF8, detectEncodingFromByteOrderMarks: true, BufferSize, leaveOpen: true);
+        char[] text = new char[CalibrationReader.Longest];
+        return CalibrationReader.Read(new string(text, 0, reader.ReadBlock(text, 0, text.Length)));
+    }
 
     /// <summary>Writes the file that Load and the tool read. If that fails, a file that was already there stays as it was.</summary>
     /// <exception cref="CalibrationException">This calibration is incomplete. Nothing has been written.</exception>

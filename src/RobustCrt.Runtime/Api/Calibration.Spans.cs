@@ -1,4 +1,5 @@
 #if NET
+using RobustCrt.Declarations;
 using System.Numerics;
 using RobustCrt.Calibrating;
 using RobustCrt.Engines;
@@ -16,7 +17,7 @@ public sealed partial class Calibration
     {
         RequireMatch(readings, corrected);
         ReadingCalibration own = Alone(index);
-        if (Vector.IsHardwareAccelerated && own.Cosines.Count <= Terms.MostHarmonics)
+        if (Vector.IsHardwareAccelerated && own.Cosines.Count <= Limits.RippleHarmonics)
         {
             fixed (
                 float* source = readings,

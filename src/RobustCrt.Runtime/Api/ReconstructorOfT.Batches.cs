@@ -45,13 +45,7 @@ public sealed unsafe partial class Reconstructor<TReading, TValue>
 
     /// <summary>Corrects columns that lie a stride apart where they are, if there is a calibration.</summary>
     internal void Correct<TLane>(TLane* columns, nint stride, int count)
-        where TLane : unmanaged
-    {
-        for (int done = 0; done < count; done += Corrector.BlockRows)
-        {
-            _corrector?.Correct(columns + done, stride, Math.Min(Corrector.BlockRows, count - done));
-        }
-    }
+        where TLane : unmanaged => _corrector?.Correct(columns, stride, count);
 
     /// <summary>Decodes columns that need no more correction.</summary>
     internal void ManyCorrected<TResult>(Column* columns, Span<TResult> values, Span<ReconstructionStatus> statuses)

@@ -1,4 +1,5 @@
 using RobustCrt.Calibrating;
+using RobustCrt.Calibrations;
 using RobustCrt.Decoders;
 using RobustCrt.Engines;
 using RobustCrt.Kernels;

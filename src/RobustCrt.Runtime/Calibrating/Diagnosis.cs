@@ -117,10 +117,10 @@ internal sealed class Diagnosis
             DeclaredOffset = channel.Offset,
             Direction = _errors.Directions[i],
             Offset = RealChannel.Wrap(_errors.Of(i, Terms.Offset)),
-            Cosines = Series(Terms.Ripple, Terms.MostHarmonics, part: 0),
-            Sines = Series(Terms.Ripple, Terms.MostHarmonics, part: 1),
-            RunoutCosines = Series(Terms.Runout, Terms.RunoutHarmonics, part: 0),
-            RunoutSines = Series(Terms.Runout, Terms.RunoutHarmonics, part: 1),
+            Cosines = Series(Terms.Ripple, Limits.RippleHarmonics, part: 0),
+            Sines = Series(Terms.Ripple, Limits.RippleHarmonics, part: 1),
+            RunoutCosines = Series(Terms.Runout, Limits.RunoutHarmonics, part: 0),
+            RunoutSines = Series(Terms.Runout, Limits.RunoutHarmonics, part: 1),
             Noise = channel.Noise * noiseFactor,
         };
     }

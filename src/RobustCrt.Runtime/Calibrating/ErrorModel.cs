@@ -5,22 +5,16 @@ namespace RobustCrt.Calibrating;
 /// <summary>Where each kind of error stands among one reading's terms.</summary>
 internal static class Terms
 {
-    /// <summary>A projector's gamma needs this many; a magnet off centre needs two.</summary>
-    public const int MostHarmonics = 6;
-
-    /// <summary>A disc that is off centre errs once in a turn, and one that is tilted twice.</summary>
-    public const int RunoutHarmonics = 2;
-
     public const int Offset = 0;
 
     /// <summary>The cosine and the sine of each harmonic of the reading.</summary>
     public const int Ripple = 1;
 
     /// <summary>The same for the disc's angle.</summary>
-    public const int Runout = Ripple + 2 * MostHarmonics;
+    public const int Runout = Ripple + 2 * Limits.RippleHarmonics;
 
     /// <summary>Error that follows the direction of motion. A correction cannot know that, so it only keeps it out of the other terms.</summary>
-    public const int Backlash = Runout + 2 * RunoutHarmonics;
+    public const int Backlash = Runout + 2 * Limits.RunoutHarmonics;
 
     /// <summary>The same for error that follows the speed.</summary>
     public const int Delay = Backlash + 1;
@@ -31,7 +25,8 @@ internal static class Terms
     /// The ripples to try, from the fewest terms. A magnet that is off centre or tilted has the first two harmonics, and
     /// N phase steps have only the multiples of N. Each is a first harmonic with its multiples up to a last.
     /// </summary>
-    public static (int First, int Last)[] UsualRipples => [(1, 1), (4, 4), (1, 2), (3, MostHarmonics), (1, 3), (1, 4), (1, MostHarmonics)];
+    public static (int First, int Last)[] UsualRipples =>
+        [(1, 1), (4, 4), (1, 2), (3, Limits.RippleHarmonics), (1, 3), (1, 4), (1, Limits.RippleHarmonics)];
 
     public static bool IsRipple(int term) => term is >= Ripple and < Runout;
 }

@@ -1,3 +1,5 @@
+using RobustCrt.Declarations;
+
 namespace RobustCrt.Calibrating;
 
 /// <summary>One row of a log, with what its errors may depend on.</summary>
@@ -12,7 +14,7 @@ internal sealed class FitRow
         for (int i = 0; i < turns.Length; i++)
         {
             Basis[i * Terms.Count + Terms.Offset] = 1;
-            SetHarmonics(i * Terms.Count + Terms.Ripple, Terms.MostHarmonics, turns[i]);
+            SetHarmonics(i * Terms.Count + Terms.Ripple, Limits.RippleHarmonics, turns[i]);
             Basis[i * Terms.Count + Terms.Backlash] = place.Direction;
             Basis[i * Terms.Count + Terms.Delay] = place.Speed;
         }
@@ -36,7 +38,7 @@ internal sealed class FitRow
         {
             SetHarmonics(
                 i * Terms.Count + Terms.Runout,
-                Terms.RunoutHarmonics,
+                Limits.RunoutHarmonics,
                 Nonius.Angle(Turns[0], Turns[1], directions[0] * directions[1])
             );
         }

@@ -1,3 +1,5 @@
+using RobustCrt.Declarations;
+
 namespace RobustCrt.Calibrating;
 
 /// <summary>Fits a device in several ways, keeps the simplest that the rows bear out, and refuses a log that supports none.</summary>
@@ -146,7 +148,7 @@ internal sealed class Fitter
         }
 
         // Their own noise is what is left once the readings' errors have been fitted to them.
-        var fullest = new Shape(withRipple ? Terms.MostHarmonics : 0);
+        var fullest = new Shape(withRipple ? Limits.RippleHarmonics : 0);
         ErrorModel fitted = new Refinement(_matcher, knownWeight: 1).Run(
             found,
             fullest,

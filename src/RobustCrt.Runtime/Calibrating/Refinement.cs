@@ -1,3 +1,5 @@
+using RobustCrt.Declarations;
+
 namespace RobustCrt.Calibrating;
 
 /// <summary>The terms that a fit may change.</summary>
@@ -84,7 +86,7 @@ internal sealed class Refinement(Matcher matcher, double knownWeight = 0)
                 rows,
                 weights,
                 Parameters(
-                    new(Terms.MostHarmonics)
+                    new(Limits.RippleHarmonics)
                     {
                         HasMotion = false,
                         Reading = reading,

@@ -51,10 +51,13 @@ internal sealed class RippleChoice(Matcher matcher, Refinement refinement, FitLo
     private bool HidesRipple()
     {
         const double Rounding = 1e-6;
-        static bool IsHarmonic(double cycles) => Math.Abs(RealChannel.Wrap(cycles)) < Rounding && cycles < Terms.MostHarmonics + Rounding;
+        static bool IsHarmonic(double cycles) =>
+            Math.Abs(RealChannel.Wrap(cycles)) < Rounding && cycles < Limits.RippleHarmonics + Rounding;
 
         double[] periods = matcher.Model.Periods;
-        return Enumerable.Range(1, Terms.MostHarmonics).Any(harmonic => periods.All(period => IsHarmonic(harmonic * period / periods[0])));
+        return Enumerable
+            .Range(1, Limits.RippleHarmonics)
+            .Any(harmonic => periods.All(period => IsHarmonic(harmonic * period / periods[0])));
     }
 
     private ErrorModel For(int reading, ErrorModel errors, ErrorModel shared, Shape shape)

@@ -145,7 +145,7 @@ internal sealed class Starts
     private ErrorModel Fit(Matcher matcher, ErrorModel errors, FitRow[] rows, double[]? values)
     {
         bool withRipple = _withRipple && rows.Length >= TrialRows;
-        Shape[] shapes = withRipple ? [new(), new(Terms.MostHarmonics, IsShared: true), new(Terms.MostHarmonics)] : [new()];
+        Shape[] shapes = withRipple ? [new(), new(Limits.RippleHarmonics, IsShared: true), new(Limits.RippleHarmonics)] : [new()];
         return shapes.Aggregate(errors, (sofar, shape) => new Refinement(matcher).Run(sofar, shape, rows, Steps, values));
     }
 

@@ -131,6 +131,15 @@ public readonly struct PixelColumns<T>
     }
 
 #if NET
+    /// <summary>Copies one reading from a column of any type.</summary>
+    public unsafe void CopyAny(int index, LentColumn column, T[] copies)
+    {
+        fixed (byte* first = column)
+        {
+            Copy(index, new Column(first, column.Type), copies);
+        }
+    }
+
     /// <summary>Returns a column that the paths can read after the values have been written: the column itself if possible, or else a copy.</summary>
     /// <param name="index">Which of the readings it is.</param>
     /// <param name="column">The readings.</param>

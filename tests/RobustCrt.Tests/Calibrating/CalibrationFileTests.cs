@@ -92,19 +92,24 @@ public sealed class CalibrationFileTests : IDisposable
     }
 
     [Fact]
-    public void TheCodeThatCalibratePrintsCompiles()
+    public void TheTypeThatCalibratePrintsDecodesTheRawLog()
     {
         const string Call =
             "calibrate --periods 19/200 21/200 --min -0.5 --max 0.5 --full-scale 4096 --columns left right --reference known -o";
-        string output = Scratch
-            .Tool(Call, null, _scratch["my \"unit\".json"], Path.Combine(Repository.Root, "samples", "Turret", "raw.csv"))
-            .Succeeded()
-            .Output;
-        string code = output[output.IndexOf("using RobustCrt;", StringComparison.Ordinal)..];
-        var program = new Compiler { Options = new(OutputKind.ConsoleApplication) }
+        string path = _scratch["my \"unit\".json"];
+        string output = Scratch.Tool(Call, null, path, Path.Combine(Repository.Root, "samples", "Turret", "raw.csv")).Succeeded().Output;
+        Assert.Contains("<AdditionalFiles Include=\"my %22unit%22.json\" />", output);
+
+        string code = output[
+            output.IndexOf("using RobustCrt;", StringComparison.Ordinal)..output.IndexOf("For this tool", StringComparison.Ordinal)
+        ];
+        var reconstruct = new Compiler { Files = [ProjectFile.Read(path)] }
             .Build(code)
-            .EntryPoint;
-        Assert.Null(Record.Exception(() => program.Invoke(null, [Array.Empty<string>()])));
+            .GetType("Device")
+            .Method<Func<double, double, double>>("Reconstruct");
+
+        // The log is an even sweep from −0.49.
+        Assert.All(Devices.BakedTests.TurretLog, (row, k) => Assert.Equal(k / 1000.0 - 0.49, reconstruct(row[0], row[1]), 0.0005));
     }
 
     public void Dispose() => _scratch.Dispose();

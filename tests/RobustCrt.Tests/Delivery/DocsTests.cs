@@ -12,6 +12,8 @@ public partial class DocsTests
         .. Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md"),
     ];
 
+    private static Compiler Project => new() { Files = [ProjectFile.Turret] };
+
     [Fact]
     public async Task EachDiagnosticsExampleDrawsItAndItsCureDoesNot()
     {
@@ -25,7 +27,7 @@ public partial class DocsTests
             Assert.Matches($"(?s)^# {id}: .*## Cause.*## Example.*## Cure", page);
             string[] snippets = [.. Snippets(page).Select(snippet => "using RobustCrt;\n" + snippet)];
             Task<Diagnostic[]> Analyze(string snippet) =>
-                id == "RCRT008" ? NanoCompiler.Create().Analyze(snippet, NanoCompiler.Attributes) : new Compiler().Analyze(snippet);
+                id == "RCRT008" ? NanoCompiler.Create().Analyze(snippet, NanoCompiler.Attributes) : Project.Analyze(snippet);
 
             Diagnostic drawn = Assert.Single(await Analyze(snippets[0]), diagnostic => diagnostic.Id == id);
             Assert.All(snippets[0].Split('\n').Where(line => line.StartsWith("// ", StringComparison.Ordinal)), quoted =>
@@ -46,7 +48,7 @@ public partial class DocsTests
         Assert.NotEmpty(snippets);
         foreach (string snippet in snippets)
         {
-            var compiler = new Compiler();
+            Compiler compiler = Project;
             bool isProgram =
                 snippet.Contains("Console", StringComparison.Ordinal) || snippet.Contains("ReconstructMany", StringComparison.Ordinal);
             compiler = isProgram ? compiler with { Options = compiler.Options.WithOutputKind(OutputKind.ConsoleApplication) } : compiler;
@@ -58,6 +60,7 @@ public partial class DocsTests
     /// <summary>A line that prints ends with a comment that starts with what it prints. Pages name files from the clone's root.</summary>
     [Theory]
     [InlineData("calibration.md")]
+    [InlineData("shipping.md")]
     [InlineData("recipes.md")]
     [InlineData("noise.md")]
     [InlineData("concepts.md")]
@@ -67,21 +70,12 @@ public partial class DocsTests
     [InlineData("../README.md")]
     public void SnippetsPrintWhatTheirCommentsSay(string page)
     {
-        using var scratch = new Scratch();
-        Scratch
-            .Tool(
-                "calibrate --periods 19/200 21/200 --min -0.5 --max 0.5 --full-scale 4096 --columns left right --reference known -o",
-                null,
-                scratch["unit.json"],
-                Path.Combine(Repository.Root, "samples", "Turret", "raw.csv")
-            )
-            .Succeeded();
         foreach (string snippet in Snippets(File.ReadAllText(Path.Combine(Repository.Root, "docs", page))))
         {
             string source = snippet
-                .Replace("\"unit.json\"", $"@\"{scratch["unit.json"]}\"")
+                .Replace("Load(\"unit.json\")", $"Load(@\"{ProjectFile.Turret.Path}\")")
                 .Replace("System.Console.WriteLine(", "Printed.Lines.Add(\"\" + ");
-            var compiler = new Compiler();
+            Compiler compiler = Project;
             compiler = compiler with { Options = compiler.Options.WithOutputKind(OutputKind.ConsoleApplication) };
             var assembly = compiler.Build(
                 source,

@@ -5,7 +5,7 @@ namespace RobustCrt.Tests.Delivery;
 /// <summary>The folders of the shared core and of the runtime library are layers, as docs/architecture.md lists them.</summary>
 public partial class LayerTests
 {
-    private static readonly string[] Core = ["Numbers", "Json", "Declarations", "Plans", "Kernels", "Decoders", "Lanes"];
+    private static readonly string[] Core = ["Numbers", "Json", "Declarations", "Calibrations", "Plans", "Kernels", "Decoders", "Lanes"];
 
     private static readonly string[] Runtime = ["Engines", "Aids", "Calibrating", "Design", "CompilerServices", "Api", "Compatibility"];
 

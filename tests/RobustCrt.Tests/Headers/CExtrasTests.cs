@@ -99,7 +99,7 @@ public sealed class CExtrasTests : IDisposable
         string stored = Path.Combine(Repository.Root, "tests", "Stored", "calibration-2.json");
         Generate("real", "--calibration", stored);
         Generate("whole", "--moduli 1032192 1048576 --full-scale 16384 --sigma 5 --calibration", stored);
-        Assert.StartsWith("// This header has one device's calibration", File.ReadAllText(_scratch["whole.h"]));
+        Assert.Contains("This header has one device's calibration", File.ReadAllText(_scratch["whole.h"]).Split('#')[0]);
 
         // The file has the first track a quarter turn ahead, and both off by 0.002 times the sine of the disc's angle.
         double runout = 0.002 * Math.Sin(2 * Math.PI * 0.4);
@@ -126,6 +126,37 @@ public sealed class CExtrasTests : IDisposable
             """
         );
         Assert.All(CCompilers.Run(_scratch), output => Assert.Equal("0.150000 0.150000 0.150000 0.150000 0.150", output));
+    }
+
+    [CompilerFact]
+    public void AHeaderAgreesWithTheLoadedCalibration()
+    {
+        Calibration disc = MadeUpCalibration.Of([31, 32], 900, offset: 0.3, ripple: 0.01, runout: 0.004, fullScale: 4096);
+        var nonius = new Devices.DrawnDevice(true, [31, 32], [4096, 4096], [0, 0], 0, 900, disc);
+        var turret = new Devices.DrawnDevice(true, [19, 21], [4096, 4096], [0, 0], -0.5, 0.5, Calibration.Load(ProjectFile.Turret.Path))
+        {
+            Ring = 200,
+        };
+        double[][] sweep = [.. Enumerable.Range(1, 500).Select(k => Array.ConvertAll(nonius.RealDecoder().Encode(1.7 * k), Math.Round))];
+
+        var program = new CProgram();
+        const string Code = """printf("%.9g\n", (double)NAME_reconstruct_raw(READINGS));""";
+        foreach ((Devices.DrawnDevice device, double[][] rows) in new[] { (nonius, sweep), (turret, Devices.BakedTests.TurretLog) })
+        {
+            double inCounts = 4096.0 * device.Ring;
+            var real = device.RealDecoder();
+            var whole = (device with { IsReal = false, Min = device.Min * inCounts, Max = device.Max * inCounts }).IntegerDecoder();
+            static double Number(string[] words) => double.Parse(words[0], CultureInfo.InvariantCulture);
+
+            // A real is within a tenth of a count. An integer's corrections may each round the other way.
+            double count = device.Teeth.Max();
+            program.Add(real, Code, rows, (k, words) => Assert.Equal(real.Reconstruct(rows[k]), Number(words), 0.1 * count / inCounts));
+            program.Add(whole, Code, rows, (k, words) =>
+                Assert.Equal(whole.Reconstruct((long)rows[k][0], (long)rows[k][1]), Number(words), count)
+            );
+        }
+
+        program.Check();
     }
 
     public void Dispose() => _scratch.Dispose();

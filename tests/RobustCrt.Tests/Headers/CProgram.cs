@@ -17,9 +17,10 @@ public sealed class CProgram
     /// <summary>The decoder's header, or null where it is refused as too wide.</summary>
     public static string? Header(Reconstructor decoder, string name = "probe")
     {
+        CCalibration? calibration = decoder.Calibration is { } own ? new(own, IsOnlyRaw: false) : null;
         try
         {
-            return CHeader.Print(new CName(name), decoder.Plan, RobustCrt.Decoders.Decoder.Build(decoder.Plan), "a test");
+            return CHeader.Print(new CName(name), decoder.Plan, RobustCrt.Decoders.Decoder.Build(decoder.Plan), "a test", calibration);
         }
         catch (UnprintableException refusal) when (refusal.Message.Contains("too wide for C", StringComparison.Ordinal))
         {
@@ -45,7 +46,8 @@ public sealed class CProgram
             CultureInfo.InvariantCulture,
             $$"""
             for (int n = 0; n < {{rows.Length}}; n++) {
-                typedef __typeof__({{name.ToUpperInvariant()}}_MIN) value_type;
+                __attribute__((unused)) typedef __typeof__({{name.ToUpperInvariant()}}_MIN) value_type;
+                __attribute__((unused)) typedef {{reading}} reading_type;
                 {{type}} row[{{rows[0].Length}}];
                 for (int i = 0; i < {{rows[0].Length}}; i++) if (fscanf(rows, "{{format}}", &row[i]) != 1) return 1;
                 {{code.Replace("NAME", name).Replace("READINGS", readings).Replace("GUESS", guess)}}

@@ -24,6 +24,9 @@ public sealed record Compiler
     public IEnumerable<MetadataReference> References { get; init; } =
     [.. Net100.References.All, Runtime, MetadataReference.CreateFromFile(typeof(Compiler).Assembly.Location)];
 
+    /// <summary>The project's additional files.</summary>
+    public AdditionalText[] Files { get; init; } = [];
+
     public static byte[] Emit(Compilation compilation)
     {
         using var image = new MemoryStream();
@@ -59,6 +62,7 @@ public sealed record Compiler
     public GeneratorDriver Driver() =>
         CSharpGeneratorDriver.Create(
             [new CrtGenerator().AsSourceGenerator()],
+            Files,
             parseOptions: Parse,
             driverOptions: new(default, trackIncrementalGeneratorSteps: true)
         );
@@ -68,7 +72,7 @@ public sealed record Compiler
     {
         GeneratorDriver driver = Driver().RunGeneratorsAndUpdateCompilation(Input(sources), out Compilation output, out var diagnostics);
         Assert.True(
-            diagnostics.All(diagnostic => diagnostic.Id.StartsWith("RCRT00", StringComparison.Ordinal)),
+            diagnostics.All(diagnostic => diagnostic.Id.StartsWith("RCRT0", StringComparison.Ordinal)),
             driver.GetRunResult().Results[0].Exception?.ToString()
         );
         return output;
@@ -84,5 +88,9 @@ public sealed record Compiler
     public Assembly Build(params string[] sources) => Load(Emit(Generate(sources)));
 
     public async Task<Diagnostic[]> Analyze(params string[] sources) =>
-        [.. await Generate(sources).WithAnalyzers([new CrtAnalyzer(), new CallAnalyzer()]).GetAnalyzerDiagnosticsAsync()];
+        [
+            .. await Generate(sources)
+                .WithAnalyzers([new CrtAnalyzer(), new CallAnalyzer()], new AnalyzerOptions([.. Files]))
+                .GetAnalyzerDiagnosticsAsync(),
+        ];
 }

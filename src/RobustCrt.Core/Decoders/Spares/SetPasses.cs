@@ -46,6 +46,12 @@ internal static class SetPasses
             return Pass.Of(plan, exact, exact.WithStatus, plan.Scheme.IsReal ? Element.Double : firstLane);
         }
 
+        // A set's kernel judges the readings that it leaves out by their raw numbers, so with a calibration faults go to scalar code.
+        if (plan.Baked is not null)
+        {
+            return [];
+        }
+
         var passes = new List<Pass>();
         for (int k = 0; k < plan.Parts.Count && plan.Scheme.Count <= MostReadings; k++)
         {

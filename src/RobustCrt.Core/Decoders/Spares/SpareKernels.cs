@@ -23,7 +23,8 @@ internal static class SpareKernels
             Readings.Accept(code, plan.Scheme, inputs);
         }
 
-        Dictionary<Output, Node[]> outputs = Results.Of(code, plan, inputs, Decoder.Unfold(code, plan, inputs, guard), guard);
+        Node[] readings = Corrections.Apply(code, plan, inputs);
+        Dictionary<Output, Node[]> outputs = Results.Of(code, plan, readings, Decoder.Unfold(code, plan, readings, guard), guard);
         if (code.IsReal)
         {
             code.Comment($"A row with gaps is left to the smaller sets, unless it has too many for any of them.");
@@ -55,8 +56,9 @@ internal static class SpareKernels
             Readings.Accept(code, plan.Scheme, inputs);
         }
 
-        Unfolding unfolding = Decoder.Unfold(code, plan, inputs, GuardBand.None);
-        Dictionary<Output, Node[]> outputs = Results.Of(code, plan, inputs, unfolding, GuardBand.None);
+        Node[] readings = Corrections.Apply(code, plan, inputs);
+        Unfolding unfolding = Decoder.Unfold(code, plan, readings, GuardBand.None);
+        Dictionary<Output, Node[]> outputs = Results.Of(code, plan, readings, unfolding, GuardBand.None);
         Decoder.CheckPrecision(code, plan);
         return new Kernel(new Routine(inputs, code.Body, []), outputs, code.Rounding);
     }

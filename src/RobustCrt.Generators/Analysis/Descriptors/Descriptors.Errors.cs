@@ -93,6 +93,17 @@ internal static partial class Descriptors
         HelpLinks.For("RCRT008")
     );
 
+    private static readonly DiagnosticDescriptor BadCalibration = new(
+        "RCRT010",
+        "The calibration file cannot be used",
+        "{0}",
+        Category,
+        DiagnosticSeverity.Error,
+        true,
+        "The file that CalibrationFile names has to be among the project's AdditionalFiles, has to be whole, and has to have been fitted for the same periods, full scales, offsets and range. Add the file to the project, or run robustcrt calibrate again with this declaration.",
+        HelpLinks.For("RCRT010")
+    );
+
     public static IEnumerable<DiagnosticDescriptor> OfErrors =>
-        [NotExtensible, BadModuli, BadGroup, BadRange, MemberCollision, BadOption, UsesGeneratedCode, NeedsRuntimeLibrary];
+        [NotExtensible, BadModuli, BadGroup, BadRange, MemberCollision, BadOption, UsesGeneratedCode, NeedsRuntimeLibrary, BadCalibration];
 }

@@ -23,7 +23,10 @@ internal sealed class WideIntegers
     private readonly Dictionary<BigInteger, string> _constants = [];
     private readonly List<string> _fields = [];
 
-    public WideIntegers(Plan plan, Kernel kernel)
+    /// <param name="plan">The type's plan.</param>
+    /// <param name="kernel">Its kernel.</param>
+    /// <param name="others">Its other routines.</param>
+    public WideIntegers(Plan plan, Kernel kernel, params Routine[] others)
     {
         static bool TouchesWide(Node node) =>
             node.Kind == Kind.Integer && (node.Width == Width.Wide || node.Operands.Any(operand => operand.Width == Width.Wide));
@@ -36,7 +39,13 @@ internal sealed class WideIntegers
 
         Node[] wide = plan.Scheme.IsReal
             ? []
-            : [.. kernel.Slice([.. kernel.ValueAndStatus, Output.Residual, Output.Folds]).Nodes.Where(TouchesWide)];
+            :
+            [
+                .. others
+                    .Append(kernel.Slice([.. kernel.ValueAndStatus, Output.Residual, Output.Folds]))
+                    .SelectMany(routine => routine.Nodes)
+                    .Where(TouchesWide),
+            ];
         UsesBigInteger = !plan.Scheme.IsReal && (plan.ValueWidth == Width.Wide || wide.Any(OutgrowsStruct));
         UsesStruct = !UsesBigInteger && wide.Length > 0;
     }

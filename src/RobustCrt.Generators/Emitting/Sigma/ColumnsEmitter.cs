@@ -52,7 +52,7 @@ internal sealed class ColumnsEmitter(TypeEmitter type, Batch batch, bool isCount
                 if (noise.Length > 0) frame.CheckNoise(ref {First("noise")});
                 """
             );
-            string readings = type.Framework.HasReadingColumn ? LendColumns() : CopyColumns();
+            string readings = type.Framework.HasReadingColumn && type.Plan.Baked is null ? LendColumns() : CopyColumns();
             _writer.Statement($"__Crt.Kernel.Many{_suffix}({Spelling.List(_columns)}, values, {Empty(ApiTypes.Status)});");
             _writer.Statement($"frame.Mend(ref values[0], noise.Length > 0, ref {noise}, {readings});");
             _writer.Line("if (support.Length > 0) frame.CountSupport(ref values[0], ref support[0]);");
@@ -68,6 +68,7 @@ internal sealed class ColumnsEmitter(TypeEmitter type, Batch batch, bool isCount
         {
             _writer.Line("count = global::System.Math.Min(Rows, values.Length - start);");
             CopyReadings();
+            Correct("columns", "Rows", "count");
             CopyIn("guesses", batch.Value, Offset(0));
             _writer.Block("if (spreads.Length > 0)", () => CopyIn("spreads", Spread, Offset(1)));
             _writer.Line("block.Solve(count);");
@@ -115,16 +116,29 @@ internal sealed class ColumnsEmitter(TypeEmitter type, Batch batch, bool isCount
         return Spelling.List(lent.Take(Limits.LentColumns));
     }
 
-    /// <summary>The runtime library's build without spans cannot hold on to a column, so it copies them all.</summary>
+    /// <summary>The runtime library's build without spans cannot hold on to a column, so it copies them all. So does a calibration.</summary>
     private string CopyColumns()
     {
         _writer.Line($"{_lane}[] copies = frame.RoomForCopies();");
         for (int i = 0; i < _columns.Length; i++)
         {
-            _writer.Statement($"frame.Copy({Literals.Digits(i)}, ref {First(_columns[i])}, copies);");
+            _writer.Statement(
+                isCounts
+                    ? $"frame.CopyAny({Literals.Digits(i)}, {Services}.LentColumn.Of({_columns[i]}), copies);"
+                    : $"frame.Copy({Literals.Digits(i)}, ref {First(_columns[i])}, copies);"
+            );
         }
 
+        Correct("copies", "values.Length", "values.Length");
         return "copies";
+    }
+
+    private void Correct(string columns, string stride, string count)
+    {
+        if (type.Plan.Baked is not null)
+        {
+            _writer.Line($"{CalibrationEmitter.Table}.Correct({columns}, {stride}, {count});");
+        }
     }
 
     private string View(string offset) => $"new global::System.Span<{_lane}>(columns, {offset}, count)";

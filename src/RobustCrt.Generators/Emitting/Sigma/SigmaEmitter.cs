@@ -74,10 +74,11 @@ internal sealed class SigmaEmitter(TypeEmitter type, ForwardEmitter forwards)
 
     private string Readings(IEnumerable<string> names) => Spelling.List(names.Select(name => $"{_types.Scalar} {name}"));
 
-    private string Stored(string reading, int index) =>
-        _types.Scalar == _types.Reading ? AsDouble(type, reading, index) : OrNaN(reading, index);
-
-    private string OrNaN(string reading, int index) => $"(double?)({AsDouble(type, reading, index)}) ?? double.NaN";
+    /// <summary>One reading of a sample as the runtime library takes it: corrected, and NaN if it is missing.</summary>
+    private string Stored(string[] readings, int index, bool mayBeNull = false) =>
+        type.Plan.Baked is not null ? CalibrationEmitter.Corrected(Literals.Digits(index), readings[index], readings)
+        : mayBeNull || _types.Scalar != _types.Reading ? $"(double?)({AsDouble(type, readings[index], index)}) ?? double.NaN"
+        : AsDouble(type, readings[index], index);
 
     private string Value(string real) => _types.Value == "double" ? real : $"({_types.Value}){real}";
 
@@ -157,7 +158,9 @@ internal sealed class SigmaEmitter(TypeEmitter type, ForwardEmitter forwards)
         _writer.Summary("Takes a sample of one reading, by its index. It moves each history, and cannot start one.");
         _writer.Line(OutOfRange + "There is no such reading.</exception>");
         _writer.Block($"public {Tracked} UpdateOne(int index, {_types.Reading} reading)", () =>
-            _writer.Lines("_tracking.UpdateOne(index, reading);\nreturn Latest;")
+            _writer.Lines(
+                $"_tracking.UpdateOne(index, {(type.Plan.Baked is null ? "reading" : CalibrationEmitter.Corrected("index", "reading", []))});\nreturn Latest;"
+            )
         );
         _writer.Summary("Adds to the time until the next update, which is 1 if this is not called.");
         _writer.Line(OutOfRange + "It is negative or not finite.</exception>");
@@ -179,7 +182,7 @@ internal sealed class SigmaEmitter(TypeEmitter type, ForwardEmitter forwards)
         {
             for (int i = 0; i < readings.Length; i++)
             {
-                _writer.Statement($"this._tracking.Set({Literals.Digits(i)}, {Stored(readings[i], i)});");
+                _writer.Statement($"this._tracking.Set({Literals.Digits(i)}, {Stored(readings, i)});");
             }
 
             bool hasSpares = type.Plan.Parts.Count > 0;
@@ -214,7 +217,7 @@ internal sealed class SigmaEmitter(TypeEmitter type, ForwardEmitter forwards)
         {
             for (int i = 0; i < readings.Length; i++)
             {
-                _writer.Statement($"this._tracking.Set({Literals.Digits(i)}, {OrNaN(readings[i], i)});");
+                _writer.Statement($"this._tracking.Set({Literals.Digits(i)}, {Stored(readings, i, mayBeNull: true)});");
             }
 
             _writer.Statement(
@@ -251,7 +254,7 @@ internal sealed class SigmaEmitter(TypeEmitter type, ForwardEmitter forwards)
         Array.ForEach(Columns, each => each.WriteManyNear());
         _writer.BlankLine();
         string[] readings = type.Indexed("r");
-        IEnumerable<string> stores = readings.Select((reading, i) => $"row[{Literals.Digits(i)}] = {Stored(reading, i)};");
+        IEnumerable<string> stores = readings.Select((_, i) => $"row[{Literals.Digits(i)}] = {Stored(readings, i)};");
         _writer.Block($"internal static void Load({Readings(readings)})", () =>
             _writer.Lines(string.Join("\n", [$"double[] row = {Services}.Estimator.Readings;", .. stores]))
         );

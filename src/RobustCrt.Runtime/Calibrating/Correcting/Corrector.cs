@@ -38,8 +38,17 @@ internal sealed unsafe class Corrector(Calibration calibration, bool isWhole)
         return row.Slice(0, readings.Length);
     }
 
-    /// <summary>Corrects up to <see cref="BlockRows"/> rows where they are, in columns that lie a stride apart.</summary>
-    public void Correct<T>(T* block, nint stride, int count)
+    /// <summary>Corrects rows where they are, in columns that lie a stride apart.</summary>
+    public void Correct<T>(T* columns, nint stride, int count)
+        where T : unmanaged
+    {
+        for (int done = 0; done < count; done += BlockRows)
+        {
+            CorrectBlock(columns + done, stride, Math.Min(BlockRows, count - done));
+        }
+    }
+
+    private void CorrectBlock<T>(T* block, nint stride, int count)
         where T : unmanaged
     {
         if (!Vector.IsHardwareAccelerated)

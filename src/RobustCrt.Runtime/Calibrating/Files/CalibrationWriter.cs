@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Globalization;
 using System.Text;
+using RobustCrt.Calibrations;
 using RobustCrt.Declarations;
 using Properties = (string Name, object? Value)[];
 

@@ -94,6 +94,13 @@ namespace RobustCrt
         public string Name { get; set; }
     }
 
+    /// <summary>Bakes one device's calibration into the generated code. The project has to list the file in its AdditionalFiles.</summary>
+    [AttributeUsage(AttributeTargets.Class | AttributeTargets.Struct, Inherited = false)]
+    internal sealed class CalibrationFileAttribute : Attribute
+    {
+        public CalibrationFileAttribute(string path) { }
+    }
+
     /// <summary>Marks a member that holds a reading, in a type with Moduli.</summary>
     [AttributeUsage(AttributeTargets.Field | AttributeTargets.Property | AttributeTargets.Parameter, Inherited = false)]
     internal sealed class ModulusAttribute : Attribute

@@ -1,26 +1,22 @@
-using System.Text;
-
-namespace RobustCrt.Calibrating;
+namespace RobustCrt.Calibrations;
 
 /// <summary>Reads a calibration file. A property that was lost, doubled or misspelt would silently change the values, so each is refused.</summary>
 internal sealed class CalibrationReader(int version)
 {
     /// <summary>A calibration of eight readings takes 8 kB.</summary>
-    private const int Longest = 1 << 20;
+    public const int Longest = 1 << 20;
 
-    public static Calibration Read(Stream stream)
+    /// <param name="text">The file, of which only the first <see cref="Longest"/> characters need be given.</param>
+    /// <exception cref="CalibrationException">It is damaged, has a newer version, or is not a calibration.</exception>
+    public static Calibration Read(string text)
     {
-        const int BufferSize = 4096;
-        using var reader = new StreamReader(stream, Encoding.UTF8, detectEncodingFromByteOrderMarks: true, BufferSize, leaveOpen: true);
-        char[] text = new char[Longest];
-        int length = reader.ReadBlock(text, 0, Longest);
-        if (length == Longest)
+        if (text.Length >= Longest)
         {
             throw new CalibrationException("A calibration is under 1 MiB, and this file is not.");
         }
 
         // A newer file may have other properties, and must not be called damaged for that.
-        FileValue root = FileValue.Parse(new string(text, 0, length));
+        FileValue root = FileValue.Parse(text);
         int version = root.Find(nameof(Calibration.Version))?.Whole() ?? 0;
         Inspection.RequireVersion(version);
         Calibration calibration = root.Object(new CalibrationReader(version).Root);

@@ -7,7 +7,11 @@ namespace RobustCrt;
 /// (u − Offset − Σ (Cosines[h − 1] cos 2πhu + Sines[h − 1] sin 2πhu)), reduced to one period. Runout
 /// is taken off as ripple is, with the disc's angle in place of u.
 /// </summary>
+#if ROBUSTCRT_GENERATOR
+internal sealed class ReadingCalibration
+#else
 public sealed class ReadingCalibration
+#endif
 {
     // Null until they are set, so that a file which lacks one is not taken for a flawless unit.
     private readonly int? _direction;

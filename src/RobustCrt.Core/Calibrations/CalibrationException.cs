@@ -1,7 +1,11 @@
 namespace RobustCrt;
 
 /// <summary>A log cannot support a fit, or a calibration is damaged or belongs to another declaration. The message has the cause.</summary>
+#if ROBUSTCRT_GENERATOR
+internal sealed class CalibrationException : ArgumentException
+#else
 public sealed class CalibrationException : ArgumentException
+#endif
 {
     /// <summary>With no cause.</summary>
     public CalibrationException() { }

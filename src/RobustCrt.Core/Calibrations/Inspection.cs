@@ -1,7 +1,7 @@
 using RobustCrt.Declarations;
 using static System.FormattableString;
 
-namespace RobustCrt.Calibrating;
+namespace RobustCrt.Calibrations;
 
 /// <summary>Checks a calibration that came from outside.</summary>
 internal static class Inspection
@@ -74,10 +74,10 @@ internal static class Inspection
         Require(reading.Direction is 1 or -1, $"{path}.{nameof(reading.Direction)}", "is neither 1 nor -1");
         Require(reading.Noise is > 0 and < double.PositiveInfinity, $"{path}.{nameof(reading.Noise)}", "is not positive");
         Require(Math.Abs(reading.Offset) <= 1, $"{path}.{nameof(reading.Offset)}", "is more than a turn");
-        RequireSound(reading.Cosines, $"{path}.{nameof(reading.Cosines)}", Terms.MostHarmonics, reading.Cosines.Count);
-        RequireSound(reading.Sines, $"{path}.{nameof(reading.Sines)}", Terms.MostHarmonics, reading.Cosines.Count);
-        RequireSound(reading.RunoutCosines, $"{path}.{nameof(reading.RunoutCosines)}", Terms.RunoutHarmonics, first.RunoutCosines.Count);
-        RequireSound(reading.RunoutSines, $"{path}.{nameof(reading.RunoutSines)}", Terms.RunoutHarmonics, first.RunoutCosines.Count);
+        RequireSound(reading.Cosines, $"{path}.{nameof(reading.Cosines)}", Limits.RippleHarmonics, reading.Cosines.Count);
+        RequireSound(reading.Sines, $"{path}.{nameof(reading.Sines)}", Limits.RippleHarmonics, reading.Cosines.Count);
+        RequireSound(reading.RunoutCosines, $"{path}.{nameof(reading.RunoutCosines)}", Limits.RunoutHarmonics, first.RunoutCosines.Count);
+        RequireSound(reading.RunoutSines, $"{path}.{nameof(reading.RunoutSines)}", Limits.RunoutHarmonics, first.RunoutCosines.Count);
     }
 
     private static void RequireSound(IReadOnlyList<double> terms, string property, int most, int expected)

@@ -1,10 +1,14 @@
-using RobustCrt.Calibrating;
+using RobustCrt.Calibrations;
 using RobustCrt.Declarations;
 
 namespace RobustCrt;
 
 /// <summary>A declaration as a calibration file holds it. Each property is the attribute's of the same name, and null where that was not set.</summary>
+#if ROBUSTCRT_GENERATOR
+internal sealed class CalibrationDeclaration
+#else
 public sealed class CalibrationDeclaration
+#endif
 {
     /// <summary>The attribute: Moduli, Periods or Frequencies.</summary>
     public string Kind { get; init; } = "";
@@ -12,16 +16,16 @@ public sealed class CalibrationDeclaration
     /// <summary>The moduli, the periods or the frequencies.</summary>
     public IReadOnlyList<double> Sizes { get; init; } = [];
 
-    /// <inheritdoc cref="ReconstructorOptions{T}.Span"/>
+    /// <summary>The option Span.</summary>
     public double? Span { get; init; }
 
-    /// <inheritdoc cref="ReconstructorOptions{T}.Min"/>
+    /// <summary>The option Min.</summary>
     public double? Min { get; init; }
 
-    /// <inheritdoc cref="ReconstructorOptions{T}.Max"/>
+    /// <summary>The option Max.</summary>
     public double? Max { get; init; }
 
-    /// <inheritdoc cref="ReconstructorOptions{T}.FullScale"/>
+    /// <summary>The option FullScale.</summary>
     public double? FullScale { get; init; }
 
     /// <summary>Each reading's own full scale, or null.</summary>
@@ -30,10 +34,10 @@ public sealed class CalibrationDeclaration
     /// <summary>Each reading at value 0, or null.</summary>
     public IReadOnlyList<double?> Offsets { get; init; } = [];
 
-    /// <inheritdoc cref="ReconstructorOptions{T}.Tolerance"/>
+    /// <summary>The option Tolerance.</summary>
     public double? Tolerance { get; init; }
 
-    /// <inheritdoc cref="ReconstructorOptions{T}.Spares"/>
+    /// <summary>The option Spares.</summary>
     public int Spares { get; init; }
 
     /// <summary>The name of a <see cref="ReconstructionMethod"/>.</summary>

@@ -3,7 +3,7 @@ using RobustCrt.Declarations;
 using RobustCrt.Json;
 using static System.FormattableString;
 
-namespace RobustCrt.Calibrating;
+namespace RobustCrt.Calibrations;
 
 /// <summary>One value in a calibration file, which names its property and its line in every error.</summary>
 internal sealed class FileValue
