@@ -23,7 +23,12 @@ internal sealed record CalibrationSource(string Name, string? Text, string? Faul
         string[] steps = [.. Steps(name).SkipWhile(step => step is "." or "..")];
         bool Matches(AdditionalText file) =>
             steps.Length > 0
-            && Steps(file.Path).AsEnumerable().Reverse().Take(steps.Length).Reverse().SequenceEqual(steps, StringComparer.OrdinalIgnoreCase);
+            && Steps(file.Path)
+                .AsEnumerable()
+                .Reverse()
+                .Take(steps.Length)
+                .Reverse()
+                .SequenceEqual(steps, StringComparer.OrdinalIgnoreCase);
 
         AdditionalText[] found = [.. files.Where(Matches).GroupBy(file => file.Path, (_, same) => same.First())];
         if (found.Length != 1)
