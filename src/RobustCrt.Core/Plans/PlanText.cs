@@ -91,7 +91,7 @@ internal static class PlanText
     {
         yield return Report(plan) + ".";
 
-        if (Planner.ReachesLimit(plan.Declaration) && ReadingByReading(plan) is { } bounds)
+        if (!HasChosenStages(plan) && ReadingByReading(plan) is { } bounds)
         {
             yield return bounds + ".";
         }
@@ -130,12 +130,12 @@ internal static class PlanText
         return bounds.Distinct().Count() > 1 ? $"Reading by reading, the errors may be {Names.List(bounds)}" : null;
     }
 
+    private static bool HasChosenStages(Plan plan) => !Planner.ReachesLimit(plan.Declaration) && StageText.Bounds(plan) is not null;
+
     /// <summary>Someone who has chosen groups or a method needs to see what limits them.</summary>
     private static string ChosenStages(Plan plan)
     {
-        string?[] sentences = Planner.ReachesLimit(plan.Declaration)
-            ? []
-            : [StageText.Bounds(plan), StageText.Weakest(plan), ReadingByReading(plan)];
+        string?[] sentences = !HasChosenStages(plan) ? [] : [StageText.Bounds(plan), StageText.Weakest(plan), ReadingByReading(plan)];
         return string.Concat(sentences.OfType<string>().Select(sentence => ". " + sentence));
     }
 

@@ -111,7 +111,9 @@ internal sealed class Encoder
     {
         if (!_code.IsReal)
         {
-            return _code.Define(name, _code.ToNode(sensor.Reading(name, phase)));
+            // A modulus of 1 always reads 0, and a variable for that would go unused.
+            Sum reading = sensor.Reading(name, phase);
+            return reading.Terms.Count == 0 ? _code.ToNode(reading) : _code.Define(name, _code.ToNode(reading));
         }
 
         // A number just below a whole turn can round up to it.

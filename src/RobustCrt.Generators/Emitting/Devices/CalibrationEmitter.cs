@@ -26,12 +26,8 @@ internal sealed class CalibrationEmitter(TypeEmitter type, Baked baked)
             plan.Baked is null || plan.Declaration.Sigma is null ? []
             : plan.Baked.HasRunout ? [false, true]
             : [false];
-        return from hasAngle in angles
-            from i in Enumerable.Range(0, plan.Scheme.Count)
-            select Corrections.OfOne(plan, i, hasAngle) with
-            {
-                Name = Name(i, hasAngle),
-            };
+        Routine Of(int i, bool hasAngle) => Corrections.OfOne(plan, i, hasAngle) with { Name = Name(i, hasAngle) };
+        return angles.SelectMany(hasAngle => Enumerable.Range(0, plan.Scheme.Count).Select(i => Of(i, hasAngle)));
     }
 
     /// <summary>The call that gives a corrected reading as a double, which is NaN if the reading is missing.</summary>
