@@ -61,7 +61,7 @@ internal sealed class CalibrateCommand : ToolCommand
         using OutputFile? file = call.GetValue(_output) is { } path ? new OutputFile(path) : null;
 
         bool withRunout = call.GetValue(_runout);
-        Calibration calibration = Explained(plan, sample, () => fringes?.FitCalibration(known, withRunout) ?? sample.Fit(plan, withRunout));
+        Calibration calibration = Explained(stack, () => fringes?.FitCalibration(known, withRunout) ?? sample.Fit(plan, withRunout));
         var device = new Device(plan, calibration);
         string[] notes =
         [
@@ -114,8 +114,8 @@ internal sealed class CalibrateCommand : ToolCommand
         ShowUse(screen, fitted, call.GetValue(_output));
     }
 
-    /// <summary>Adds what is wrong with any one reading to a refusal.</summary>
-    private static Calibration Explained(Plan plan, LogSample sample, Func<Calibration> fit)
+    /// <summary>Adds the options of any cures to a refusal.</summary>
+    private static Calibration Explained(ImageStack? stack, Func<Calibration> fit)
     {
         try
         {
@@ -123,8 +123,8 @@ internal sealed class CalibrateCommand : ToolCommand
         }
         catch (CalibrationException error)
         {
-            IEnumerable<string> faults = ReadingFaults.Of(plan, sample, isHealthy: false);
-            throw new InvalidDataException(string.Join(' ', [error.Message, .. faults]), error);
+            var cures = new Cures(error.Finding is { } finding ? [finding] : [], stack is null ? null : stack.Options);
+            throw new InvalidDataException(string.Join(' ', [error.Message, .. cures.Sentences]), error);
         }
     }
 

@@ -54,7 +54,8 @@ internal sealed class DecodeCommand : ToolCommand
 
         Finding[] warnings = Warn(device, terminal);
         CsvLog log = Open();
-        Comparison? comparison = call.GetValue(_reference) is { } name ? new(plan.Scheme, log.Resolve(name)) : null;
+        int? reference = call.GetValue(_reference) is { } name ? log.Resolve(name) : null;
+        Comparison? comparison = reference is { } column ? new(plan.Scheme, column) : null;
         IChooser? chooser = settings switch
         {
             { Frame: { } names } => new FrameChooser(device, settings, names, Open) { Paints = call.GetValue(_report) is not null },
@@ -63,22 +64,18 @@ internal sealed class DecodeCommand : ToolCommand
         };
 
         RowDecoder decoder = RowDecoder.For(device);
-        var summary = new Summary(
-            device,
-            new LogSample(options.Name, log.ReadingNames),
-            new JumpCheck(decoder.Decoder),
-            warnings,
-            comparison
-        );
+        var summary = new Summary(device, new LogSample(options.Name, log.ReadingNames), warnings, comparison);
+        var check = new LogCheck(decoder.Decoder, log, reference, settings.Series is { } series ? log.Resolve(series) : null);
         summary.Skipped.Watch(log, _reference.Name, call.GetValue(_reference), mayBeEmpty: true);
         summary.Skipped.Watch(log, "--guess", settings.Guess);
         Column[] columns = [.. Column.Usual, .. plan.Parts.Count > 0 ? [Column.Ignored] : Array.Empty<Column>(), .. chooser?.Columns ?? []];
         using OutputFile? report = _report.Open(call);
         using CsvFile? file = call.GetValue(_output) is { } path and not "-" ? new CsvFile(path, log) : null;
         using JsonRows? json = call.GetValue(Json) && file is null ? new JsonRows(terminal.Output, columns) : null;
-        Copy(log, decoder, chooser, summary, json ?? (IRowWriter)new CsvRows(file?.Stream ?? terminal.Output, columns));
+        Copy(log, decoder, chooser, summary, check, json ?? (IRowWriter)new CsvRows(file?.Stream ?? terminal.Output, columns));
 
         file?.Commit();
+        (summary.Cures, summary.JumpShare) = (check.Finish(), check.JumpShare);
         summary.Warnings.AddRange(chooser?.Findings ?? []);
         if (report is not null)
         {
@@ -99,7 +96,7 @@ internal sealed class DecodeCommand : ToolCommand
         }
     }
 
-    private static void Copy(CsvLog log, RowDecoder decoder, IChooser? chooser, Summary summary, IRowWriter output)
+    private static void Copy(CsvLog log, RowDecoder decoder, IChooser? chooser, Summary summary, LogCheck check, IRowWriter output)
     {
         log.BeforeWaiting = output.Flush;
         while (log.Read())
@@ -110,6 +107,7 @@ internal sealed class DecodeCommand : ToolCommand
                 decoder.Decode(log.Readings);
                 chooser?.Choose(log, decoder);
                 summary.Add(log, decoder.Row);
+                check.Add(decoder.Row);
             }
 
             output.Write(log, decoder.Row);

@@ -10,12 +10,9 @@ internal sealed class Survey
     /// <summary>Enough to know a share to two points.</summary>
     private const int NoiseRows = 2000;
 
-    private readonly Reconstructor _decoder;
-
     public Survey(Device device, IEnumerable<SampledRow> rows)
     {
         RowDecoder decoder = RowDecoder.For(device);
-        _decoder = decoder.Decoder;
         Result Decode(SampledRow row)
         {
             decoder.Decode([.. row.Readings.Select(NumeralOf)]);
@@ -34,9 +31,6 @@ internal sealed class Survey
 
     /// <summary>The usual misfit, as a share of the bound.</summary>
     public double MedianResidual { get; }
-
-    /// <summary>The Sigma that the misfits show.</summary>
-    public double Sigma => _decoder.EstimateSigma(Results.Select(result => result.Residual / result.Row.Noise));
 
     /// <summary>What readings that have nothing to do with each other would get.</summary>
     public static Survey OfNoise(Plan plan)

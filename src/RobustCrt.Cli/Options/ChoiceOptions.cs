@@ -62,7 +62,7 @@ internal sealed class ChoiceOptions
 
     private readonly Option<string> _series = new("--series")
     {
-        Description = "The column that tells tracks or frames apart.",
+        Description = "The column that tells devices, tracks or frames apart.",
         HelpName = "name",
     };
     private readonly Option<string> _noise = new("--noise-column")
@@ -88,7 +88,10 @@ internal sealed class ChoiceOptions
 
     public IEnumerable<Option> All => [_guess, _spread, _track, _time, _timeFormat, _frame, _noise, _series, _window, _candidates, _rounds];
 
-    public bool NeedsSigma(ParseResult call) => All.Any(option => call.GetResult(option) is not null);
+    /// <summary>A series alone only keeps the checks of several devices apart.</summary>
+    private IEnumerable<Option> Aids => All.Where(option => option != _series);
+
+    public bool NeedsSigma(ParseResult call) => Aids.Any(option => call.GetResult(option) is not null);
 
     public AidSettings Read(ParseResult call, Plan plan)
     {
@@ -101,7 +104,7 @@ internal sealed class ChoiceOptions
             }
         }
 
-        foreach (Option option in All)
+        foreach (Option option in Aids)
         {
             Require(option, plan.Declaration.Sigma is not null, "--sigma, the standard deviation of a reading's error");
         }
@@ -110,7 +113,6 @@ internal sealed class ChoiceOptions
         Require(_spread, Has(_guess), "--guess");
         Require(_time, Has(_track), "--track");
         Require(_timeFormat, Has(_time), "--time");
-        Require(_series, Has(_track) || Has(_frame), "--track or --frame");
         Require(_frame, !Has(_track) && !Has(_guess), "to be used without --track and --guess");
         string[] coordinates = call.GetValue(_frame) ?? [];
         Require(_frame, coordinates.Length == 2, "two columns: each pixel's row, and its column");

@@ -24,7 +24,13 @@ internal sealed partial class ImageArguments
     );
     private readonly Option<bool> _keepOrder = new("--keep-order") { Description = "Take the files as given, even 10.png before 2.png." };
 
-    public IEnumerable<Option> All => [_steps, _minAmplitude, _minContrast, _keepOrder];
+    private readonly Option<string> _positions = new("--images")
+    {
+        Description = "Which of the images to take, and in what order. Give positions and ranges counted from 0, such as 1-11,0.",
+        HelpName = "list",
+    };
+
+    public IEnumerable<Option> All => [_steps, _positions, _minAmplitude, _minContrast, _keepOrder];
 
     public bool AreGiven(ParseResult call) => All.Any(option => call.GetResult(option) is { Implicit: false });
 
@@ -88,13 +94,17 @@ internal sealed partial class ImageArguments
             }
         }
 
-        RequireCount(files.Length, files.Length > 0 && files.Length <= needed);
+        int[]? chosen = call.GetValue(_positions) is { } list ? ImageList.Parse(list) : null;
+        RequireCount(files.Length, files.Length > 0 && (chosen is not null || files.Length <= needed));
+        RequireCount(chosen?.Length ?? needed, (chosen?.Length ?? needed) == needed);
         if (!call.GetValue(_keepOrder))
         {
             RequireOrder(files);
         }
 
-        int wanted = files.Length == needed ? 1 : needed;
+        // Where there is a file for each image, only its first image is taken.
+        int reached = chosen?.Max() + 1 ?? needed;
+        int wanted = files.Length >= reached ? 1 : reached;
         Task<ImageFile>[] reads = [.. files.Select(file => Task.Run(() => ImageFile.Open(file, wanted), terminal.Interrupt))];
         ImageFile[] opened = [.. reads.Select(read => read.GetAwaiter().GetResult())];
         foreach (
@@ -107,9 +117,11 @@ internal sealed partial class ImageArguments
             terminal.Messages.Say($"note: '{note.First()}' {note.Key}.{others}");
         }
 
-        int count = wanted == 1 ? needed : opened.Sum(file => file.Count);
-        RequireCount(count, count == needed);
-        return new ImageStack(opened, steps);
+        int count = wanted == 1 ? files.Length : opened.Sum(file => file.Count);
+        RequireCount(count, chosen is not null || count == needed);
+        return count >= reached
+            ? new ImageStack(opened, steps, chosen ?? [.. Enumerable.Range(0, needed)])
+            : throw new ArgumentException($"--images asks for image {reached - 1}, but the files hold only images 0 to {count - 1}.");
     }
 
     private int[] Steps(ParseResult call, int readings)

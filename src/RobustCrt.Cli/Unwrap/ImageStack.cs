@@ -7,6 +7,7 @@ internal sealed class ImageStack
 {
     private readonly string[] _files;
     private readonly Raster[] _images;
+    private readonly int[] _positions;
 
     /// <summary>For each image, the index of its reading's first image.</summary>
     private readonly int[] _firstSteps;
@@ -16,10 +17,17 @@ internal sealed class ImageStack
 
     /// <param name="opened">The files.</param>
     /// <param name="steps">The images of each reading.</param>
-    public ImageStack(ImageFile[] opened, int[] steps)
+    /// <param name="positions">Which of the files' images to take, in their order.</param>
+    public ImageStack(ImageFile[] opened, int[] steps, int[] positions)
     {
-        _files = [.. opened.SelectMany(file => file.Images.Select((_, k) => file.Images.Length > 1 ? $"{file.Path}[{k}]" : file.Path))];
-        _images = [.. opened.SelectMany(file => file.Images)];
+        string[] names =
+        [
+            .. opened.SelectMany(file => file.Images.Select((_, k) => file.Images.Length > 1 ? $"{file.Path}[{k}]" : file.Path)),
+        ];
+        Raster[] images = [.. opened.SelectMany(file => file.Images)];
+        _positions = positions;
+        _files = [.. positions.Select(k => names[k])];
+        _images = [.. positions.Select(k => images[k])];
         _firstSteps = [.. steps.SelectMany((count, i) => Enumerable.Repeat(steps[..i].Sum(), count))];
         Steps = steps;
         for (int k = 0; k < _images.Length; k++)
@@ -41,8 +49,6 @@ internal sealed class ImageStack
 
     public int Length => _images[0].Samples.Length;
 
-    public bool HasSteps => StepImages.Any();
-
     /// <summary>Whether some reading is given directly, with more digits than a float has.</summary>
     public bool HasDoubles => _images.Where((image, k) => image.Samples is double[] && !StepImages.Contains(k)).Any();
 
@@ -50,6 +56,10 @@ internal sealed class ImageStack
 
     private IEnumerable<int> StepImages =>
         Enumerable.Range(0, _images.Length).Where(k => _firstSteps.Count(first => first == _firstSteps[k]) > 1);
+
+    /// <summary>The options that take these images from the same files in another order.</summary>
+    public string Options(IReadOnlyList<int> order) =>
+        $"--steps {string.Join(' ', Steps.Distinct().Count() > 1 ? Steps : Steps[..1])} --images {ImageList.Text([.. order.Select(k => _positions[k])])}";
 
     public bool IsSaturated(int pixel) => _saturated[pixel];
 

@@ -55,7 +55,8 @@ internal sealed class UnwrapCommand : ToolCommand
         fringes.MinSupport = _minSupport.NotNegative(call, most: 1);
         var frame = new Unwrapped(stack, fringes, device);
         Summary summary = frame.Summarize(warnings);
-        summary.Warnings.AddRange([.. stack.Warnings, .. Doubts(stack, frame.Report, summary)]);
+        summary.Warnings.AddRange([.. stack.Warnings, .. Doubts(frame.Report, summary)]);
+        summary.Cures = new Cures(fringes.CheckSetup(), stack.Options);
         if (file is not null)
         {
             write?.Invoke(file.Stream, frame);
@@ -88,16 +89,13 @@ internal sealed class UnwrapCommand : ToolCommand
         terminal.Results.Say(path is null ? "Add --output to keep the values." : $"Wrote {path}.");
     }
 
-    private static IEnumerable<string> Doubts(ImageStack stack, FringeReport report, Summary summary) =>
+    private static IEnumerable<string> Doubts(FringeReport report, Summary summary) =>
         new[]
         {
             report.SuggestedMinAmplitude > 0
                 ? $"A part of the frame is unlit, and its values are noise. Mask it with --min-amplitude {report.SuggestedMinAmplitude:G2}. The misfits and the other warnings are those of the lit pixels."
                 : null,
             summary.Sample.Rows.Count == 0 ? "Every pixel is masked or saturated. Check the images and --min-amplitude." : null,
-            stack.HasSteps && summary.IsUnhealthy && !report.Jumps.IsRatioWrong
-                ? "Check the order of the images too: steps in another order reverse or offset a reading."
-                : null,
         }.OfType<string>();
 
     private static Action<Stream, Unwrapped> WriterFor(string path) =>

@@ -39,7 +39,11 @@ internal sealed class Unwrapped
     /// <summary>It counts the statuses of all pixels, and measures the misfits of a sample of the lit ones.</summary>
     public Summary Summarize(Finding[] warnings)
     {
-        var summary = new Summary(_device, new LogSample(_stack.Name, _stack.Names), Report.Jumps, warnings) { Noun = "pixel" };
+        var summary = new Summary(_device, new LogSample(_stack.Name, _stack.Names), warnings)
+        {
+            Noun = "pixel",
+            JumpShare = Report.JumpShare,
+        };
         foreach (ReconstructionStatus status in Enum.GetValues<ReconstructionStatus>())
         {
             summary.Add(status, _fringes.Statuses.AsSpan().Count(status));

@@ -4,7 +4,7 @@ namespace RobustCrt;
 #if ROBUSTCRT_GENERATOR
 internal sealed class CalibrationException : ArgumentException
 #else
-public sealed class CalibrationException : ArgumentException
+public sealed partial class CalibrationException : ArgumentException
 #endif
 {
     /// <summary>With no cause.</summary>

@@ -19,16 +19,6 @@ internal sealed record RealChannel(double Period, double FullScale, double Offse
 
     public static bool IsFinite(double number) => Math.Abs(number) < double.PositiveInfinity;
 
-    /// <summary>The one number that nearly all of some readings are, if there is one.</summary>
-    public static double? StuckAt(IEnumerable<double> readings)
-    {
-        // The rest may be glitches.
-        const double StuckShare = 0.95;
-        double[] sorted = [.. readings.OrderBy(reading => reading)];
-        double middle = sorted[sorted.Length / 2];
-        return sorted.Count(reading => reading == middle) > StuckShare * sorted.Length ? middle : null;
-    }
-
     /// <summary>What is left of some turns after the nearest whole number.</summary>
     public static double Wrap(double turns) => turns - Math.Round(turns);
 

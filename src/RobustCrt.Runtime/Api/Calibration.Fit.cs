@@ -1,5 +1,6 @@
 using RobustCrt.Calibrating;
 using RobustCrt.Declarations;
+using RobustCrt.Setups;
 using static System.FormattableString;
 
 namespace RobustCrt;
@@ -10,7 +11,7 @@ public sealed partial class Calibration
     /// <param name="decoder">The declaration, of up to 8 readings.</param>
     /// <param name="columns">One column for each reading. A row with a NaN is left out.</param>
     /// <param name="known">The true value of each row, and NaN where it is not known. Two fix the zero and the direction.</param>
-    /// <exception cref="CalibrationException">The log cannot support a fit.</exception>
+    /// <exception cref="CalibrationException">The log cannot support a fit, or a slip in the set-up explains it. The exception then has that slip's cures.</exception>
     /// <exception cref="ArgumentException">The lengths differ.</exception>
     public static Calibration Fit(Reconstructor decoder, IReadOnlyList<double[]> columns, double[]? known = null) =>
         Fit(decoder, columns, known, reading => reading, withRunout: false);
@@ -32,6 +33,46 @@ public sealed partial class Calibration
     public static Calibration FitWithRunout(Reconstructor decoder, IReadOnlyList<long[]> columns, double[]? known = null) =>
         Fit(decoder, columns, known, reading => reading, withRunout: true);
 
+    /// <summary>Fits the rows that a check of the set-up has kept, once it has found no simpler slip.</summary>
+    internal static Calibration FitRows(Reconstructor decoder, LogRow[] rows)
+    {
+        RequireFittable(decoder.Plan.Scheme, withRunout: false);
+        double[][] columns = [.. Enumerable.Range(0, decoder.Count).Select(i => Array.ConvertAll(rows, row => row.Readings[i]))];
+        return Solve(decoder, columns, Array.ConvertAll(rows, row => row.Known), rows, withRunout: false);
+    }
+
+    /// <param name="decoder">The declaration.</param>
+    /// <param name="columns">The raw readings.</param>
+    /// <param name="known">The true values.</param>
+    /// <param name="withRunout">Whether to fit runout too.</param>
+    /// <param name="check">It has been given the same log.</param>
+    /// <param name="imageOrder">What a scan's images show of their order.</param>
+    internal static Calibration FitChecked(
+        Reconstructor decoder,
+        double[][] columns,
+        double[]? known,
+        bool withRunout,
+        SetupCheck check,
+        Func<SetupFinding?>? imageOrder = null
+    )
+    {
+        RequireFittable(decoder.Plan.Scheme, withRunout);
+        Inquiry? inquiry = check.Open(imageOrder);
+        if (inquiry?.AgainstFit() is { } slip)
+        {
+            throw new CalibrationException(slip);
+        }
+
+        try
+        {
+            return Solve(decoder, columns, known, check.Rows, withRunout);
+        }
+        catch (CalibrationException) when (inquiry?.WrongRatio() is { } ratio)
+        {
+            throw new CalibrationException(ratio);
+        }
+    }
+
     private static Calibration Fit<T>(
         Reconstructor decoder,
         IReadOnlyList<T[]> columns,
@@ -40,26 +81,39 @@ public sealed partial class Calibration
         bool withRunout
     )
     {
-        Scheme scheme = SchemeOf(decoder);
-        if (columns?.Count != scheme.Count || columns.Any(column => column is null))
-        {
-            throw new ArgumentException("Give one column for each reading.", nameof(columns));
-        }
+        Reconstructor declared = (decoder ?? throw new ArgumentNullException(nameof(decoder))).Uncalibrated;
+        var check = SetupCheck.Of(declared, columns, known, real);
+        return FitChecked(
+            declared,
+            [.. columns.Select(column => Array.ConvertAll(column, reading => real(reading)))],
+            known,
+            withRunout,
+            check
+        );
+    }
 
-        if (columns.Any(column => column.Length != (known?.Length ?? columns[0].Length)))
-        {
-            throw new ArgumentException("The columns and the known values must have the same length.", nameof(columns));
-        }
-
-        RequireFittable(scheme, withRunout);
-        RealChannel[] channels = RealChannel.Of(scheme);
+    private static Calibration Solve(Reconstructor decoder, double[][] columns, double[]? known, LogRow[] moving, bool withRunout)
+    {
+        Scheme scheme = decoder.Plan.Scheme;
         double[][] turns =
         [
-            .. channels.Select(
-                (channel, i) => Array.ConvertAll(columns[i], reading => RealChannel.Wrap(real(reading) / channel.FullScale))
+            .. RealChannel
+                .Of(scheme)
+                .Select((channel, i) => Array.ConvertAll(columns[i], reading => RealChannel.Wrap(reading / channel.FullScale))),
+        ];
+        double[][] stretches =
+        [
+            .. moving.SelectMany(row =>
+                row.Follows
+                    ? [row.Readings]
+                    : (double[][])
+                        [
+                            [],
+                            row.Readings,
+                        ]
             ),
         ];
-        var fitter = new Fitter(new Matcher(scheme, decoder.ErrorBound), new FitLog(decoder.Plan, turns, known), withRunout);
+        var fitter = new Fitter(new Matcher(scheme, decoder.ErrorBound), new FitLog(decoder.Plan, turns, known, stretches), withRunout);
         return fitter.Run().With(CalibrationDeclaration.Of(decoder.Plan.Declaration));
     }
 

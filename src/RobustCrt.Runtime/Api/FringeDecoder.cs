@@ -18,6 +18,8 @@ public sealed partial class FringeDecoder
     private readonly Reconstructor<double, double> _decoder;
     private readonly ImageSet _images;
     private readonly TileReader _reader;
+    private readonly int[] _steps;
+    private long _decodedVersion;
     private Scan<float>? _singles;
     private Scan<double>? _doubles;
     private Scan? _last;
@@ -62,7 +64,8 @@ public sealed partial class FringeDecoder
 
         _decoder = decoder as Reconstructor<double, double> ?? InReals(decoder);
         _images = new ImageSet(width, height, steps.Sum());
-        _reader = new TileReader([.. steps], [.. RealChannel.Of(decoder.Plan.Scheme).Select(channel => channel.FullScale)], width * height);
+        _steps = [.. steps];
+        _reader = new TileReader(_steps, [.. RealChannel.Of(decoder.Plan.Scheme).Select(channel => channel.FullScale)], width * height);
     }
 
     /// <summary>The pixels in a row.</summary>
@@ -200,7 +203,7 @@ public sealed partial class FringeDecoder
         }
 
         FringeReport report = scan.Decode(values, new ScanSettings(Masks, MinSupport, UseNeighbours, Threads));
-        _last = scan;
+        (_last, _decodedVersion) = (scan, _images.Version);
         return report;
     }
 }

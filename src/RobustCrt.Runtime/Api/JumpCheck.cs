@@ -17,26 +17,11 @@ namespace RobustCrt;
 #endif
 public sealed class JumpCheck
 {
-    /// <summary>Measured logs with a right set-up have a jump share of up to 10%, and wrong set-ups mostly have 40% or more.</summary>
-    internal const double WarningShare = 0.2;
-
-    /// <summary>The share of the range that counts as nearly all of it.</summary>
-    internal const double NearlyAll = 0.9;
-
-    /// <summary>A step of more turns than this might as well have gone the other way round.</summary>
-    private const double LongestStep = 0.25;
-
     /// <summary>Noise and ripple do not make the readings disagree on a step by this many times their usual RMS.</summary>
     private const double EdgeSteps = 5;
 
     /// <summary>With fewer links, a share is left to chance.</summary>
     private const int FewestLinks = 50;
-
-    /// <summary>Rows in no order are linked by chance on up to a quarter of their steps, so a log needs a greater share to have an order.</summary>
-    private const double OrderedShare = 0.3;
-
-    /// <summary>A run shows the ratio once some reading has gone this many turns, over which its ripple cancels.</summary>
-    private const double LeastTurns = 2;
 
     /// <summary>Runout on a part of a disc's turn can look like a ratio that is off by up to 2 bounds over the range.</summary>
     private const double WrongRatioBounds = 3;
@@ -81,19 +66,12 @@ public sealed class JumpCheck
     /// <summary>Whether the measured ratio of the periods is so far from the declared one that no calibration can help.</summary>
     public bool IsRatioWrong => Ratios?.Misfit > (CoversRange ? WrongRatioBoundsOverAll : WrongRatioBounds);
 
-    /// <summary>Says what seems to be wrong and what to declare instead, or is null if nothing does.</summary>
+    /// <summary>Says what it has measured to be wrong, or is null if nothing is. <see cref="SetupCheck"/> finds the cause and its cures.</summary>
     public string? Warning
     {
         get
         {
-            bool jumps = JumpShare >= WarningShare;
-            string?[] sentences =
-            [
-                jumps
-                    ? Invariant($"{100 * JumpShare:0}% of the values jump where the readings move smoothly, so at least as many are wrong.")
-                    : null,
-                IsRatioWrong || (jumps && Ratios?.Misfit > 1) ? Ratios?.Describe() : null,
-            ];
+            string?[] sentences = [JumpShare >= Links.WarningShare ? Describe(JumpShare) : null, IsRatioWrong ? Ratios?.Describe() : null];
             return string.Join(" ", sentences.OfType<string>()) is { Length: > 0 } text ? text : null;
         }
     }
@@ -120,11 +98,12 @@ public sealed class JumpCheck
     private double TurnsOfRun => _readings[_finest].Highest - _readings[_finest].Lowest;
 
     private bool CoversRange =>
-        Math.Max(_widestTurns, TurnsOfRun) * _readings[_finest].Period >= NearlyAll * _plan.Scheme.Extent.ToDouble();
+        Math.Max(_widestTurns, TurnsOfRun) * _readings[_finest].Period >= Links.NearlyAll * _plan.Scheme.Extent.ToDouble();
 
-    private bool IsOrdered => _links >= FewestLinks && _links >= OrderedShare * _rows;
+    private bool IsOrdered => _links >= FewestLinks && _links >= Links.OrderedShare * _rows;
 
-    private bool HasGoneFar => _inRun > 1 && Array.Exists(_readings, static reading => reading.Highest - reading.Lowest >= LeastTurns);
+    private bool HasGoneFar =>
+        _inRun > 1 && Array.Exists(_readings, static reading => reading.Highest - reading.Lowest >= Links.LeastTurns);
 
     /// <summary>Finds each reading's period as a multiple of the shortest declared one. They are NaN until the readings have moved through two periods.</summary>
     public double[] MeasurePeriods() => Ratios?.Periods ?? [.. _readings.Select(_ => double.NaN)];
@@ -165,7 +144,7 @@ public sealed class JumpCheck
         // A step that uses over half of the bound, and far more than is usual, is an edge that happens to land near another folding.
         double apart = most - least;
         bool isEdge = apart > high - low && apart * apart * _links > EdgeSteps * EdgeSteps * _squaredDisagreement && _links > 0;
-        if (_inRun > 0 && longest < LongestStep && low < high && !isEdge)
+        if (_inRun > 0 && longest < Links.LongestStep && low < high && !isEdge)
         {
             _squaredDisagreement += apart * apart;
             Link();
@@ -196,6 +175,9 @@ public sealed class JumpCheck
         _tally.EndRun();
         _inRun = 0;
     }
+
+    internal static string Describe(double jumpShare) =>
+        Invariant($"{100 * jumpShare:0}% of the values jump where the readings move smoothly, so at least as many are wrong.");
 
     private void StartRun()
     {

@@ -44,7 +44,9 @@ public abstract partial class Reconstructor
     /// <summary>The corrections that it applies, in its own units.</summary>
     internal abstract Calibration? Calibration { get; }
 
-    internal Scatter Scatter => field ??= new Scatter(Plan, ResidualOfCorrected);
+    internal Reconstructor Uncalibrated => Calibration is null ? this : For(Plan);
+
+    internal Scatter Scatter => field ??= new Scatter(Plan, readings => DecodeCorrected(readings).Residual);
 
     /// <summary>A decoder for integers whose range fits a <see cref="long"/>.</summary>
     /// <param name="moduli">From 2 to 32 moduli.</param>
@@ -87,8 +89,11 @@ public abstract partial class Reconstructor
     /// <summary>The bound, the limit, the range and the plan, as RCRT100 reports them.</summary>
     public override string ToString() => PlanText.Report(Plan);
 
-    /// <summary>The residual of readings that need no correction. A decoder of integers rounds them first.</summary>
-    internal abstract double ResidualOfCorrected(double[] readings);
+    /// <summary>Decodes readings that need no correction, and are NaN where they are missing. A decoder of integers rounds them first.</summary>
+    internal abstract Reconstruction<double> DecodeCorrected(double[] readings);
+
+    /// <summary>A decoder for another plan, of the same type unless that cannot hold the plan's values.</summary>
+    internal abstract Reconstructor For(Plan plan, Calibration? calibration = null);
 
     // These are in the base class so that a call has to name only the types of its columns and values.
     internal abstract void Many<TColumn, TResult>(IReadOnlyList<TColumn[]> columns, TResult[] values, ReconstructionStatus[]? statuses)

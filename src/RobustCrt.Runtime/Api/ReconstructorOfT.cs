@@ -115,16 +115,32 @@ public sealed partial class Reconstructor<TReading, TValue> : Reconstructor
 
     internal override Calibration? Calibration => _corrector?.Calibration;
 
-    internal override double ResidualOfCorrected(double[] readings)
+    internal override Reconstruction<double> DecodeCorrected(double[] readings)
     {
         Span<TReading> row = Buffers<TReading>.Sample(Count);
+        long missing = 0;
         for (int i = 0; i < Count; i++)
         {
-            row[i] = Scalars.FromDouble<TReading>(Plan.Scheme.IsReal ? readings[i] : Math.Round(readings[i]));
+            bool isMissing = !Plan.Scheme.IsReal && double.IsNaN(readings[i]);
+            missing |= isMissing ? 1L << i : 0;
+            row[i] = isMissing ? default : Scalars.FromDouble<TReading>(Plan.Scheme.IsReal ? readings[i] : Math.Round(readings[i]));
         }
 
-        return _rows.Decode(row.Slice(0, Count)).Residual;
+        Reconstruction<TValue> result =
+            missing == 0 || Plan.Parts.Count > 0
+                ? _rows.Decode(row.Slice(0, Count), missing)
+                : new(default, ReconstructionStatus.InvalidInput, double.NaN);
+        return new(
+            result.Status == ReconstructionStatus.InvalidInput ? double.NaN : Scalars.ToDouble(result.Value),
+            result.Status,
+            result.Residual
+        );
     }
+
+    internal override Reconstructor For(Plan plan, Calibration? calibration = null) =>
+        !plan.Scheme.IsReal && plan.ValueWidth == Numbers.Width.Wide
+            ? new Reconstructor<long, System.Numerics.BigInteger>(plan, calibration: calibration)
+            : new Reconstructor<TReading, TValue>(plan, calibration: calibration);
 
     internal TValue Value(ReadOnlySpan<TReading> readings) => _rows.Value(Corrected(readings));
 

@@ -1,3 +1,4 @@
+using RobustCrt.Aids;
 using RobustCrt.Numbers;
 using static System.FormattableString;
 
@@ -36,17 +37,6 @@ internal sealed class Checks
     /// <summary>A cost that is as good as none.</summary>
     public double Rounding => Perfect * _chance;
 
-    /// <exception cref="CalibrationException">The readings move in another ratio than the declared one.</exception>
-    public void RequireRatio()
-    {
-        if (_log.RawJumps.IsRatioWrong)
-        {
-            throw new CalibrationException(
-                $"The declared periods are in the wrong ratio, which no calibration can correct. {_log.RawJumps.Ratios?.Describe()}"
-            );
-        }
-    }
-
     /// <param name="best">The fit.</param>
     /// <param name="free">The fullest fit, which tells readings that agree on nothing from those that contradict the known values.</param>
     /// <param name="diagnosis">What the fit leaves.</param>
@@ -56,18 +46,18 @@ internal sealed class Checks
         CalibrationException Refusal(string cause) => new(string.Join(" ", [cause, .. diagnosis.Faults]));
         double CostOf(ErrorModel errors) => Matcher.Median(_matcher.Match(errors, _log.HeldOut).Select(match => match.Cost)) / _chance;
 
-        JumpCheck jumps = _log.Jumps.Under(diagnosis.Corrections, _matcher);
-        bool agrees = jumps.JumpShare < JumpCheck.WarningShare || CostOf(best) < BetterThanChance;
+        double jumpShare = _log.Jumps.ShareUnder(diagnosis.Corrections, _matcher);
+        bool agrees = jumpShare < Links.WarningShare || CostOf(best) < BetterThanChance;
         double explained = WildShare + 2 * NoiseSpoils(diagnosis.Sigma);
         int known = _log.AllKnown.Length;
         int missed = Missed(diagnosis.Corrections);
 
         // A jump that the known values make too is a real one.
         bool areJumpsReal = _log.IsAllKnown && missed <= known * explained;
-        if (!areJumpsReal && jumps.JumpShare > Math.Max(EdgeShare, agrees ? explained : 0))
+        if (!areJumpsReal && jumpShare > Math.Max(EdgeShare, agrees ? explained : 0))
         {
             throw Refusal(
-                Invariant($"Even under the best fit, {100 * jumps.JumpShare:0}% of the values jump where the readings move smoothly. ")
+                Invariant($"Even under the best fit, {100 * jumpShare:0}% of the values jump where the readings move smoothly. ")
                     + "Check the periods and the range, and that the readings belong to the same moment."
             );
         }

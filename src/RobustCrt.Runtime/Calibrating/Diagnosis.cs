@@ -1,3 +1,4 @@
+using RobustCrt.Aids;
 using RobustCrt.Declarations;
 using RobustCrt.Numbers;
 using static System.FormattableString;
@@ -6,9 +7,10 @@ namespace RobustCrt.Calibrating;
 
 /// <summary>What a fit was able to do.</summary>
 /// <param name="WithRipple">Whether the log moved far enough for ripple.</param>
+/// <param name="RippleRepeats">Whether any ripple held on the stretches that it was not fitted on.</param>
 /// <param name="WithRunout">Whether runout was asked for.</param>
 /// <param name="AssumesDirections">Whether the log left some reading's direction open.</param>
-internal readonly record struct FitScope(bool WithRipple, bool WithRunout, bool AssumesDirections);
+internal readonly record struct FitScope(bool WithRipple, bool RippleRepeats, bool WithRunout, bool AssumesDirections);
 
 /// <summary>What a fit corrects, and in words what it leaves.</summary>
 internal sealed class Diagnosis
@@ -64,6 +66,12 @@ internal sealed class Diagnosis
                 ? "a longer move, in which the readings pass through every combination of phases"
                 : Invariant($"{FitLog.FewestForRipple} rows or more, spread over the range");
             notes.Add($"Only offsets and directions were fitted. Ripple needs {need}.");
+        }
+        else if (!scope.RippleRepeats)
+        {
+            notes.Add(
+                "Only offsets and directions were fitted, because no ripple that was fitted on one part of the range held on the other parts."
+            );
         }
 
         if (count == 2)
@@ -200,11 +208,10 @@ internal sealed class Diagnosis
             yield break;
         }
 
-        if (seen.Length < JumpCheck.NearlyAll * _matcher.Model.Scheme.Period.GetValueOrDefault().ToDouble())
+        if (seen.Length < Links.NearlyAll * _matcher.Model.Scheme.Period.GetValueOrDefault().ToDouble())
         {
-            string ratio = _log.RawJumps.Ratios is { Misfit: > 0 } ratios ? " " + ratios.Describe() : "";
             yield return "The readings drift apart over the part that was seen. A wrong ratio of the periods and runout look alike there, "
-                + $"so check the periods, or log the whole range.{ratio}";
+                + "so check the periods, or log the whole range.";
         }
         else if (!scope.WithRunout)
         {

@@ -30,7 +30,8 @@ internal sealed class FitLog
     /// <param name="plan">The declaration.</param>
     /// <param name="columns">Each reading in turns, with NaN where it is missing.</param>
     /// <param name="known">The true values, with NaN where there is none.</param>
-    public FitLog(Plan plan, double[][] columns, double[]? known)
+    /// <param name="moving">Those raw rows that the device has moved to reach.</param>
+    public FitLog(Plan plan, double[][] columns, double[]? known, double[][] moving)
     {
         RealChannel[] channels = RealChannel.Of(plan.Scheme);
         _columns = columns;
@@ -46,8 +47,7 @@ internal sealed class FitLog
         }
 
         IsAllKnown = AllKnown.Length == usable.Length;
-        Jumps = new LogJumps(plan, columns);
-        RawJumps = Jumps.OfRawRows();
+        Jumps = new LogJumps(plan, moving);
         Motion = new Motion(columns, [.. channels.Select(channel => channel.Period)], Finest);
         int[] drawn = [.. Uncrowded(Shuffled(usable)).Take(MostRows)];
         FitRow[] rows = [.. drawn.Select(Row)];
@@ -57,14 +57,6 @@ internal sealed class FitLog
         HeldOut = AllowsRipple ? [.. rows.Skip(rows.Length / 2)] : rows;
         Runs = [.. rows.Where(row => row.Place.Run > 0).GroupBy(row => row.Place.Run).Select(run => run.ToArray())];
         All = [.. rows, .. Known];
-
-        bool[] stuck = [.. columns.Select(column => RealChannel.StuckAt(drawn.Select(row => column[row])) is not null)];
-        if (stuck.Contains(true) && stuck.Contains(false))
-        {
-            throw new CalibrationException(
-                Invariant($"Reading {Array.IndexOf(stuck, true) + 1} hardly ever changes, though another does. Check it.")
-            );
-        }
     }
 
     /// <summary>The reading with the shortest period.</summary>
@@ -73,9 +65,6 @@ internal sealed class FitLog
     public Motion Motion { get; }
 
     public LogJumps Jumps { get; }
-
-    /// <summary>It measures the ratios of the periods. Its jump share means nothing, since no row was decoded.</summary>
-    public JumpCheck RawJumps { get; }
 
     public bool AllowsRipple { get; }
 

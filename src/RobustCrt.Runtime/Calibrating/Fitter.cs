@@ -46,7 +46,6 @@ internal sealed class Fitter
     /// <exception cref="CalibrationException">The log supports no fit.</exception>
     public Calibration Run()
     {
-        _checks.RequireRatio();
         bool withRipple = _log.AllowsRipple && Coverage.ShowsRipple(_matcher, _log.Fitted, [.. _log.Fitted.Select(_ => 1.0)]);
         var starts = new Starts(_matcher, _log, withRipple);
         ErrorModel[] guided = [.. new[] { starts.FromKnown(), starts.FromPath() }.OfType<ErrorModel>()];
@@ -69,14 +68,20 @@ internal sealed class Fitter
 
         Array.ForEach(_log.All, row => row.SetDiscAngle(found.ErrorModel.Directions));
         _refinement = new Refinement(_matcher, KnownWeight(found.ErrorModel, withRipple));
-        ErrorModel best = Choose(found.ErrorModel, withRipple);
-        var diagnosis = new Diagnosis(_matcher, _log, best, new FitScope(withRipple, _withRunout, assumesDirections));
+        bool[] rippled = withRipple ? new RepeatingRipple(_matcher, _refinement, _log, found.ErrorModel, _withRunout).Readings() : [];
+        ErrorModel best = Choose(found.ErrorModel, rippled);
+        var diagnosis = new Diagnosis(
+            _matcher,
+            _log,
+            best,
+            new FitScope(withRipple, rippled.Contains(true), _withRunout, assumesDirections)
+        );
         _checks.Require(best, found.ErrorModel, diagnosis);
         return diagnosis.Corrections;
     }
 
     /// <summary>Fits each shape to the foldings that an estimate gives, and takes the simplest that is about as good as the best.</summary>
-    private ErrorModel Choose(ErrorModel found, bool withRipple)
+    private ErrorModel Choose(ErrorModel found, bool[] rippled)
     {
         double[] values = [.. _matcher.Match(found, _log.Fitted).Select(match => match.Value)];
         var shape = new Shape { HasRunout = _withRunout };
@@ -99,11 +104,16 @@ internal sealed class Fitter
         Estimate unchanged = Pinned(_refinement.Run(_declared.ErrorModel, new Shape { HasOffsets = false }, _log.Fitted, Steps));
         Estimate offsets = Fit(found.Only(term => term is Terms.Offset or >= Terms.Backlash), ripple: (1, 0));
         List<Estimate> ladder = [unchanged, offsets];
-        if (withRipple)
+        if (rippled.Contains(true))
         {
             // One projector gives all readings one ripple, and that settles what the misfits alone cannot tell apart.
-            Estimate shared = FirstGood([offsets, .. Terms.UsualRipples.Select(ripple => Fit(offsets.ErrorModel, ripple))], WorthTerms);
-            ladder.Add(Pinned(new RippleChoice(_matcher, _refinement, _log, found, _checks.Rounding).From(shared.ErrorModel, shape)));
+            Estimate shared = FirstGood(
+                [offsets, .. Terms.UsualRipples.Where(_ => !rippled.Contains(false)).Select(ripple => Fit(offsets.ErrorModel, ripple))],
+                WorthTerms
+            );
+            ladder.Add(
+                Pinned(new RippleChoice(_matcher, _refinement, _log, found, _checks.Rounding).From(shared.ErrorModel, shape, rippled))
+            );
         }
 
         Estimate[] sound =

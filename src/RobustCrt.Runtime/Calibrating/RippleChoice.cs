@@ -37,10 +37,14 @@ internal sealed class RippleChoice(Matcher matcher, Refinement refinement, FitLo
 
     /// <param name="shared">An estimate in which all readings have one ripple, or none.</param>
     /// <param name="shape">The terms other than ripple that may change.</param>
-    public ErrorModel From(ErrorModel shared, Shape shape)
+    /// <param name="rippled">Which readings may have a ripple.</param>
+    public ErrorModel From(ErrorModel shared, Shape shape, bool[] rippled)
     {
         // The readings that show most in the misfits go first.
-        int[] readings = [.. Enumerable.Range(0, matcher.Channels.Length).OrderByDescending(i => matcher.Seen(i, i))];
+        int[] readings =
+        [
+            .. Enumerable.Range(0, matcher.Channels.Length).Where(i => rippled[i]).OrderByDescending(i => matcher.Seen(i, i)),
+        ];
         return Enumerable
             .Repeat(readings, Rounds)
             .SelectMany(round => round)

@@ -32,7 +32,7 @@ internal sealed class SeenRange
     {
         double share = Math.Min(1, Length / Held / _range.Length);
         double high = _range.Min + _range.Confine(_low + Length - _range.Min);
-        return share >= JumpCheck.NearlyAll
+        return share >= Links.NearlyAll
             ? Invariant($"The log covers {100 * share:0}% of the range.")
             : Invariant(
                 $"The log covers {100 * share:0}% of the range, from about {_low:G4} to {high:G4}. The fit has not been checked outside that part."

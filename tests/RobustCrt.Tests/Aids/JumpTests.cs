@@ -70,10 +70,10 @@ public class JumpTests(Xunit.Abstractions.ITestOutputHelper output)
     }
 
     [Theory]
-    [InlineData(new[] { 70.0, 64, 58 }, new[] { 70.0, 64, 59 }, "--frequencies 70 64 59.")]
-    [InlineData(new[] { 71.0, 64, 59 }, new[] { 70.0, 64, 59 }, "--frequencies 70 64 59.")]
-    [InlineData(new[] { 1.0, 12 }, new[] { 1.0, 20 }, "--frequencies 1 20.")]
-    public void TheWarningGivesTheSizesToDeclare(double[] declared, double[] real, string options)
+    [InlineData(new[] { 70.0, 64, 58 }, new[] { 70.0, 64, 59 })]
+    [InlineData(new[] { 71.0, 64, 59 }, new[] { 70.0, 64, 59 })]
+    [InlineData(new[] { 1.0, 12 }, new[] { 1.0, 20 })]
+    public void AWrongRatioIsMeasuredAndTheWarningNamesNoOption(double[] declared, double[] real)
     {
         var random = new Random(1);
         var decoder = Reconstructor.ForFrequencies(declared);
@@ -84,7 +84,9 @@ public class JumpTests(Xunit.Abstractions.ITestOutputHelper output)
             check.Add(readings, decoder.Reconstruct(readings));
         }
 
-        Assert.EndsWith(options, check.Warning);
+        Assert.True(check.IsRatioWrong);
+        Assert.Equal(real.Select(frequency => real.Max() / frequency), check.MeasurePeriods(), (a, b) => Math.Abs(a / b - 1) < 0.002);
+        Assert.DoesNotContain("--", check.Warning);
     }
 
     [Fact]
@@ -96,7 +98,7 @@ public class JumpTests(Xunit.Abstractions.ITestOutputHelper output)
         Trial[] good = [.. trials.Where(trial => trial.Wrong < 0.02)];
         Trial[] missed = [.. bad.Where(trial => trial.Findings.Length == 0)];
         Trial[] alarms = [.. good.Where(trial => trial.Findings.Contains("values jump"))];
-        Trial[] blamed = [.. trials.Where(trial => trial.Fault == "none" && trial.Findings.Contains("but is declared as"))];
+        Trial[] blamed = [.. trials.Where(trial => trial.Fault == "none" && trial.Cures.Any(kind => kind != "Calibration"))];
         output.WriteLine(string.Join('\n', [.. missed, .. alarms, .. blamed]));
         output.WriteLine(
             $"Warned of {bad.Length - missed.Length} of {bad.Length} bad set-ups, and of jumps in {alarms.Length} of {good.Length} good ones."
@@ -233,9 +235,10 @@ public class JumpTests(Xunit.Abstractions.ITestOutputHelper output)
             fault,
             (double)summary["reference"]["wrong"] / Rows,
             (double?)summary["jumpShare"],
-            findings
+            findings,
+            [.. summary["cures"].AsArray().Select(cure => (string)cure["kind"])]
         );
     }
 
-    private sealed record Trial(string Device, string Fault, double Wrong, double? JumpShare, string Findings);
+    private sealed record Trial(string Device, string Fault, double Wrong, double? JumpShare, string Findings, string[] Cures);
 }

@@ -167,7 +167,7 @@ public class MeasuredContextTests(Xunit.Abstractions.ITestOutputHelper output)
     [InlineData("fringe")]
     [InlineData("fringe-frames")]
     [InlineData("deflectometry")]
-    public void ARightDeclarationDrawsNoWarningOfJumps(string set)
+    public void ARightDeclarationDrawsNoWarningOfJumpsAndNoCureButCalibrating(string set)
     {
         Reconstructor<double, double> decoder = set switch
         {
@@ -189,6 +189,9 @@ public class MeasuredContextTests(Xunit.Abstractions.ITestOutputHelper output)
 
         output.WriteLine($"The jump share of {set} is {check.JumpShare:P1}.");
         Assert.Null(check.Warning);
+        Assert.All(SetupCheck.Run(decoder, columns).SelectMany(finding => finding.Cures), cure =>
+            Assert.Equal(SetupFindingKind.Calibration, cure.Kind)
+        );
     }
 
     /// <summary>This set has no reference, so a pixel is wrong where it is half a fringe from the median of its four neighbours.</summary>

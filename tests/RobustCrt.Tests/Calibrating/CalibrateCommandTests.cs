@@ -132,11 +132,11 @@ public sealed class CalibrateCommandTests : IDisposable
     [InlineData("at rest", null)]
     [InlineData("signed", null)]
     [InlineData("offset", "Run robustcrt calibrate")]
-    [InlineData("reversed", "Run robustcrt calibrate")]
+    [InlineData("reversed", "--full-scale 4096 -4096\n")]
     [InlineData("noise", "as well as pure noise")]
     [InlineData("stuck", "'b' is stuck at 77")]
-    [InlineData("turns", "'a' runs only from")]
-    [InlineData("ten bits", "'b' runs only from")]
+    [InlineData("turns", "--full-scale 1\n")]
+    [InlineData("ten bits", "--full-scale 4096 1024\n")]
     [InlineData("sentinel", "'b' is -1 or 65535 on")]
     public void TheVerdictNamesTheFault(string fault, string? expected)
     {

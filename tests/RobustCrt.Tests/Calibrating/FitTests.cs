@@ -98,7 +98,7 @@ public class FitTests
 
     [Theory]
     [InlineData("usable rows")]
-    [InlineData("Reading 2 hardly")]
+    [InlineData("Reading 2 is stuck")]
     [InlineData("too little")]
     [InlineData("than noise")]
     [InlineData("misses 3 of the 3 known")]
@@ -109,7 +109,7 @@ public class FitTests
         var random = new Random(1);
         columns[1] = cause switch
         {
-            "Reading 2 hardly" => [.. truth.Select(_ => 77.0)],
+            "Reading 2 is stuck" => [.. truth.Select(_ => 77.0)],
             "than noise" => [.. truth.Select(_ => (double)random.Next(4096))],
             _ => columns[1],
         };

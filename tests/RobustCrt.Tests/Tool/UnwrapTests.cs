@@ -118,7 +118,8 @@ public sealed class UnwrapTests : IDisposable
     public void IntegersAreDecodedFromOneImageEach()
     {
         string[] files = [.. new[] { 70, 90 }.Select(modulus => Npy($"m{modulus}.npy", "<i8", (x, y) => (9 * x + y) % modulus))];
-        Assert.Contains("all one phase", Scratch.Tool("unwrap --frequencies 9 7", null, files).Succeeded().Output);
+        string said = Scratch.Tool("unwrap --frequencies 9 7", null, files).Succeeded().Output;
+        Assert.Contains("all one phase", said);
         Scratch.Tool("unwrap --moduli 70 90", null, [.. files, "-o", _scratch["out.npy"]]).Succeeded();
         Assert.All(ImageFile.Read(_scratch["out.npy"]).As<double>().Index(), each =>
             Assert.Equal((9 * (each.Index % Width) + each.Index / Width) % 630, each.Item)
@@ -172,7 +173,7 @@ public sealed class UnwrapTests : IDisposable
         (files[4], files[5]) = (files[5], files[4]);
         Npy("0.npy", "|u1", (x, y) => (x, y) == (5, 2) ? 255 : Light(0, x, y));
         string output = Scratch.Tool(Call + "--report", null, [_scratch["page.html"], .. files]).Succeeded().Output;
-        Assert.Contains("steps in another order", output);
+        Assert.Contains("--full-scale 1 -1", output);
         Assert.Contains("1 of the pixels, in 0.npy; the first is at row 2, column 5", output);
         Assert.Equal(2, File.ReadAllText(_scratch["page.html"]).Split("data:image/png").Length - 1);
     }

@@ -14,8 +14,7 @@ public sealed class WrongSetUpTests : IDisposable
     private readonly Scratch _scratch = new();
 
     [SharedTheory]
-    [InlineData("three-gears.csv", "decode --periods 1 42/41 43/41" + Range, 0, "values jump.*--periods 1 56/55 57/55\\.", "calibrate")]
-    [InlineData("swapped-gears.csv", "calibrate --reference known" + TwoGears, 1, "wrong ratio.*--periods 1 49/50\\.", "known values")]
+    [InlineData("three-gears.csv", "decode --periods 1 42/41 43/41" + Range, 0, "values jump.*1 : 56/55 : 57/55\\.", "calibrate")]
     [InlineData(
         "one-tooth-off.csv",
         "calibrate --reference known" + TwoGears,
@@ -23,15 +22,8 @@ public sealed class WrongSetUpTests : IDisposable
         "wrong ratio of the periods and runout look alike(?s).*covers 40%",
         "--runout"
     )]
-    [InlineData(
-        "board",
-        "unwrap --steps 3 --frequencies 8 1 --span 912",
-        0,
-        "values jump.*--frequencies 16 1\\.",
-        "calibrate|order of the images"
-    )]
     [InlineData("board", "unwrap" + Board, 0, "jump share is 0.0%", "warning")]
-    [InlineData("board-late", "unwrap" + Board, 0, "values jump", "simplest sizes")]
+    [InlineData("board-late", "unwrap" + Board, 0, "values jump", "Cure")]
     [InlineData("board-late", "calibrate" + Board, 1, "values jump", "wrong ratio")]
     [InlineData(
         "dark-ground",

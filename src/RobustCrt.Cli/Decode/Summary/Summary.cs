@@ -5,22 +5,26 @@ using RobustCrt.Plans;
 namespace RobustCrt.Cli;
 
 /// <summary>Running totals over a log: how many rows had each status, and how each reading fitted the decoded values.</summary>
-internal sealed class Summary(Device device, LogSample sample, JumpCheck jumps, Finding[] warnings, Comparison? comparison = null)
+internal sealed class Summary(Device device, LogSample sample, Finding[] warnings, Comparison? comparison = null)
 {
+    /// <summary>Fewer rows can look like anything.</summary>
+    private const int FewestForShares = 50;
+
     private readonly Plan _plan = device.Plan;
     private readonly long[] _statuses = new long[Enum.GetValues<ReconstructionStatus>().Length];
     private readonly Misfits[] _misfits = new Misfits[sample.Names.Count];
     private readonly long[] _ignored = new long[sample.Names.Count];
     private readonly InvalidRows _invalid = new();
 
-    private Verdict? _verdict;
-
     public LogSample Sample => sample;
 
     /// <summary>What a row is called.</summary>
     public string Noun { get; init; } = "row";
 
-    public bool IsUnhealthy => Verdict is { IsHealthy: false, Findings.Length: > 0 };
+    /// <summary>What the check of the set-up has found, once all of the log has been added.</summary>
+    public Cures Cures { get; set; } = new([]);
+
+    public double JumpShare { get; set; } = double.NaN;
 
     /// <summary>What the command itself has found to be wrong.</summary>
     public List<string> Warnings { get; } = [];
@@ -28,19 +32,19 @@ internal sealed class Summary(Device device, LogSample sample, JumpCheck jumps, 
     public Skipped Skipped { get; } = new();
 
     /// <summary>What seems to be wrong with the log, once all of it has been added.</summary>
-    public string[] Findings => [.. Verdict?.Findings ?? [], .. Warnings];
+    public string[] Findings => [.. Cures.Messages, .. Warnings];
 
     private bool MayRecover => _plan.Parts.Count > 0 || Count(ReconstructionStatus.Recovered) > 0;
 
     private long Rows => _statuses.Sum();
 
-    private Verdict? Verdict => _verdict ??= Sample.Rows.Count < Verdict.FewestRows ? null : new Verdict(device, Sample, jumps);
+    /// <summary>What rows of pure noise would get, if the log is long enough for a comparison.</summary>
+    private Shares? Noise => Sample.Rows.Count < FewestForShares ? null : Survey.OfNoise(_plan).Shares;
 
     public void Add(CsvLog log, DecodedRow row)
     {
         _statuses[(int)row.Status]++;
         comparison?.Add(log, row);
-        jumps.Add(row.Readings, row.Value.Real);
         if (!row.IsValid)
         {
             _invalid.Add(log, row);
@@ -80,9 +84,10 @@ internal sealed class Summary(Device device, LogSample sample, JumpCheck jumps, 
             InvalidCauses = _invalid.Causes,
             Skipped = Skipped.Causes,
             Channels = Channels(),
-            JumpShare = double.IsNaN(jumps.JumpShare) ? (double?)null : jumps.JumpShare,
-            NoiseOkShare = Verdict?.Noise.Ok,
+            JumpShare = double.IsNaN(JumpShare) ? (double?)null : JumpShare,
+            NoiseOkShare = Noise?.Ok,
             Findings,
+            Cures = Cures.ToJson(),
             CalibrationNote = device.Caveat,
             Reference = comparison?.ToJson(),
             Warnings = warnings.Select(warning => new { warning.Id, warning.Message }),
@@ -112,19 +117,20 @@ internal sealed class Summary(Device device, LogSample sample, JumpCheck jumps, 
         }
 
         comparison?.Show(screen);
-        if (Verdict is { } verdict)
+        if (Noise is { } noise)
         {
             screen.Say(
-                $"By their own readings, the {Noun}s are {verdict.Own.Describe(_plan)}; pure noise would get {verdict.Noise.Describe(_plan, "0%")}."
+                $"By their own readings, the {Noun}s are {new Survey(device, Sample.Rows).Shares.Describe(_plan)}; pure noise would get {noise.Describe(_plan, "0%")}."
             );
         }
 
-        if (!double.IsNaN(jumps.JumpShare))
+        if (!double.IsNaN(JumpShare))
         {
-            screen.Say($"The jump share is {jumps.JumpShare:0.0%}.");
+            screen.Say($"The jump share is {JumpShare:0.0%}.");
         }
 
         Array.ForEach(Findings, finding => screen.Say($"warning: {finding}"));
+        Cures.Lines.ToList().ForEach(screen.Code);
     }
 
     private static object[] Cells(Fit fit) =>

@@ -61,7 +61,7 @@ internal sealed unsafe class ScanNoise(Reconstructor decoder)
         for (int k = 0; k < _count; k++)
         {
             maps.TryRead(_pixels[k], _row);
-            _residuals[k] = decoder.ResidualOfCorrected(_row);
+            _residuals[k] = decoder.DecodeCorrected(_row).Residual;
         }
 
         _usual = _count > 0 ? _amplitudes[_count / 2] : 0;

@@ -21,6 +21,9 @@ internal abstract class Scan
     public abstract bool WasMoved(int pixel);
 
     public abstract double NoiseAt(int pixel);
+
+    /// <summary>The value that a pixel was given, before any mask by its support.</summary>
+    public abstract double ValueAt(int pixel);
 }
 
 /// <summary>The working memory of a <see cref="FringeDecoder"/>, and the steps from its images to its values.</summary>
@@ -121,6 +124,8 @@ internal sealed unsafe class Scan<T> : Scan
     public override bool WasMoved(int pixel) => _moved[pixel];
 
     public override double NoiseAt(int pixel) => _noise.FactorAt(Amplitudes[pixel]);
+
+    public override double ValueAt(int pixel) => Scalars.ToDouble(_values[pixel]);
 
     /// <summary>Whether an array is one of the maps that users are given.</summary>
     public bool Owns(Array array) => array == Amplitudes || array == _support;

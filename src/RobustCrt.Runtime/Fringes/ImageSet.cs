@@ -23,6 +23,9 @@ internal sealed unsafe class ImageSet(int width, int height, int count)
 
     public int Count => count;
 
+    /// <summary>It changes whenever an image is set.</summary>
+    public long Version { get; private set; }
+
     /// <summary>Pins the images until the result is disposed of, and presents each as a column.</summary>
     /// <exception cref="InvalidOperationException">One of them has never been set.</exception>
     public PinnedArrays Pin(Column* images)
@@ -74,6 +77,7 @@ internal sealed unsafe class ImageSet(int width, int height, int count)
         long words = (row * height + Padding * Column.SizeOf(type)) / sizeof(long) + 1;
         _pixels[index] = _pixels[index]?.Length >= words ? _pixels[index] : new long[words];
         _types[index] = type;
+        Version++;
         fixed (long* copy = _pixels[index])
         {
             for (int y = 0; y < height; y++)
