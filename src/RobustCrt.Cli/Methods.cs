@@ -20,8 +20,7 @@ internal static class Methods
                 {
                     ReconstructionMethod.Auto => false,
                     ReconstructionMethod.Lattice => plan.Limit is not null,
-                    _ => plan.Scheme.Period is { } period
-                        && (!plan.Scheme.IsReal || period <= plan.Scheme.Channels.Min(channel => channel.Period) * (1 << 20)),
+                    _ => plan.Scheme.Period is { } period && (!plan.Scheme.IsReal || period <= plan.Scheme.ShortestPeriod * (1 << 20)),
                 }
             );
         List<(string Name, Plan Plan)> declared = plan.Declaration.Groups.Count > 0 ? [("Groups", plan)] : [];

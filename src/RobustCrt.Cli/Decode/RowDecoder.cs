@@ -20,9 +20,7 @@ internal abstract class RowDecoder(Plan plan)
     private const double Rounding = 1e-3;
 
     private readonly double? _circle = plan.Scheme.IsCircle ? plan.Scheme.Period?.ToDouble() : null;
-    private readonly double _sameFolding = plan.Scheme.IsReal
-        ? Rounding * plan.Scheme.Channels.Min(channel => channel.Period).ToDouble()
-        : 1;
+    private readonly double _sameFolding = plan.Scheme.IsReal ? Rounding * plan.Scheme.ShortestPeriod.ToDouble() : 1;
 
     /// <summary>The result for the last row.</summary>
     public DecodedRow Row { get; } = new(plan.Scheme.Count);

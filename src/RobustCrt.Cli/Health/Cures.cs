@@ -12,7 +12,7 @@ internal sealed class Cures(IReadOnlyList<SetupFinding> findings, Func<IReadOnly
             finding.Message + (finding.Cures is [{ NeedsCalibration: true }, ..] ? " Run robustcrt calibrate for that." : "")
         );
 
-    /// <summary>The lines to paste. A calibration changes no option, so it has none.</summary>
+    /// <summary>The lines to paste. A calibration changes no option, so that cure gets no lines.</summary>
     public IEnumerable<string> Lines =>
         All.Where(cure => cure.Kind != SetupFindingKind.Calibration)
             .SelectMany(

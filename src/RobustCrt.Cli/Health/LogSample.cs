@@ -6,9 +6,8 @@ namespace RobustCrt.Cli;
 /// <param name="Index">Its place among the rows of data, from 1.</param>
 /// <param name="Readings">As they are in the log.</param>
 /// <param name="Value">The value that it was given, by a tracker or its neighbours too.</param>
-/// <param name="Noise">What Sigma is multiplied by.</param>
 /// <param name="Known">Its true value, or NaN.</param>
-internal sealed record SampledRow(long Index, double[] Readings, double Value = double.NaN, double Noise = 1, double Known = double.NaN);
+internal sealed record SampledRow(long Index, double[] Readings, double Value = double.NaN, double Known = double.NaN);
 
 /// <summary>A fair sample of a log's decoded rows, in bounded memory. Rows with known values are sampled apart, as they may be few.</summary>
 /// <param name="name">What the log is called.</param>
@@ -66,7 +65,7 @@ internal sealed class LogSample(string name, IReadOnlyList<string> names, bool i
 
         public void Offer(long index, DecodedRow row, double known)
         {
-            SampledRow Sampled() => new(index, [.. row.Readings], row.Value.Real, row.Noise, known);
+            SampledRow Sampled() => new(index, [.. row.Readings], row.Value.Real, known);
 
             _offered++;
             if (Rows.Count < size)

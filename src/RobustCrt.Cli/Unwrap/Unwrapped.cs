@@ -56,7 +56,6 @@ internal sealed class Unwrapped
         {
             decoder.Decode([.. columns.Select(column => Survey.NumeralOf(column[k]))]);
             decoder.Prefer(Convert.ToDouble(Values.Samples.GetValue(pixel), null));
-            decoder.Row.Noise = _fringes.NoiseAt(pixel);
             summary.Measure(decoder.Row);
         }
 

@@ -30,6 +30,8 @@ internal sealed record Scheme(bool IsReal, IReadOnlyList<Channel> Channels, Rati
 
     public bool IsCircle => Length is null;
 
+    public Rational ShortestPeriod => Channels.Min(each => each.Period);
+
     /// <summary>The greatest value; on a real circle, the end that is not reached.</summary>
     public Rational Max => Min + (Length ?? Period.GetValueOrDefault() - (IsReal ? 0 : 1));
 
@@ -40,7 +42,7 @@ internal sealed record Scheme(bool IsReal, IReadOnlyList<Channel> Channels, Rati
     public BigInteger Folds => Extent / Channels[Quietest].Period is var periods && IsCircle ? periods.Round() : periods.Ceiling() + 1;
 
     /// <summary>Whether the range is short enough for each fold to be tried.</summary>
-    public bool IsSweepable => (Length ?? Period) <= Channels.Min(channel => channel.Period) * Limits.SweptFolds;
+    public bool IsSweepable => (Length ?? Period) <= ShortestPeriod * Limits.SweptFolds;
 
     /// <summary>Whether its numbers may be worked on as doubles, as Sigma and calibration do.</summary>
     public bool SuitsDoubles =>

@@ -40,7 +40,7 @@ internal static class Singles
         }
 
         var guard = new GuardBand(rounding.SingleShare * BandHeadroom, rounding.SingleEndError * BandHeadroom);
-        bool endsAreClear = !(guard.End > WidestEndBand * plan.Scheme.Channels.Min(channel => channel.Period).ToDouble());
+        bool endsAreClear = !(guard.End > WidestEndBand * plan.Scheme.ShortestPeriod.ToDouble());
         double widest = plan.Parts.Count > 0 ? WidestBandWithSpares : WidestUsualBand;
         return plan.Search is not null && guard.Share <= widest && endsAreClear ? guard : null;
     }

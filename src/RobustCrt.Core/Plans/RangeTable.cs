@@ -89,13 +89,13 @@ internal static class RangeTable
     /// <summary>The grid for a suggested Max.</summary>
     private static Rational Step(Scheme scheme, Rational length) => scheme.IsReal ? Decimals.LastPlace(length, SuggestedDigits) : 1;
 
-    private static Rational Ceiling(Scheme scheme) => scheme.Period ?? scheme.Channels.Min(channel => channel.Period) * Limits.Cycles;
+    private static Rational Ceiling(Scheme scheme) => scheme.Period ?? scheme.ShortestPeriod * Limits.Cycles;
 
     /// <summary>Where a level ends; null if it holds as far as any range may go.</summary>
     private static Drop? NextDrop(Scheme scheme, Rational level, Rational from, CancellationToken cancellation)
     {
         Rational longestUseful = Ceiling(scheme) - level * scheme.Channels[scheme.Quietest].Spread;
-        Rational length = Rational.Max(from, scheme.Channels.Min(channel => channel.Period));
+        Rational length = Rational.Max(from, scheme.ShortestPeriod);
         Drop? found = null;
         while (true)
         {

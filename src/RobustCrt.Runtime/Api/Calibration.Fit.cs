@@ -41,11 +41,12 @@ public sealed partial class Calibration
         return Solve(decoder, columns, Array.ConvertAll(rows, row => row.Known), rows, withRunout: false);
     }
 
+    /// <summary>Fits a log, unless the check finds a slip that a calibration would only hide.</summary>
     /// <param name="decoder">The declaration.</param>
     /// <param name="columns">The raw readings.</param>
     /// <param name="known">The true values.</param>
     /// <param name="withRunout">Whether to fit runout too.</param>
-    /// <param name="check">It has been given the same log.</param>
+    /// <param name="check">A check that has been given the same log.</param>
     /// <param name="imageOrder">What a scan's images show of their order.</param>
     internal static Calibration FitChecked(
         Reconstructor decoder,
@@ -101,19 +102,7 @@ public sealed partial class Calibration
                 .Of(scheme)
                 .Select((channel, i) => Array.ConvertAll(columns[i], reading => RealChannel.Wrap(reading / channel.FullScale))),
         ];
-        double[][] stretches =
-        [
-            .. moving.SelectMany(row =>
-                row.Follows
-                    ? [row.Readings]
-                    : (double[][])
-                        [
-                            [],
-                            row.Readings,
-                        ]
-            ),
-        ];
-        var fitter = new Fitter(new Matcher(scheme, decoder.ErrorBound), new FitLog(decoder.Plan, turns, known, stretches), withRunout);
+        var fitter = new Fitter(new Matcher(scheme, decoder.ErrorBound), new FitLog(decoder.Plan, turns, known, moving), withRunout);
         return fitter.Run().With(CalibrationDeclaration.Of(decoder.Plan.Declaration));
     }
 

@@ -1,5 +1,6 @@
 using RobustCrt.Declarations;
 using RobustCrt.Plans;
+using RobustCrt.Setups;
 using static System.FormattableString;
 
 namespace RobustCrt.Calibrating;
@@ -31,7 +32,7 @@ internal sealed class FitLog
     /// <param name="columns">Each reading in turns, with NaN where it is missing.</param>
     /// <param name="known">The true values, with NaN where there is none.</param>
     /// <param name="moving">Those raw rows that the device has moved to reach.</param>
-    public FitLog(Plan plan, double[][] columns, double[]? known, double[][] moving)
+    public FitLog(Plan plan, double[][] columns, double[]? known, LogRow[] moving)
     {
         RealChannel[] channels = RealChannel.Of(plan.Scheme);
         _columns = columns;

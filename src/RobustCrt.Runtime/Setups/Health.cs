@@ -133,7 +133,7 @@ internal sealed class Health
 
     private double MissedShare(Scheme scheme)
     {
-        double reach = scheme.Channels.Min(channel => channel.Period).ToDouble() / 2;
+        double reach = scheme.ShortestPeriod.ToDouble() / 2;
         double circle = scheme.Period.GetValueOrDefault().ToDouble();
         IEnumerable<double> errors = _rows.Select((row, k) => Values[k] - row.Known).Where(RealChannel.IsFinite);
         bool isCircle = scheme.IsCircle;

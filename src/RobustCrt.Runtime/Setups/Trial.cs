@@ -45,7 +45,8 @@ internal sealed class Trial(LogRow[] rows)
     }
 
     /// <summary>A value that is past an end by less than half the shortest period still counts as right.</summary>
-    public bool FitsRange(Scheme scheme) => scheme.IsCircle || Travel(scheme) <= scheme.Extent.ToDouble() + Shortest(scheme) / 2;
+    public bool FitsRange(Scheme scheme) =>
+        scheme.IsCircle || Travel(scheme) <= scheme.Extent.ToDouble() + scheme.ShortestPeriod.ToDouble() / 2;
 
     /// <summary>The longest way that the value covers in one run.</summary>
     public double Travel(Scheme scheme)
@@ -53,8 +54,6 @@ internal sealed class Trial(LogRow[] rows)
         Func<Waypoint, double> place = Place(scheme);
         return CourseOf(scheme).Runs.Select(run => run.Max(place) - run.Min(place)).DefaultIfEmpty().Max();
     }
-
-    private static double Shortest(Scheme scheme) => scheme.Channels.Min(channel => channel.Period).ToDouble();
 
     private static Func<Waypoint, double> Place(Scheme scheme)
     {
@@ -74,7 +73,7 @@ internal sealed class Trial(LogRow[] rows)
 
         double slope = all.Sum(each => each.Place * each.Miss) / spread;
         double Left(double tilt) => Math.Sqrt(all.Average(each => Math.Pow(each.Miss - tilt * each.Place, 2)));
-        return Left(0) <= Margin * Left(slope) + KnownSlack * Shortest(scheme);
+        return Left(0) <= Margin * Left(slope) + KnownSlack * scheme.ShortestPeriod.ToDouble();
     }
 
     private static IEnumerable<(double Place, double Miss)> CentredMisses(Waypoint[] run, Scheme scheme)

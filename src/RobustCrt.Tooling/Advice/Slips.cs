@@ -115,7 +115,7 @@ internal sealed class Slips(Declaration declaration, Scheme scheme)
 
     private Finding? RangeWithinOnePeriod()
     {
-        Rational shortest = scheme.Channels.Min(channel => channel.Period);
+        Rational shortest = scheme.ShortestPeriod;
         if (!(scheme.Length < shortest))
         {
             return null;

@@ -47,7 +47,7 @@ internal sealed class CNear(Plan plan, CTypes types, CNumbers numbers)
 
     private string Constants(double distance)
     {
-        Rational shortest = _scheme.Channels.Min(channel => channel.Period);
+        Rational shortest = _scheme.ShortestPeriod;
         (string Name, string Value)[] macros =
         [
             ("LENGTH", numbers.Distance(numbers.Length)),

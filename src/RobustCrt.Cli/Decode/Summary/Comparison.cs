@@ -6,7 +6,7 @@ namespace RobustCrt.Cli;
 /// <summary>How the decoded values compare with a column of true ones. A value is right within half the shortest period.</summary>
 internal sealed class Comparison(Scheme scheme, int column)
 {
-    private readonly double _reach = scheme.Channels.Min(channel => channel.Period).ToDouble() / 2;
+    private readonly double _reach = scheme.ShortestPeriod.ToDouble() / 2;
     private readonly double? _circle = scheme.IsCircle ? scheme.Period?.ToDouble() : null;
     private long _right;
     private long _wrong;

@@ -11,10 +11,8 @@ internal sealed class FoldTally(Scheme scheme)
     /// <summary>A run ends at this many groups, so that a log of any length takes constant memory. By then nearly all of it has jumped.</summary>
     private const int MostGroups = 1024;
 
-    private readonly double _period = scheme.Channels.Min(channel => channel.Period).ToDouble();
-    private readonly double _foldsInCircle = scheme.IsCircle
-        ? (scheme.Extent / scheme.Channels.Min(channel => channel.Period)).ToDouble()
-        : 0;
+    private readonly double _period = scheme.ShortestPeriod.ToDouble();
+    private readonly double _foldsInCircle = scheme.IsCircle ? (scheme.Extent / scheme.ShortestPeriod).ToDouble() : 0;
     private readonly Dictionary<double, long> _groups = [];
     private double _group = double.NaN;
     private long _inGroup;
